@@ -1,0 +1,8 @@
+const fc = require('fast-check');
+
+fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261220) });
+
+// The developer's own settings must not decide a test.
+for (const name of Object.keys(process.env)) {
+  if (/^(HUELOG_|FORCE_COLOR$|NO_COLOR$|COLORTERM$)/.test(name)) delete process.env[name];
+}

@@ -1,0 +1,205 @@
+import type { Format } from 'logform';
+import { LEVEL } from 'triple-beam';
+import Transport from 'winston-transport';
+import type { Layout } from '../formats/layout';
+import { layoutOfInfo } from '../formats/preformatted';
+import { recordFromInfo } from '../record/from-info';
+import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
+import type { Info, LogRecord } from '../record/record';
+import { messageOf, warn } from '../record/report';
+import { copyInfo } from '../record/snapshot';
+import { at } from '../validation/config-error';
+import type { OptionSet } from '../validation/options';
+import type { Rule, Rules } from '../validation/rules';
+
+/** What every built-in transport takes. */
+export interface DestinationOptions {
+  /** The least severe level that it takes. Default: its logger's. */
+  level?: string;
+  /** Its own format. Default: its logger's. */
+  format?: Format;
+  /** Its name in reports and query results. */
+  name?: string;
+  /** Takes no records while true. */
+  silent?: boolean;
+  /** Also takes uncaught exceptions. */
+  handleExceptions?: boolean;
+  /** Also takes unhandled rejections. */
+  handleRejections?: boolean;
+  /** winston's size of the stream buffer. It matters in plain winston only. */
+  highWaterMark?: number;
+}
+
+/** @internal */
+export function destinationRules(rules: Rules): Record<keyof DestinationOptions, Rule> {
+  return {
+    level: rules.level,
+    format: rules.format,
+    name: rules.name,
+    silent: rules.flag,
+    handleExceptions: rules.flag,
+    handleRejections: rules.flag,
+    highWaterMark: rules.whole(0),
+  };
+}
+
+/**
+ * Checks a constructor's options. A subclass may have options of its own, and a program written
+ * for winston may pass anything, so only the class itself (`exact`) refuses what it does not know.
+ * @internal
+ */
+export function readOptions<T>(set: OptionSet<T>, input: unknown, exact: boolean): T {
+  return set.parse(input, exact ? undefined : (error) => warn(`ignored option ${error.message}`));
+}
+
+type Listener = (error: Error) => void;
+
+/** What winston's `pipe` leaves on a transport. */
+interface Piped {
+  levels?: LevelMap;
+  parent?: (NodeJS.EventEmitter & { level?: string }) | null;
+  __winstonerror?: Listener;
+}
+
+/**
+ * The base of the built-in transports. huelog's loggers call `accept` directly; `log` is the way in
+ * for plain winston. Each holds no file or socket until it needs one, and works again after `close`.
+ */
+export abstract class Destination extends Transport {
+  /** Its name in reports and query results. */
+  name: string;
+  /** How many records it has given up on. */
+  dropped = 0;
+
+  constructor(name: string, options: DestinationOptions) {
+    super(options);
+    this.name = options.name ?? name;
+  }
+
+  /**
+   * Takes one record. It must lay it out before returning, and must not wait for the network.
+   * @internal
+   */
+  abstract accept(record: LogRecord, layout: Layout): void;
+
+  /**
+   * If present, gets the records that pass the logger's level but not this transport's.
+   * @internal
+   */
+  observe?(record: LogRecord, layout: Layout): void;
+
+  /**
+   * If present, the layout to use when neither the transport nor its logger has a format.
+   * @internal
+   */
+  defaultLayout?(): Layout;
+
+  /**
+   * If present, is called when a logger takes the transport on, once all its configuration is
+   * known to be good. The place for work that must not wait for a record. It may be called again.
+   * @internal
+   */
+  start?(): void;
+
+  /**
+   * How many records are accepted but not yet written or sent.
+   * @internal
+   */
+  abstract backlog(): number;
+
+  /**
+   * Writes or sends what is waiting, now; what needs no event loop is done before this returns.
+   * Resolves when the backlog is empty or waiting cannot help. Never rejects; callers set a deadline.
+   * @internal
+   */
+  abstract drain(): Promise<void>;
+
+  /**
+   * Gives up files and sockets, without losing the backlog. Resolves when that is done.
+   * @internal
+   */
+  abstract release(): Promise<void>;
+
+  /** winston's way in. */
+  override log(info: Info, next?: () => void): boolean {
+    try {
+      this.acceptInfo(info, recordFromInfo(info, levelSetFor((this as Piped).levels)));
+    } catch (error) {
+      this.report(error);
+    }
+    next?.();
+    return true;
+  }
+
+  /**
+   * Takes a record that a logform format has laid out.
+   * @internal
+   */
+  acceptInfo(info: Info, record: LogRecord): void {
+    this.accept(record, layoutOfInfo(info));
+    if (this.listenerCount('logged') > 0) setImmediate(() => this.emit('logged', info));
+  }
+
+  /** Writes what is waiting, and gives up its files and sockets. A later record opens them again. */
+  override close(done?: () => void): void {
+    void this.release().then(() => {
+      done?.();
+      this.emit('flush');
+      this.emit('closed');
+    });
+  }
+
+  /**
+   * Tells the `error` listeners, or stderr if there are none. Never throws.
+   * @internal
+   */
+  report(problem: unknown): void {
+    const error =
+      problem instanceof Error ? problem : new Error(messageOf(problem), { cause: problem });
+    const { parent, __winstonerror: forward } = this as Piped;
+    // Plain winston's own two listeners would unpipe the transport, or crash the program.
+    const listeners = (this.rawListeners('error') as Listener[]).filter(
+      (listener) => !forward || (listener !== forward && listener.name !== 'onerror'),
+    );
+    try {
+      for (const listener of listeners) listener.call(this, error);
+      if (forward && parent?.listenerCount('error')) parent.emit('error', error, this);
+      else if (listeners.length === 0) warn(`${this.name}: ${error.message}`);
+    } catch (thrown) {
+      warn(`an error listener threw: ${messageOf(thrown)}`);
+    }
+  }
+
+  /** Replaces winston's filter, which knows no level outside its logger's set and shares records. */
+  override _write(info: Info, _encoding: string, next: () => void): void {
+    try {
+      if (!this.silent && (info.exception !== true || this.handleExceptions)) this.filter(info);
+    } catch (error) {
+      this.report(error);
+    }
+    next();
+  }
+
+  override _writev(chunks: { chunk: Info }[], next: () => void): void {
+    for (const { chunk } of chunks) this._write(chunk, '', () => {});
+    next();
+  }
+
+  override _final(next: () => void): void {
+    void this.release().then(() => next());
+  }
+
+  private filter(info: Info): void {
+    const { levels, parent } = this as Piped;
+    const set = levelSetFor(levels);
+    const { number } = levelNamed(String(info[LEVEL] ?? info.level), set);
+    const passes = (level?: string): boolean =>
+      !level || number >= at('level', () => set.require(level));
+    const taken = passes(this.level ?? parent?.level);
+    if (!taken && !(this.observe && passes(parent?.level))) return;
+    const shaped = this.format ? this.format.transform(copyInfo(info), this.format.options) : info;
+    if (typeof shaped !== 'object') return;
+    if (taken) this.log(shaped, () => {});
+    else this.observe?.(recordFromInfo(shaped, set), layoutOfInfo(shaped));
+  }
+}

@@ -1,0 +1,63 @@
+import { ConfigError, at, joinPath } from './config-error';
+import { type Rule, type Rules, rules } from './rules';
+import { suggest } from './suggest';
+
+/** The options that one thing takes. It checks them, and is the source of the JSON Schema. */
+export interface OptionSet<T> {
+  /** The rule for each option. */
+  entries(): Record<keyof T & string, Rule>;
+  /** The options that must be given, each with an example value. */
+  readonly required: Partial<Record<keyof T & string, string>>;
+  /**
+   * Returns a checked copy, without the options that are undefined or null. With `tolerate`, as
+   * winston's programs need, unknown keys are passed over and a bad value goes to that function.
+   */
+  parse(input: unknown, tolerate?: (error: ConfigError) => void): T;
+}
+
+/** Returns `value` as `rule` reads it, or throws a ConfigError. */
+export function check(rule: Rule, value: unknown): unknown {
+  const result = rules().v.safeParse(rule, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const steps = (issue.path ?? []).map(({ key }) =>
+    typeof key === 'number' ? `[${key}]` : String(key),
+  );
+  throw new ConfigError(steps.reduce(joinPath, ''), issue.message);
+}
+
+export function defineOptions<T extends object>(
+  build: (rules: Rules) => Record<keyof T & string, Rule>,
+  required: OptionSet<T>['required'] = {},
+): OptionSet<T> {
+  let built: Record<string, Rule> | undefined;
+  const entries = (): Record<string, Rule> => (built ??= build(rules()));
+
+  function parse(input: unknown = {}, tolerate?: (error: ConfigError) => void): T {
+    if (typeof input !== 'object' || input === null || Array.isArray(input)) {
+      throw new ConfigError('', 'must be an object of options.');
+    }
+    const known = entries();
+    const options: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(input)) {
+      if (!Object.hasOwn(known, key)) {
+        if (tolerate) continue;
+        throw new ConfigError(key, `unknown option. ${suggest(key, Object.keys(known))}`);
+      }
+      try {
+        if (value != null) options[key] = at(key, () => check(known[key], value));
+      } catch (error) {
+        if (!tolerate || !(error instanceof ConfigError)) throw error;
+        tolerate(error);
+      }
+    }
+    for (const [key, example] of Object.entries(required)) {
+      if (options[key] === undefined) {
+        throw new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`);
+      }
+    }
+    return options as T;
+  }
+
+  return { entries, required, parse };
+}

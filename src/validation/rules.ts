@@ -1,0 +1,82 @@
+import type * as Valibot from 'valibot';
+
+export type Rule = Valibot.GenericSchema;
+
+/** valibot, with the rules that huelog's options share. */
+export interface Rules {
+  readonly v: typeof Valibot;
+  /** Any string. */
+  readonly text: Rule;
+  /** A string that is not empty. */
+  readonly name: Rule;
+  /** A boolean, or one spelled as text, as files and the environment give it. */
+  readonly flag: Rule;
+  /** A level's name or Python number. Whether it exists depends on the logger. */
+  readonly level: Rule;
+  /** A function. */
+  readonly callable: Rule;
+  /** An object that is passed on unread. */
+  readonly object: Rule;
+  /** A logform format. */
+  readonly format: Rule;
+  /** An integer, or its digits as text. */
+  whole(min: number, max?: number): Rule;
+  /** One of the given values. */
+  oneOf(...values: (string | number)[]): Rule;
+  /** A list, or one item that stands for a list of one. */
+  list(item: Rule): Rule;
+}
+
+const TRUE = /^\s*(true|yes|on|1)\s*$/i;
+const FLAG = /^\s*([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF|[01])\s*$/;
+
+// No message repeats the value that it refuses: that could be a password.
+function createRules(v: typeof Valibot): Rules {
+  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  const mustBeFlag = 'must be true or false.';
+  return {
+    v,
+    text: v.string('must be a string.'),
+    name: v.pipe(v.string('must be a string.'), v.nonEmpty('must not be empty.')),
+    flag: v.pipe(
+      v.union(
+        [v.boolean(), v.picklist([0, 1]), v.pipe(v.string(), v.regex(FLAG, mustBeFlag))],
+        mustBeFlag,
+      ),
+      v.transform((value) => TRUE.test(String(value))),
+    ),
+    level: v.union([v.string(), v.number()], 'must be a level name, such as "info", or a number.'),
+    callable: v.function('must be a function.'),
+    object: v.custom(isObject, 'must be an object.'),
+    format: v.custom(
+      (value) => isObject(value) && 'transform' in value && typeof value.transform === 'function',
+      'must be a format, such as format.template() or format.ndjson(). Mind the parentheses.',
+    ),
+    whole(min, max = Number.MAX_SAFE_INTEGER) {
+      const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
+      const message = `must be a whole number, ${range}.`;
+      return v.pipe(
+        v.union([v.number(), v.pipe(v.string(), v.regex(/^\s*-?\d+\s*$/, message))], message),
+        v.transform(Number),
+        v.check((value) => Number.isInteger(value) && value >= min && value <= max, message),
+      );
+    },
+    oneOf: (...values) =>
+      v.picklist(values, `must be one of: ${values.map((one) => JSON.stringify(one)).join(', ')}.`),
+    list: (item) =>
+      v.pipe(
+        v.union(
+          [v.array(item), item],
+          (issue) => issue.issues?.at(-1)?.message ?? 'must be a list.',
+        ),
+        v.transform((value) => (Array.isArray(value) ? value : [value])),
+      ),
+  };
+}
+
+let loaded: Rules | undefined;
+
+/** Loads valibot on first use, so that importing huelog stays cheap. */
+export function rules(): Rules {
+  return (loaded ??= createRules(require('valibot') as typeof Valibot));
+}

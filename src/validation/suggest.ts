@@ -1,0 +1,25 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_QUOTE = 60;
+const LONGEST_LIST = 30;
+
+/** Quotes a user's text for an error message: on one line, and cut if it is long. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
+/** A closing sentence for an error: the nearest of `choices`, or else all of them. */
+export function suggest(given: string, choices: Iterable<string>): string {
+  const all = [...choices];
+  const typed = given.slice(0, LONGEST_QUOTE).toLowerCase();
+  let nearest: string | undefined;
+  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const choice of all) {
+    const edits = distance(typed, choice.toLowerCase());
+    if (edits < least && edits < typed.length) [nearest, least] = [choice, edits];
+  }
+  if (nearest !== undefined) return `Did you mean ${quote(nearest)}?`;
+  if (all.length === 0) return 'None is defined.';
+  const more = all.length > LONGEST_LIST ? ', …' : '.';
+  return `Use one of: ${all.slice(0, LONGEST_LIST).join(', ')}${more}`;
+}
