@@ -1,0 +1,21 @@
+import { stripAnsi } from './strip';
+
+const PRINTABLE_ASCII = /^[ -~]*$/;
+// string-width 4 gives a column to each of these, except for the Latin accents.
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/gu;
+// These two are marks as well, but string-width needs them to recognise emoji.
+const EMOJI_MARKS = '\ufe0f\u20e3';
+
+let stringWidth: ((text: string) => number) | undefined;
+
+/**
+ * How many columns one line of text takes on a terminal. Escape sequences, control characters and
+ * combining marks take none; East Asian characters and emoji take two.
+ */
+export function visibleWidth(text: string): number {
+  if (PRINTABLE_ASCII.test(text)) return text.length;
+  const plain = stripAnsi(text);
+  if (PRINTABLE_ASCII.test(plain)) return plain.length;
+  stringWidth ??= require('string-width') as (text: string) => number;
+  return stringWidth(plain.replace(ZERO_WIDTH, (mark) => (EMOJI_MARKS.includes(mark) ? mark : '')));
+}
