@@ -1,3 +1,5 @@
+import type { Verbatim } from './verbatim';
+
 const CSI_START = '(?:\\x1b\\[|\\x9b)[0-?]*[ -/]*';
 // OSC, DCS, SOS, PM and APC. A body ends at the next introducer, which keeps matching linear, and
 // at a line's end, so that a sequence that is never closed cannot swallow the lines after it.
@@ -16,8 +18,7 @@ const UNFINISHED = new RegExp(`(?:${CSI_START}|${STRING_START}\\x1b?|${ESCAPE_ST
  * Removes escape sequences: colours, cursor movements, titles, links and the rest. The result never
  * holds an ESC character.
  */
-export function stripAnsi(text: string): string {
-  // String() lets JavaScript callers pass the result of markup`…`.
+export function stripAnsi(text: string | Verbatim): string {
   const plain = String(text);
   return INTRODUCER.test(plain) ? plain.replace(SEQUENCE, '') : plain;
 }

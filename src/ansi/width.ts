@@ -1,4 +1,5 @@
 import { stripAnsi } from './strip';
+import type { Verbatim } from './verbatim';
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
 // string-width 4 gives a column to each of these, except for the Latin accents.
@@ -12,8 +13,7 @@ let stringWidth: ((text: string) => number) | undefined;
  * How many columns one line of text takes on a terminal. Escape sequences, control characters and
  * combining marks take none; East Asian characters and emoji take two.
  */
-export function visibleWidth(text: string): number {
-  if (PRINTABLE_ASCII.test(text)) return text.length;
+export function visibleWidth(text: string | Verbatim): number {
   const plain = stripAnsi(text);
   if (PRINTABLE_ASCII.test(plain)) return plain.length;
   stringWidth ??= require('string-width') as (text: string) => number;

@@ -1,0 +1,109 @@
+import { ConfigError, at } from '../validation/config-error';
+import { defineOptions } from '../validation/options';
+import type { Codes } from './codes';
+import { COLOR_NAMES } from './palette';
+import { type StyleSpec, parseStyle } from './style';
+import { type Span, StyledText } from './styled-text';
+import { type MarkupText, checkParts } from './verbatim';
+
+/** The options of `createShortcodes`. */
+export interface ShortcodesOptions {
+  /** The style for each letter. It replaces the whole default table. */
+  table?: Readonly<Record<string, StyleSpec>>;
+  /** The character that starts a code. Default: a backtick. */
+  marker?: string;
+}
+
+/** The shortcode functions, for one table and marker. They work detached from the object. */
+export interface Shortcodes {
+  /** Like `parseShortcodes`. */
+  parse(...parts: MarkupText[]): string;
+  /** Returns a plain string that parses back to `text`. */
+  escape(text: string): string;
+}
+
+// In the order of COLOR_NAMES.
+const LETTERS = 'krgybmcw';
+
+const shortcodesOptions = defineOptions<ShortcodesOptions>((rules) => ({
+  table: rules.object,
+  marker: rules.name,
+}));
+
+function defaultTable(): Record<string, StyleSpec> {
+  const table: Record<string, StyleSpec> = { 0: 'reset' };
+  COLOR_NAMES.forEach((color, index) => {
+    table[LETTERS[index]] = { color, bright: true };
+    table[LETTERS[index].toUpperCase()] = { color, faint: true };
+  });
+  return table;
+}
+
+function parse(parts: MarkupText[], table: ReadonlyMap<string, Codes>, marker: string): string {
+  const text = new StyledText();
+  let span: Span | undefined;
+  for (const part of parts) {
+    let taken = 0;
+    let found = typeof part === 'string' ? part.indexOf(marker) : -1;
+    while (found >= 0) {
+      const after = found + marker.length;
+      const [letter = ''] = part.slice(after, after + 2);
+      const codes = table.get(letter);
+      if (codes || letter === marker) {
+        text.add(part.slice(taken, codes ? found : after));
+        taken = after + letter.length;
+      }
+      if (codes) {
+        if (span) text.close(span);
+        span = Object.keys(codes).length > 0 ? text.open(codes) : undefined;
+      }
+      found = part.indexOf(marker, after + letter.length);
+    }
+    text.add(part.slice(taken));
+  }
+  return text.finish();
+}
+
+function build({ table = defaultTable(), marker = '`' }: ShortcodesOptions): Shortcodes {
+  if ([...marker].length !== 1) {
+    throw new ConfigError('marker', 'must be one character, such as "^".');
+  }
+  const codes = new Map<string, Codes>();
+  for (const [letter, spec] of Object.entries(table)) {
+    const path = `table.${letter}`;
+    if ([...letter].length !== 1 || letter === marker) {
+      throw new ConfigError(path, 'must be one character, other than the marker.');
+    }
+    codes.set(letter, at(path, () => parseStyle(spec)).codes);
+  }
+  return {
+    parse(...parts) {
+      checkParts(parts);
+      return parse(parts, codes, marker);
+    },
+    escape: (text) => String(text).replaceAll(marker, () => marker + marker),
+  };
+}
+
+/**
+ * Makes the shortcode functions for your own table or marker.
+ *
+ * @example
+ * createShortcodes({ marker: '^', table: { e: 'bold red', n: 'reset' } }).parse('^eno^n such file');
+ */
+export function createShortcodes(options?: ShortcodesOptions): Shortcodes {
+  return build(shortcodesOptions.parse(options));
+}
+
+let standard: Shortcodes | undefined;
+
+/**
+ * Turns a backtick and a letter (one of `krgybmcw`) into a colour, which lasts until the next code.
+ * Lower case is bright, upper case is dim, `0` is no colour, and two backticks are one.
+ *
+ * @example
+ * parseShortcodes('The `yquick `gbrown `wfox');
+ */
+export function parseShortcodes(...parts: MarkupText[]): string {
+  return (standard ??= build({})).parse(...parts);
+}

@@ -1,0 +1,12 @@
+import { type StyleSpec, paint, parseStyle } from './style';
+import { Verbatim } from './verbatim';
+
+/**
+ * `text` in a style, as final text that is never read as markup.
+ *
+ * @example
+ * printMarkup('took', styled(`${ms} ms`, gradient(ms, { max: 500 })));
+ */
+export function styled(text: unknown, style: StyleSpec): Verbatim {
+  return new Verbatim(paint(String(text), parseStyle(style), 3));
+}

@@ -1,0 +1,106 @@
+import { Writable } from 'node:stream';
+import { ConfigError } from '../validation/config-error';
+import { defineOptions } from '../validation/options';
+import { ChunkJoiner } from './chunk-joiner';
+import { RESET } from './codes';
+import { colorDepth, isTerminal } from './depth';
+import { degrade, endsStyled } from './sgr';
+import { stripAnsi } from './strip';
+
+/** The options of `wrapStream`. */
+export interface WrapStreamOptions {
+  /** True removes every escape sequence, false none. Default: the stream keeps what it can show. */
+  strip?: boolean;
+  /** Switches colours off again after each write. Default: false. */
+  autoreset?: boolean;
+}
+
+type Filter = (text: string) => string;
+type Next = (error?: Error | null) => void;
+
+const wrapOptions = defineOptions<WrapStreamOptions>((rules) => ({
+  strip: rules.flag,
+  autoreset: rules.flag,
+}));
+
+function filterFor(stream: object, strip: boolean | undefined): Filter {
+  if (strip !== undefined) return strip ? stripAnsi : (text) => text;
+  const depth = colorDepth(stream);
+  // NO_COLOR takes a terminal's colours away, but not its cursor.
+  const hasCursor = isTerminal(stream) && process.env.TERM !== 'dumb';
+  return depth > 0 || hasCursor ? (text) => degrade(text, depth) : stripAnsi;
+}
+
+class WrappedStream extends Writable {
+  private readonly joiner = new ChunkJoiner();
+
+  constructor(
+    private readonly target: NodeJS.WritableStream,
+    private readonly filter: Filter,
+  ) {
+    super();
+  }
+
+  get isTTY(): boolean {
+    return isTerminal(this.target);
+  }
+
+  get columns(): number | undefined {
+    return (this.target as NodeJS.WriteStream).columns;
+  }
+
+  get rows(): number | undefined {
+    return (this.target as NodeJS.WriteStream).rows;
+  }
+
+  override _write(chunk: Buffer, _encoding: string, next: Next): void {
+    this.forward(this.joiner.push(chunk), next);
+  }
+
+  override _final(next: Next): void {
+    const { target } = this;
+    this.forward(this.joiner.end(), (error) => {
+      // As with pipe(), the standard streams stay open.
+      const stays = target === process.stdout || target === process.stderr || !target.end;
+      if (error || stays) next(error);
+      else target.end(next);
+    });
+  }
+
+  /** Waits only when the target is full, so that output keeps its place among direct writes. */
+  private forward(text: string, next: Next): void {
+    const shown = this.filter(text);
+    if (shown === '') return next();
+    let settled = false;
+    const settle: Next = (error) => {
+      if (settled) return;
+      settled = true;
+      next(error);
+    };
+    if (this.target.write(shown, settle) !== false) settle();
+  }
+}
+
+/**
+ * Returns a stream that passes text on to `stream` with only the escape sequences that it can show:
+ * none if it is no terminal. Ending it ends `stream`, unless that is stdout or stderr.
+ *
+ * @example
+ * const out = wrapStream(process.stdout, { autoreset: true });
+ * out.write(`${Fore.RED}failed\n`);
+ */
+export function wrapStream(
+  stream: NodeJS.WritableStream,
+  options?: WrapStreamOptions,
+): Writable & { readonly isTTY: boolean; readonly columns?: number; readonly rows?: number } {
+  if (typeof stream?.write !== 'function') {
+    throw new ConfigError('stream', 'must be a writable stream, such as process.stdout.');
+  }
+  const { strip, autoreset } = wrapOptions.parse(options);
+  const filter = filterFor(stream, strip);
+  const filterAndReset: Filter = (text) => {
+    const shown = filter(text);
+    return endsStyled(shown) ? shown + RESET : shown;
+  };
+  return new WrappedStream(stream, autoreset ? filterAndReset : filter);
+}
