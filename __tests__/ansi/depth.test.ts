@@ -1,0 +1,42 @@
+import { colorDepth, explainColor } from '../../src/ansi/depth';
+import { isolateEnv } from './looks';
+
+isolateEnv();
+
+const streams = { terminal: { isTTY: true }, pipe: {}, none: undefined };
+
+test.each([
+  ['terminal', 'auto', {}, 2, 'the stream is a terminal'],
+  ['pipe', 'auto', {}, 0, 'the stream is not a terminal'],
+  ['none', 'auto', {}, 0, 'the stream is not a terminal'],
+  ['terminal', 'auto', { TERM: 'dumb' }, 0, 'TERM is dumb'],
+  ['terminal', 'auto', { NO_COLOR: '1' }, 0, 'NO_COLOR is set'],
+  ['terminal', 'auto', { NO_COLOR: '', FORCE_COLOR: '', CI: '1' }, 2, 'the stream is a terminal'],
+  ['terminal', 'auto', { FORCE_COLOR: '0' }, 0, 'FORCE_COLOR is 0'],
+  ['terminal', 'auto', { FORCE_COLOR: 'false' }, 0, 'FORCE_COLOR is false'],
+  ['terminal', 'auto', { FORCE_COLOR: '1' }, 1, 'FORCE_COLOR is 1'],
+  ['pipe', 'auto', { FORCE_COLOR: 'true' }, 1, 'FORCE_COLOR is true'],
+  ['pipe', 'auto', { FORCE_COLOR: '3', NO_COLOR: '1', TERM: 'dumb' }, 3, 'FORCE_COLOR is 3'],
+  ['terminal', false, { FORCE_COLOR: '3' }, 0, 'the color option is false'],
+  ['pipe', true, { FORCE_COLOR: '0', NO_COLOR: '1', TERM: 'dumb' }, 1, 'the color option is true'],
+  ['pipe', true, { FORCE_COLOR: '3' }, 3, 'the color option is true'],
+  ['pipe', true, { COLORTERM: 'truecolor' }, 3, 'the color option is true'],
+])('a %s with color %s and %j has depth %d', (stream, option, env, depth, reason) => {
+  Object.assign(process.env, env);
+  expect(explainColor(streams[stream], option)).toEqual({ depth, reason });
+  expect(colorDepth(streams[stream], option)).toBe(depth);
+});
+
+test.each([
+  [{ TERM: 'xterm' }, 1],
+  [{ TERM: 'never-heard-of' }, 1],
+  [{ TERM: 'screen-256color' }, 2],
+  [{ COLORTERM: 'truecolor' }, 3],
+])('a terminal with %j has depth %d', (env, depth) => {
+  Object.assign(process.env, env);
+  expect(colorDepth(streams.terminal)).toBe(depth);
+});
+
+test('a stream that knows its depth is believed', () => {
+  expect(colorDepth({ isTTY: true, getColorDepth: () => 24 })).toBe(3);
+});
