@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { at } from '../validation/config-error';
 import { defineOptions } from '../validation/options';
-import { type OutputStyles, STREAM_NAMES, runColored } from './output-scope';
+import type * as OutputScope from './output-scope';
+import type { OutputStyles } from './output-scope';
 import { type StyleSpec, parseStyle } from './style';
 
 /** The styles of `colorizeOutput`. With none given, stdout is green and stderr is red. */
@@ -29,7 +30,7 @@ function readStyles(input: unknown): OutputStyles {
   const given = input === undefined ? {} : colorizeOptions.parse(input);
   const specs = Object.keys(given).length > 0 ? given : { stdout: 'green', stderr: 'red' };
   const styles: OutputStyles = {};
-  for (const name of STREAM_NAMES) {
+  for (const name of ['stdout', 'stderr'] as const) {
     const spec = specs[name];
     if (spec !== undefined) styles[name] = at(name, () => parseStyle(spec));
   }
@@ -40,6 +41,7 @@ function wrap(original: unknown, styles: OutputStyles): AnyFunction {
   if (typeof original !== 'function') {
     throw new TypeError('colorizeOutput takes a function, or decorates a method.');
   }
+  const { runColored } = require('./output-scope') as typeof OutputScope;
   const fn = original as (this: unknown, ...args: unknown[]) => unknown;
   function colorized(this: unknown, ...args: unknown[]): unknown {
     const result = runColored(styles, () => fn.apply(this, args));

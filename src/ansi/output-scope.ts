@@ -7,7 +7,7 @@ import { type ColorDepth, colorDepth } from './depth';
 import { codesAfter } from './sgr';
 import { type Style, paint } from './style';
 
-export const STREAM_NAMES = ['stdout', 'stderr'] as const;
+const STREAM_NAMES = ['stdout', 'stderr'] as const;
 type StreamName = (typeof STREAM_NAMES)[number];
 
 export type OutputStyles = Partial<Record<StreamName, Style>>;
