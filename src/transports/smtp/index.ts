@@ -1,0 +1,54 @@
+import type { Layout } from '../../formats/layout';
+import type { LogRecord } from '../../record/record';
+import { Destination, readOptions } from '../destination';
+import type * as Machinery from './dispatcher';
+import { type SmtpAuth, type SmtpOptions, settingsOf, smtpOptions } from './options';
+
+export type { SmtpAuth, SmtpOptions };
+/** @internal */
+export { smtpOptions };
+
+/**
+ * Mails records at `email` and above, in the background. The first goes at once, and those that
+ * follow it closely are gathered in a digest.
+ */
+export class Smtp extends Destination {
+  // Truly private, so that printing a logger does not print the password.
+  readonly #dispatcher: Machinery.Dispatcher;
+
+  constructor(options: SmtpOptions) {
+    const checked = readOptions(smtpOptions, options, new.target === Smtp);
+    super('smtp', { level: 'email', ...checked });
+    const { Dispatcher } = require('./dispatcher') as typeof Machinery;
+    this.#dispatcher = new Dispatcher(settingsOf(checked), this);
+    // Only when asked for: a transport that observes makes every lower record cost something.
+    if (checked.context)
+      this.observe = (record, layout) => this.#dispatcher.observe(record, layout);
+    this.on('pipe', () => this.start());
+  }
+
+  /** @internal */
+  override start(): void {
+    this.#dispatcher.start();
+  }
+
+  /** @internal */
+  accept(record: LogRecord, layout: Layout): void {
+    this.#dispatcher.accept(record, layout);
+  }
+
+  /** @internal */
+  backlog(): number {
+    return this.#dispatcher.backlog;
+  }
+
+  /** @internal */
+  drain(): Promise<void> {
+    return this.#dispatcher.grace.drain();
+  }
+
+  /** @internal */
+  release(): Promise<void> {
+    return this.#dispatcher.release();
+  }
+}

@@ -1,0 +1,138 @@
+import { hostname } from 'node:os';
+import type { ConnectionOptions } from 'node:tls';
+import { type OptionSet, defineOptions } from '../../validation/options';
+import { LONGEST_TIMER } from '../backoff';
+import { type DestinationOptions, destinationRules } from '../destination';
+
+/** A login for the mail server: a password, or nodemailer's OAuth2 settings. */
+export type SmtpAuth =
+  | { user: string; pass: string; type?: 'login'; method?: string }
+  | { user: string; type: 'OAuth2'; [setting: string]: unknown };
+
+/** What the Smtp transport takes. Times are in milliseconds. */
+export interface SmtpOptions extends DestinationOptions {
+  /** The least severe level that is mailed. Default: `'email'`. */
+  level?: string;
+  /** Who gets the mail. */
+  to: string | readonly string[];
+  /** The sender. Default: `auth.user` if that is an address, else `huelog@` and this host's name. */
+  from?: string;
+  /** Fixed text, or a template such as `'[shop] %(message)s'`. Default: level, logger and message. */
+  subject?: string;
+  /** The mail server. Default: `'localhost'`. */
+  host?: string;
+  /** Default: 587, or 465 if `secure`. */
+  port?: number;
+  /** A provider that nodemailer knows, such as `'gmail'`, in place of `host`, `port` and `secure`. */
+  service?: string;
+  /** Speaks TLS from the first byte, not after STARTTLS. Default: true on port 465. */
+  secure?: boolean;
+  /** Sends nothing unless STARTTLS succeeds. Default: true if there is `auth`. */
+  requireTLS?: boolean;
+  /** Never uses STARTTLS, so that mail and password go in clear. */
+  ignoreTLS?: boolean;
+  /** Options for `tls.connect`, such as `ca`. */
+  tls?: ConnectionOptions;
+  /** The login. It is sent over TLS only, unless `requireTLS` is false or `ignoreTLS` is true. */
+  auth?: SmtpAuth;
+  /** The name to greet the server with, which nodemailer calls `name`. Default: this host's. */
+  clientName?: string;
+  /** How long connecting may take. Default: 5000. */
+  connectionTimeout?: number;
+  /** How long the server may take to greet. Default: 15,000. */
+  greetingTimeout?: number;
+  /** How long the server may be silent after that. Default: 60,000. */
+  socketTimeout?: number;
+  /** For this long after a mail, alerts are gathered in a digest. 0 mails each. Default: 60,000. */
+  digestWindow?: number;
+  /** How many earlier records, of lower levels too, are shown with an alert. Default: 0. */
+  context?: number;
+  /** How often a mail is tried again. Default: 300, which takes about a day. */
+  retries?: number;
+  /** The wait before the first retry. It doubles, up to five minutes. Default: 1000. */
+  retryDelay?: number;
+  /** How long unsent mail holds a program that has finished, or `close()`. Default: 10,000. */
+  exitTimeout?: number;
+  /** A folder in which unsent alerts outlive the process, to go out at the next start. */
+  spool?: string;
+}
+
+const ADDRESS = /^(?=.*[^\s@<]@[^\s@>])[^\x00-\x1f\x7f]+$/;
+
+/** @internal */
+export const smtpOptions: OptionSet<SmtpOptions> = defineOptions<SmtpOptions>(
+  (rules) => {
+    const { v } = rules;
+    const mustBeAddress = 'must be a mail address, such as "ops@example.com".';
+    const address = v.pipe(v.string(mustBeAddress), v.regex(ADDRESS, mustBeAddress));
+    const mustBeLogin = 'must have a user and a password, as in auth: { user: "shop", pass: "…" }.';
+    return {
+      ...destinationRules(rules),
+      to: v.pipe(
+        rules.list(address),
+        v.check((list) => (list as string[]).length > 0, 'must name at least one address.'),
+      ),
+      from: address,
+      subject: rules.name,
+      host: rules.name,
+      port: rules.whole(1, 65_535),
+      service: rules.name,
+      secure: rules.flag,
+      requireTLS: rules.flag,
+      ignoreTLS: rules.flag,
+      tls: rules.object,
+      auth: v.pipe(
+        v.looseObject(
+          { user: rules.name, pass: v.optional(rules.name), type: v.optional(rules.name) },
+          ({ path }) => (path ? 'is missing.' : mustBeLogin),
+        ),
+        v.check(
+          ({ pass, type }) => pass !== undefined || /^oauth2$/i.test(String(type)),
+          mustBeLogin,
+        ),
+      ),
+      clientName: rules.name,
+      connectionTimeout: rules.whole(1, LONGEST_TIMER),
+      greetingTimeout: rules.whole(1, LONGEST_TIMER),
+      socketTimeout: rules.whole(1, LONGEST_TIMER),
+      digestWindow: rules.whole(0, LONGEST_TIMER),
+      context: rules.whole(0, 1000),
+      retries: rules.whole(0),
+      retryDelay: rules.whole(1, LONGEST_TIMER),
+      exitTimeout: rules.whole(0, LONGEST_TIMER),
+      spool: rules.name,
+    };
+  },
+  { to: '"ops@example.com"' },
+);
+
+const DEFAULTS = {
+  connectionTimeout: 5000,
+  greetingTimeout: 15_000,
+  socketTimeout: 60_000,
+  digestWindow: 60_000,
+  context: 0,
+  retries: 300,
+  retryDelay: 1000,
+  exitTimeout: 10_000,
+};
+
+/**
+ * The options, with their defaults filled in.
+ * @internal
+ */
+export type SmtpSettings = Omit<SmtpOptions, 'to'> &
+  typeof DEFAULTS & { to: string[]; from: string };
+
+/** @internal */
+export function settingsOf(options: SmtpOptions): SmtpSettings {
+  const { auth, ignoreTLS } = options;
+  return {
+    ...DEFAULTS,
+    // Providers refuse a sender other than the account that has logged in.
+    from: auth && ADDRESS.test(auth.user) ? auth.user : `huelog@${hostname() || 'localhost'}`,
+    requireTLS: auth !== undefined && !ignoreTLS,
+    ...options,
+    to: [options.to].flat(),
+  };
+}

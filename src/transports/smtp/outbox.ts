@@ -1,0 +1,156 @@
+import { backoff } from '../backoff';
+import { Client } from './client';
+import type { Failure } from './failure';
+import type { Letter } from './letter';
+import type { SmtpSettings } from './options';
+
+const MOST_LETTERS = 100;
+const MOST_BYTES = 8 * 1024 * 1024;
+const LONGEST_RETRY_MS = 5 * 60_000;
+
+interface Job {
+  readonly letter: Letter;
+  failures: number;
+  failedAt: number;
+  due: number;
+  /** What its last failure was down to. */
+  scope?: Failure['scope'];
+  /** Some of its recipients have it. */
+  delivered?: boolean;
+}
+
+/** What the outbox tells its owner. */
+export interface OutboxEvents {
+  report(error: Error): void;
+  /** A letter's `remaining` recipients have changed. */
+  narrowed(letter: Letter): void;
+  /** A letter has left the outbox: `sent`, `refused` for good, or `failed` for this run. */
+  finished(letter: Letter, outcome: 'sent' | 'refused' | 'failed'): void;
+  /** An attempt has ended, so there may be room, or nothing left. */
+  changed(): void;
+}
+
+/** Sends letters in order, and retries them. One that fails for its own reasons lets others pass. */
+export class Outbox {
+  private jobs: Job[] = [];
+  private readonly client: Client;
+  private sending = false;
+  private interrupted = false;
+  private timer?: NodeJS.Timeout;
+  /** The kinds of failure since the last letter that reached everybody. */
+  private readonly reported = new Set<string>();
+
+  constructor(
+    private readonly settings: SmtpSettings,
+    private readonly events: OutboxEvents,
+  ) {
+    this.client = new Client(settings);
+  }
+
+  get letters(): Letter[] {
+    return this.jobs.map(({ letter }) => letter);
+  }
+
+  /** False while the server is down, so that an outage ends in one digest and not a pile of mail. */
+  get hasRoom(): boolean {
+    const unseen = this.jobs.filter(({ delivered }) => !delivered);
+    return !isFull(unseen) && !unseen.some(({ scope }) => scope === 'server');
+  }
+
+  add(letter: Letter): void {
+    this.jobs.push({ letter, failures: 0, failedAt: 0, due: 0 });
+    this.schedule();
+  }
+
+  /** Cuts the waits down to that of a first retry. Any less, and flushing would hammer the server. */
+  hurry(): void {
+    for (const job of this.jobs)
+      job.due = Math.min(job.due, job.failedAt + this.settings.retryDelay);
+    this.schedule();
+  }
+
+  interrupt(): void {
+    this.interrupted = this.sending;
+    this.client.abort();
+  }
+
+  /** Empties the outbox, and returns what was in it. */
+  clear(): Letter[] {
+    const { letters } = this;
+    this.jobs = [];
+    clearTimeout(this.timer);
+    return letters;
+  }
+
+  private schedule(): void {
+    clearTimeout(this.timer);
+    if (this.sending || this.jobs.length === 0) return;
+    const head = this.jobs.find(({ scope }) => scope === undefined || scope === 'server');
+    const next = this.jobs
+      .filter((job) => job === head || job.failures > 0)
+      .reduce((soonest, job) => (job.due < soonest.due ? job : soonest));
+    if (next.due === 0) {
+      this.sending = true;
+      // Not inside the log call: the first send loads nodemailer.
+      setImmediate(() => void this.send(next));
+    } else {
+      const delay = Math.max(0, next.due - performance.now());
+      this.timer = setTimeout(() => void this.send(next), delay).unref();
+    }
+  }
+
+  private async send(job: Job): Promise<void> {
+    this.sending = true;
+    const skipped = this.interrupted || !this.jobs.includes(job);
+    const failure = skipped ? undefined : await this.client.send(job.letter);
+    if (this.jobs.includes(job)) {
+      const cutShort = this.interrupted && (skipped || failure?.scope === 'server');
+      if (cutShort) job.due = performance.now() + this.settings.retryDelay;
+      else if (failure) this.failed(job, failure);
+      else this.sent(job);
+    }
+    this.sending = this.interrupted = false;
+    this.schedule();
+    this.events.changed();
+  }
+
+  private sent(job: Job): void {
+    this.reported.clear();
+    this.finish(job, 'sent');
+  }
+
+  private failed(job: Job, { temporary, scope, remaining, error }: Failure): void {
+    const { retries, retryDelay } = this.settings;
+    job.delivered ||= scope === 'recipients';
+    job.scope = job.delivered ? 'recipients' : scope;
+    if (remaining?.length) {
+      job.letter.remaining = remaining;
+      this.events.narrowed(job.letter);
+    }
+    if (!temporary && scope !== 'server') {
+      this.finish(job, job.delivered ? 'sent' : 'refused');
+    } else if (!temporary || ++job.failures > retries) {
+      this.finish(job, 'failed');
+    } else {
+      job.failedAt = performance.now();
+      job.due = job.failedAt + backoff(job.failures, retryDelay, LONGEST_RETRY_MS);
+      // One full mailbox must not fill the outbox, and so cost the other recipients their mail.
+      const stragglers = this.jobs.filter(({ delivered }) => delivered);
+      if (isFull(stragglers)) this.finish(stragglers[0], 'failed');
+    }
+    const kind = `${scope} ${temporary}`;
+    if (this.reported.has(kind)) return;
+    this.reported.add(kind);
+    this.events.report(error);
+  }
+
+  private finish(job: Job, outcome: 'sent' | 'refused' | 'failed'): void {
+    this.jobs.splice(this.jobs.indexOf(job), 1);
+    this.events.finished(job.letter, outcome);
+  }
+}
+
+function isFull(jobs: Job[]): boolean {
+  const bytes = jobs.reduce((sum, { letter }) => sum + letter.digest.bytes, 0);
+  return jobs.length >= MOST_LETTERS || bytes >= MOST_BYTES;
+}

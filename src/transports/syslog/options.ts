@@ -1,0 +1,141 @@
+import type { ConnectionOptions } from 'node:tls';
+import { ConfigError } from '../../validation/config-error';
+import { type OptionSet, defineOptions } from '../../validation/options';
+import { quote, suggest } from '../../validation/suggest';
+import { LONGEST_TIMER } from '../backoff';
+import { type DestinationOptions, destinationRules } from '../destination';
+import { FACILITIES, type Facility } from './priority';
+
+/** What the Syslog transport takes. Times are in milliseconds. */
+export interface SyslogOptions extends DestinationOptions {
+  /** Default: `'udp'`. */
+  protocol?: 'udp' | 'tcp' | 'tls';
+  /** The receiver. Default: `'localhost'`. */
+  host?: string;
+  /** Default: 514, or 6514 for TLS. */
+  port?: number;
+  /** A Unix stream socket, in place of `protocol`, `host` and `port`. */
+  path?: string;
+  /** Options for `tls.connect`, such as `ca`, `cert` and `key`. Needs `protocol: 'tls'`. */
+  tls?: ConnectionOptions;
+  /** A name, or a number from 0 to 23. Default: `'user'`. */
+  facility?: Facility | number;
+  /** The APP-NAME of each message. Default: the name of the main script. */
+  appName?: string;
+  /** The HOSTNAME of each message. Default: this machine's. */
+  hostname?: string;
+  /** Marks the text as UTF-8 with a byte order mark. Default: false. */
+  bom?: boolean;
+  /** Bytes in a message, beyond which it is cut. Default: 2048 for UDP, else 8096. */
+  maxSize?: number;
+  /** How many lines may wait. The oldest make way. Default: 100,000. */
+  queueLimit?: number;
+  /** How many bytes may wait. Default: 16 MiB. */
+  queueBytes?: number;
+  /** The wait before the first reconnection. It doubles, up to 30 s. Default: 500. */
+  retryDelay?: number;
+  /** How long connecting may take. Default: 5000. */
+  connectionTimeout?: number;
+  /** How long the receiver may take nothing before the connection is renewed. Default: 10,000. */
+  socketTimeout?: number;
+  /** How long waiting lines hold a program that has finished, or `close()`. Default: 3000. */
+  exitTimeout?: number;
+}
+
+/** The most that one IPv4 datagram carries. */
+const LARGEST_DATAGRAM = 65_507;
+
+/** @internal */
+export const syslogOptions: OptionSet<SyslogOptions> = defineOptions<SyslogOptions>((rules) => {
+  const { v } = rules;
+  const headerField = (longest: number): typeof rules.text =>
+    v.pipe(
+      v.string('must be a string.'),
+      v.regex(
+        new RegExp(`^[!-~]{1,${longest}}$`),
+        `must be 1 to ${longest} ASCII characters, with no spaces.`,
+      ),
+    );
+  return {
+    ...destinationRules(rules),
+    protocol: rules.oneOf('udp', 'tcp', 'tls'),
+    host: rules.name,
+    port: rules.whole(1, 65_535),
+    path: rules.name,
+    tls: rules.object,
+    facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
+    appName: headerField(48),
+    hostname: headerField(255),
+    bom: rules.flag,
+    maxSize: rules.whole(480),
+    queueLimit: rules.whole(1),
+    queueBytes: rules.whole(1024),
+    retryDelay: rules.whole(1, LONGEST_TIMER),
+    connectionTimeout: rules.whole(1, LONGEST_TIMER),
+    socketTimeout: rules.whole(1, LONGEST_TIMER),
+    exitTimeout: rules.whole(0, LONGEST_TIMER),
+  };
+});
+
+/**
+ * The options, with their defaults filled in.
+ * @internal
+ */
+export type SyslogSettings = Pick<SyslogOptions, Optional> &
+  Required<Omit<SyslogOptions, Optional | keyof DestinationOptions>> & { facility: number };
+
+/** @internal */
+type Optional = 'path' | 'tls' | 'appName' | 'hostname' | 'bom';
+
+function facilityNumber(facility: string | number): number {
+  // C and Python write LOG_LOCAL0.
+  const name = String(facility).trim().toLowerCase().replace(/^log_/, '');
+  if (Object.hasOwn(FACILITIES, name)) return FACILITIES[name as Facility];
+  if (/^\d+$/.test(name) && Number(name) <= FACILITIES.local7) return Number(name);
+  throw new ConfigError(
+    'facility',
+    /^[-\d.]+$/.test(name)
+      ? 'must be a whole number, from 0 to 23, or a name such as "local0".'
+      : `no facility named ${quote(String(facility))}. ${suggest(name, Object.keys(FACILITIES))}`,
+  );
+}
+
+/**
+ * Checks the options against each other, and fills in the defaults.
+ * @internal
+ */
+export function settingsOf(options: SyslogOptions): SyslogSettings {
+  const { path, protocol = path === undefined ? 'udp' : 'tcp' } = options;
+  if (path !== undefined && (protocol !== 'tcp' || options.host || options.port)) {
+    throw new ConfigError('path', 'names a Unix stream socket. Leave out protocol, host and port.');
+  }
+  if (options.tls && protocol !== 'tls') {
+    throw new ConfigError(
+      'tls',
+      'would not be used, and lines would go in clear. Add protocol: "tls".',
+    );
+  }
+  // rsyslog's default limit is 8096, a little under the 8192 that RFC 5425 recommends.
+  const { maxSize = protocol === 'udp' ? 2048 : 8096 } = options;
+  if (protocol === 'udp' && maxSize > LARGEST_DATAGRAM) {
+    throw new ConfigError(
+      'maxSize',
+      `must be ${LARGEST_DATAGRAM} or less for UDP. Use protocol: "tcp" for more.`,
+    );
+  }
+  return {
+    host: 'localhost',
+    port: protocol === 'tls' ? 6514 : 514,
+    queueLimit: 100_000,
+    queueBytes: 16 * 1024 * 1024,
+    retryDelay: 500,
+    connectionTimeout: 5000,
+    socketTimeout: 10_000,
+    exitTimeout: 3000,
+    ...options,
+    protocol,
+    maxSize,
+    tls: protocol === 'tls' ? { ...options.tls } : undefined,
+    facility: facilityNumber(options.facility ?? 'user'),
+  };
+}
