@@ -1,6 +1,6 @@
 import type { TransformableInfo } from 'logform';
 import type { StyleSpec } from '../ansi/style';
-import type { CallSite } from './call-site';
+import type { Call } from './call';
 import type { Level } from './levels';
 
 /** The named values of a record. */
@@ -34,8 +34,10 @@ export interface LogRecord {
   /** May be the caller's own object: never write to it, and never keep it. */
   readonly fields: Readonly<Fields> & { readonly [COLOR]?: StyleSpec };
   readonly limits: Limits;
-  /** The message as it was typed and its arguments, where markup or highlighting may apply. */
-  readonly source?: { readonly literal: string; readonly values: readonly unknown[] };
-  /** Finds the user's call on the stack, which is slow. */
-  readonly origin?: { callSite(): CallSite | undefined };
+  /** The message as it was typed, if it was text that markup may apply to. */
+  readonly literal?: string;
+  /** The arguments that were filled into `literal`. */
+  readonly values?: readonly unknown[];
+  /** The call that made it, if it came from a huelog logger. */
+  readonly call?: Call;
 }

@@ -13,6 +13,8 @@ export interface Rules {
   readonly flag: Rule;
   /** A level's name or Python number. Whether it exists depends on the logger. */
   readonly level: Rule;
+  /** `'auto'`, true or false. */
+  readonly color: Rule;
   /** A function. */
   readonly callable: Rule;
   /** An object that is passed on unread. */
@@ -34,17 +36,19 @@ const FLAG = /^\s*([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]
 function createRules(v: typeof Valibot): Rules {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
   const mustBeFlag = 'must be true or false.';
+  const flag = v.pipe(
+    v.union(
+      [v.boolean(), v.picklist([0, 1]), v.pipe(v.string(), v.regex(FLAG, mustBeFlag))],
+      mustBeFlag,
+    ),
+    v.transform((value) => TRUE.test(String(value))),
+  );
   return {
     v,
     text: v.string('must be a string.'),
     name: v.pipe(v.string('must be a string.'), v.nonEmpty('must not be empty.')),
-    flag: v.pipe(
-      v.union(
-        [v.boolean(), v.picklist([0, 1]), v.pipe(v.string(), v.regex(FLAG, mustBeFlag))],
-        mustBeFlag,
-      ),
-      v.transform((value) => TRUE.test(String(value))),
-    ),
+    flag,
+    color: v.union([v.literal('auto'), flag], 'must be "auto", true or false.'),
     level: v.union([v.string(), v.number()], 'must be a level name, such as "info", or a number.'),
     callable: v.function('must be a function.'),
     object: v.custom(isObject, 'must be an object.'),

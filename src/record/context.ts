@@ -1,0 +1,26 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import type { Fields } from './record';
+import { ownFields } from './values';
+
+// Made on first use: on Node 20 and 22 it slows down every promise in the process.
+let storage: AsyncLocalStorage<Fields> | undefined;
+
+/**
+ * Runs `run`, and adds `fields` to every record that is logged inside it, by any logger and across
+ * awaits. An inner context adds to the outer one.
+ */
+export function withContext<T>(fields: object, run: () => T): T {
+  if (typeof fields !== 'object' || fields === null || typeof run !== 'function') {
+    throw new TypeError(
+      'withContext takes an object and a function: withContext({ requestId }, () => ...)',
+    );
+  }
+  storage ??= new (
+    require('node:async_hooks') as typeof import('node:async_hooks')
+  ).AsyncLocalStorage();
+  return storage.run({ ...storage.getStore(), ...ownFields(fields) }, run);
+}
+
+export function currentContext(): Fields | undefined {
+  return storage?.getStore();
+}

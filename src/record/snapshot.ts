@@ -1,0 +1,204 @@
+import { SPLAT } from 'triple-beam';
+import { adoptClass, createError, hasOwnSerializer, partsOf } from './errors';
+import { dataOf } from './instances';
+import { DEFAULT_LIMITS, type Fields, type Info, type Limits } from './record';
+import type { Redaction } from './redaction';
+import {
+  TOO_DEEP,
+  TOO_LARGE,
+  cutText,
+  define,
+  freeKey,
+  isError,
+  isPlain,
+  ownFields,
+  read,
+  unreadable,
+} from './values';
+
+/** Roughly the bytes that a value takes in JSON beside its own text. */
+const OVERHEAD = 4;
+
+/**
+ * Copies the values of one record: plain objects, arrays and errors to any depth within the limits,
+ * with secrets hidden and getters read. A class instance passes by reference, unless it is opened
+ * and something in it has to be hidden or cut: then its data stands in for it.
+ */
+export class Snapshot {
+  private room: number;
+  private changes = 0;
+  private readonly originals: object[] = [];
+  private readonly copies: object[] = [];
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly opensInstances = false,
+  ) {
+    this.room = limits.size;
+  }
+
+  /** Never throws. */
+  copy(value: unknown, place?: Redaction): unknown {
+    this.room -= OVERHEAD;
+    if (typeof value === 'string') return this.copyText(value);
+    if (typeof value !== 'object' || value === null) return value;
+    const depth = this.originals.length;
+    const seenAt = this.originals.indexOf(value);
+    if (seenAt >= 0) {
+      // An instance that points back at an original would carry that one's secrets out.
+      if (place) this.changes++;
+      return this.copies[seenAt];
+    }
+    try {
+      return depth > this.limits.depth ? this.changed(TOO_DEEP) : this.copyObject(value, place);
+    } catch (thrown) {
+      return this.changed(unreadable(thrown));
+    } finally {
+      while (this.originals.length > depth) {
+        this.originals.pop();
+        this.copies.pop();
+      }
+    }
+  }
+
+  private copyText(text: string): string {
+    if (text.length <= this.room) {
+      this.room -= text.length;
+      return text;
+    }
+    // An eighth is left for the fields that follow.
+    const kept = Math.floor((this.room * 7) / 8);
+    this.room -= Math.max(kept, 0) + TOO_LARGE.length;
+    return text.length <= TOO_LARGE.length ? text : this.changed(cutText(text, kept));
+  }
+
+  private copyObject(object: object, place?: Redaction): unknown {
+    if (Array.isArray(object)) return this.copyArray(object, this.enter(object, []), place);
+    if (isPlain(object) && !(this.opensInstances && typeof object.toJSON === 'function')) {
+      const copy = ownFields(object);
+      if (Object.getPrototypeOf(object) === null) Object.setPrototypeOf(copy, null);
+      return this.copyInPlace(this.enter(object, copy), place);
+    }
+    const error = isError(object);
+    if (error && !hasOwnSerializer(object)) return this.copyError(object, place);
+    if (!this.opensInstances || ArrayBuffer.isView(object)) return object;
+    const before = this.changes;
+    const copy = error ? this.copyError(object, place) : this.copyInstance(object, place);
+    return this.changes === before ? object : copy;
+  }
+
+  private copyArray(items: unknown[], copy: unknown[], place?: Redaction): unknown[] {
+    for (let index = 0; index < items.length; index++) {
+      if (this.room < 0) {
+        copy.push(this.changed(TOO_LARGE));
+        break;
+      }
+      copy.push(this.copyAt(place ? String(index) : '', read(items, index), place));
+    }
+    return copy;
+  }
+
+  /** Replaces each value of a shallow copy by a copy. */
+  private copyInPlace(fields: Fields, place?: Redaction): Fields {
+    let cut = false;
+    for (const key in fields) {
+      if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
+      this.room -= key.length;
+      // A record keeps its level and message, however large its other fields are.
+      if (
+        this.room < 0 &&
+        !(this.originals.length === 1 && (key === 'level' || key === 'message'))
+      ) {
+        delete fields[key];
+        cut = true;
+        continue;
+      }
+      const value = fields[key];
+      const copy = this.copyAt(key, value, place);
+      if (copy !== value) fields[key] = copy;
+    }
+    if (cut) fields[freeKey(fields, '...')] = this.changed(TOO_LARGE);
+    return fields;
+  }
+
+  private copyAt(key: string, value: unknown, place?: Redaction): unknown {
+    const inner = place?.step(key);
+    if (inner?.censor === undefined || value === undefined) return this.copy(value, inner);
+    return this.changed(inner.hide(value, key));
+  }
+
+  private copyError(error: Error, place?: Redaction): Error {
+    const { message, stack, properties, cause, errors } = partsOf(error);
+    const copy = this.enter(error, createError(String(read(error, 'name')), '', undefined));
+    const parts = {
+      message,
+      stack,
+      ...(cause !== undefined && { cause }),
+      ...(errors && { errors }),
+    };
+    const isListed = (key: string): boolean =>
+      Object.prototype.propertyIsEnumerable.call(error, key);
+    for (const [key, value] of Object.entries(
+      this.copyInPlace({ ...parts, ...properties }, place),
+    )) {
+      define(copy, key, value, !Object.hasOwn(parts, key) || isListed(key));
+    }
+    if (isListed('name')) define(copy, 'name', copy.name);
+    adoptClass(copy, error);
+    return copy;
+  }
+
+  private copyInstance(instance: object, place?: Redaction): unknown {
+    const before = this.changes;
+    const data = dataOf(instance, this.room / OVERHEAD + 1);
+    const own = this.enter(instance, ownFields(instance));
+    if (data === instance) return this.copyInPlace(own, place);
+    const copy = Array.isArray(data)
+      ? this.copyArray(data, [], place)
+      : isPlain(data)
+        ? this.copyInPlace(ownFields(data), place)
+        : this.copy(data, place);
+    // What `toJSON` leaves out, `util.inspect` would still show.
+    if (place && this.changes === before) this.probe(own, place);
+    return copy;
+  }
+
+  /** Walks fields only to see whether they need a change. It may use up a quarter of the room. */
+  private probe(fields: Fields, place: Redaction): void {
+    const kept = Math.floor((this.room * 3) / 4);
+    this.room -= kept;
+    this.copyInPlace(fields, place);
+    this.room = Math.max(this.room, 0) + kept;
+  }
+
+  private enter<T extends object>(original: object, copy: T): T {
+    this.originals.push(original);
+    this.copies.push(copy);
+    return copy;
+  }
+
+  private changed<T>(replacement: T): T {
+    this.changes++;
+    return replacement;
+  }
+}
+
+/** The coloured form of the text that a built-in layout left in an info, and that text. */
+export const renderings = new WeakMap<Info, { shown: string; colored: string }>();
+
+/** A copy that a format may change at will. */
+export function copyInfo(info: Info, limits: Limits = DEFAULT_LIMITS): Info {
+  // Wider than the record's limits: the values were cut once, and formats may have added to them.
+  const wider = { depth: limits.depth + 8, size: limits.size * 4 };
+  const fields = ownFields(info);
+  const error = isError(info) ? info : undefined;
+  for (const key of error ? ['message', 'stack', 'cause'] : []) {
+    if (key in info) fields[key] = info[key];
+  }
+  const copy = new Snapshot(wider).copy(fields) as Info;
+  if (info[SPLAT]) copy[SPLAT] = new Snapshot(wider).copy(info[SPLAT]);
+  if (error && !hasOwnSerializer(error)) adoptClass(copy, error);
+  const rendering = renderings.get(info);
+  if (rendering) renderings.set(copy, rendering);
+  return copy;
+}
