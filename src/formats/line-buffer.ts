@@ -43,6 +43,21 @@ export class LineBuffer {
     this.length += bytes.write(text, this.length);
   }
 
+  /** Appends a number as `String` gives it. */
+  number(value: number): void {
+    if ((value | 0) !== value || value < 0) return this.text(String(value));
+    let digits = 1;
+    for (let bound = 10; value >= bound; bound *= 10) digits++;
+    const bytes = this.reserve(digits);
+    const start = this.length;
+    for (let rest = value | 0, at = start + digits - 1; at >= start; at--) {
+      const next = (rest / 10) | 0;
+      bytes[at] = 0x30 + rest - next * 10;
+      rest = next;
+    }
+    this.length = start + digits;
+  }
+
   /** Empties the buffer, and gives back the memory that a huge line took. */
   clear(): void {
     this.length = 0;

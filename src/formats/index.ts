@@ -1,0 +1,39 @@
+import * as logform from 'logform';
+import { defineOptions } from '../validation/options';
+import { ndjsonLayout } from './json/ndjson';
+import { LayoutFormat } from './layout-format';
+import { plain } from './plain';
+import { cli, colorize, padLevels, simple } from './stock';
+import { type TemplateOptions, template } from './template';
+
+/** winston's `format`, with huelog's layouts beside the stock formats. */
+export type Formats = typeof logform.format & {
+  /** Text from a Python-style template, such as `'%(levelname)-8s %(message)s'`. */
+  template(options?: TemplateOptions | string): logform.Format;
+  /** One JSON object a line: `timestamp`, `level`, `logger`, `message`, then the fields. */
+  ndjson(): logform.Format;
+  /** Removes escape sequences from a copy of the record. */
+  plain(): logform.Format;
+};
+
+const noOptions = defineOptions(() => ({}));
+
+function ndjson(options?: object): logform.Format {
+  noOptions.parse(options);
+  return new LayoutFormat(ndjsonLayout);
+}
+
+function createFormats(): Formats {
+  const formats = (transform: logform.TransformFunction): logform.FormatWrap =>
+    logform.format(transform);
+  // logform loads each stock format on first use, and so does this.
+  for (const name of Object.getOwnPropertyNames(logform.format)) {
+    const { get } = Object.getOwnPropertyDescriptor(logform.format, name) ?? {};
+    if (get) Object.defineProperty(formats, name, { get, configurable: true, enumerable: true });
+  }
+  const own = { template, ndjson, plain, cli, colorize, padLevels, simple };
+  return Object.defineProperties(formats, Object.getOwnPropertyDescriptors(own)) as Formats;
+}
+
+/** Makes a format from a function, as in winston, and holds the stock formats and huelog's own. */
+export const format: Formats = createFormats();

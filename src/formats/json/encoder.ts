@@ -1,0 +1,142 @@
+import { errorData } from '../../record/errors';
+import { dataOf } from '../../record/instances';
+import type { Fields, Limits } from '../../record/record';
+import {
+  CIRCULAR,
+  TOO_DEEP,
+  TOO_LARGE,
+  cutText,
+  freeKey,
+  functionText,
+  isError,
+  isPlain,
+  read,
+  unreadable,
+} from '../../record/values';
+import type { LineBuffer } from '../line-buffer';
+import { appendString } from './string';
+
+const [COMMA, COLON, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from(',:{}[]');
+
+/** Room kept under the size limit for the last number and the markers. */
+const SLACK = 128;
+/** The most bytes that JSON takes for one UTF-16 unit: `\u0000`. */
+const WIDEST = 6;
+
+/** Writes the values of one record as JSON, within the limits. Plain data comes out as from `JSON.stringify`. */
+export class JsonEncoder {
+  private readonly end: number;
+  private isCut = false;
+  private ancestors: object[] | undefined = undefined;
+
+  constructor(
+    private readonly out: LineBuffer,
+    private readonly limits: Limits,
+  ) {
+    this.end = out.length + limits.size - SLACK - limits.depth;
+  }
+
+  text(text: string): void {
+    if (text.length * WIDEST <= this.end - this.out.length) appendString(this.out, text);
+    else this.largeText(text);
+  }
+
+  /** Appends `,"key":value` for each field. One that is `taken` gets an underscore in front. */
+  members(fields: Fields, taken?: (key: string) => boolean): void {
+    const { out } = this;
+    for (const key in fields) {
+      if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
+      let value: unknown;
+      try {
+        value = fields[key];
+      } catch (thrown) {
+        value = unreadable(thrown);
+      }
+      if (value === undefined) continue;
+      if (out.length + key.length * WIDEST > this.end) return this.markCut(fields);
+      out.byte(COMMA);
+      appendString(out, taken?.(key) ? freeKey(fields, key) : key);
+      out.byte(COLON);
+      this.value(value, key);
+    }
+  }
+
+  private value(value: unknown, key: string | number): void {
+    if (typeof value === 'string') this.text(value);
+    else if (typeof value === 'number' && Number.isFinite(value)) this.out.number(value);
+    else if (typeof value === 'boolean') this.out.text(value ? 'true' : 'false');
+    else if (typeof value === 'object' && value !== null) this.object(value, key);
+    else if (typeof value === 'function') this.text(functionText(value));
+    else if (typeof value === 'bigint' || typeof value === 'symbol') this.text(String(value));
+    else this.out.text('null');
+  }
+
+  private object(object: object, key: string | number): void {
+    const ancestors = (this.ancestors ??= []);
+    if (ancestors.includes(object)) return appendString(this.out, CIRCULAR);
+    if (ancestors.length >= this.limits.depth) return appendString(this.out, TOO_DEEP);
+    const start = this.out.length;
+    ancestors.push(object);
+    try {
+      this.data(this.dataOf(object, key), key);
+    } catch (thrown) {
+      this.out.length = start;
+      this.text(unreadable(thrown));
+    }
+    ancestors.pop();
+  }
+
+  private dataOf(object: object, key: string | number): unknown {
+    const isBare = typeof (object as Fields).toJSON !== 'function';
+    if (isBare && (Array.isArray(object) || isPlain(object))) return object;
+    const data = isError(object)
+      ? object
+      : dataOf(object, (this.end - this.out.length) / 2 + 1, String(key));
+    return isError(data) ? errorData(data) : data;
+  }
+
+  private data(data: unknown, key: string | number): void {
+    if (typeof data !== 'object' || data === null) return this.value(data, key);
+    const { out } = this;
+    const start = out.length;
+    const isList = Array.isArray(data);
+    if (isList) this.items(data);
+    else this.members(data as Fields);
+    // Every member begins with a comma, and the first one's becomes the bracket.
+    if (out.length === start) out.byte(COMMA);
+    out.bytes[start] = isList ? OPEN_BRACKET : OPEN_BRACE;
+    out.byte(isList ? CLOSE_BRACKET : CLOSE_BRACE);
+  }
+
+  private items(items: unknown[]): void {
+    for (let index = 0; index < items.length; index++) {
+      if (this.out.length > this.end) return this.markCut();
+      this.out.byte(COMMA);
+      this.value(read(items, index), index);
+    }
+  }
+
+  /** Text that may not fit. If it does not, it leaves an eighth of the room for what follows. */
+  private largeText(text: string): void {
+    const { out } = this;
+    const start = out.length;
+    const room = Math.max(0, this.end - start);
+    let length = Math.min(text.length, room);
+    let shown =
+      length === text.length ? text : cutText(text, (length = Math.floor((room * 7) / 8)));
+    for (;;) {
+      appendString(out, shown);
+      if (out.length <= this.end || length === 0) return;
+      length = Math.floor((((length * room) / (out.length - start)) * 7) / 8);
+      shown = cutText(text, length);
+      out.length = start;
+    }
+  }
+
+  private markCut(fields?: Fields): void {
+    // Once the record is full, the brackets around the marker only close.
+    if (this.isCut) return;
+    this.isCut = this.out.length > this.end;
+    this.out.text(fields ? `,"${freeKey(fields, '...')}":"${TOO_LARGE}"` : `,"${TOO_LARGE}"`);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Format } from 'logform';
+import { MESSAGE, SPLAT } from 'triple-beam';
+import { stripAnsi } from '../ansi/strip';
+import type { Info } from '../record/record';
+import { copyInfo, renderings } from '../record/snapshot';
+import { hasOwnSerializer } from '../record/errors';
+import { isError, isPlain } from '../record/values';
+
+/** Works in place, and so enters only what `copyInfo` has copied. */
+function stripStrings(holder: object, keys: PropertyKey[], seen: Set<object>): void {
+  seen.add(holder);
+  for (const key of keys) {
+    const value: unknown = Reflect.get(holder, key);
+    if (typeof value === 'string') Reflect.set(holder, key, stripAnsi(value));
+    const isCopy =
+      Array.isArray(value) || isPlain(value) || (isError(value) && !hasOwnSerializer(value));
+    if (isCopy && !seen.has(value)) stripStrings(value, Object.getOwnPropertyNames(value), seen);
+  }
+}
+
+/** A format that removes escape sequences from a copy of the record. */
+export function plain(): Format {
+  return {
+    options: {},
+    transform(info: Info): Info {
+      const copy = copyInfo(info);
+      renderings.delete(copy);
+      stripStrings(copy, [...Object.keys(copy), MESSAGE, SPLAT], new Set());
+      return copy;
+    },
+  };
+}

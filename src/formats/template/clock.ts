@@ -1,0 +1,113 @@
+import { ConfigError } from '../../validation/config-error';
+import { quote } from '../../validation/suggest';
+
+const DAY = 86_400_000;
+const DIRECTIVE = /%[-_0:]?(.?)/gs;
+const KNOWN = /^[%AaBbCcDdeFfGHhIjkLlMmnoPpRrSsTtUuVvWwXxYyZz]$/;
+/** Python's C locale, where the strftime package has an American one. */
+const C_LOCALE: Record<string, string> = {
+  '%c': '%a %b %e %H:%M:%S %Y',
+  '%x': '%m/%d/%y',
+  '%X': '%H:%M:%S',
+};
+
+function zoneFormat(
+  timeZone: string | undefined,
+  timeZoneName: 'short' | 'longOffset',
+): (time: number) => string {
+  const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName });
+  return (time) =>
+    format.formatToParts(time).find(({ type }) => type === 'timeZoneName')?.value ?? '';
+}
+
+/** Returns the zone's distance from UTC at a moment, in minutes. */
+function offsetsOf(timeZone: string | undefined): (time: number) => number {
+  if (timeZone === undefined) return (time) => -new Date(time).getTimezoneOffset();
+  if (timeZone.toUpperCase() === 'UTC') return () => 0;
+  try {
+    const describe = zoneFormat(timeZone, 'longOffset');
+    return (time) => {
+      const [, sign, hours = 0, minutes = 0] = /([-+−])(\d+):(\d+)/.exec(describe(time)) ?? [];
+      return (sign === '+' ? 1 : -1) * (Number(hours) * 60 + Number(minutes));
+    };
+  } catch {
+    throw new ConfigError(
+      'timeZone',
+      `no time zone named ${quote(timeZone)}. Write "UTC" or a name such as "Europe/Paris".`,
+    );
+  }
+}
+
+/** A date whose local getters show another zone, free of this machine's own DST gaps. */
+function dateInZone(time: number, offset: number): Date {
+  const wall = new Date(time + offset * 60_000);
+  return Object.assign(new Date(time), {
+    getFullYear: () => wall.getUTCFullYear(),
+    getMonth: () => wall.getUTCMonth(),
+    getDate: () => wall.getUTCDate(),
+    getDay: () => wall.getUTCDay(),
+    getHours: () => wall.getUTCHours(),
+    getMinutes: () => wall.getUTCMinutes(),
+    getSeconds: () => wall.getUTCSeconds(),
+    getTimezoneOffset: () => -offset,
+  });
+}
+
+const dayOfYear = (wall: Date): number =>
+  Math.floor((wall.getTime() - Date.UTC(wall.getUTCFullYear(), 0, 0)) / DAY);
+
+/** The directives that the strftime package lacks, or gets wrong at midnight. */
+function calendarDirective(letter: string, wall: Date): string {
+  if (letter === 'j') return String(dayOfYear(wall)).padStart(3, '0');
+  const thursday = new Date(wall.getTime() + (3 - ((wall.getUTCDay() + 6) % 7)) * DAY);
+  return letter === 'G'
+    ? String(thursday.getUTCFullYear())
+    : String(Math.ceil(dayOfYear(thursday) / 7)).padStart(2, '0');
+}
+
+/** Splits at each `%f`: what lies between them changes only once a second. */
+function splitAtMilliseconds(datefmt: string): string[] {
+  const segments: string[] = [];
+  let from = 0;
+  for (const { 0: text, 1: letter, index } of datefmt.matchAll(DIRECTIVE)) {
+    if (!KNOWN.test(letter)) {
+      throw new ConfigError(
+        'datefmt',
+        `${quote(text)} is no strftime directive. Write it like "%Y-%m-%d %H:%M:%S.%f", with %% for a percent sign.`,
+      );
+    }
+    if (letter !== 'f' && letter !== 'L') continue;
+    segments.push(datefmt.slice(from, index));
+    from = index + text.length;
+  }
+  return [...segments, datefmt.slice(from)];
+}
+
+/** Compiles a strftime format, in which `%f` is milliseconds. */
+export function createClock(datefmt: string, timeZone?: string): (time: number) => string {
+  const strftime = require('strftime') as typeof import('strftime');
+  const segments = splitAtMilliseconds(datefmt);
+  const offsetAt = offsetsOf(timeZone);
+  let zoneName: ((time: number) => string) | undefined;
+  let second = NaN;
+  let printed: string[] = [];
+
+  function printSegments(time: number): string[] {
+    const offset = offsetAt(time);
+    const expand = (text: string, letter: string): string => {
+      if (letter === 'Z') return (zoneName ??= zoneFormat(timeZone, 'short'))(time);
+      return 'jGV'.includes(letter)
+        ? calendarDirective(letter, new Date(time + offset * 60_000))
+        : (C_LOCALE[text] ?? text);
+    };
+    return segments.map((segment) =>
+      strftime(segment.replace(DIRECTIVE, expand), dateInZone(time, offset)),
+    );
+  }
+
+  return (time) => {
+    const start = Math.floor(time / 1000) * 1000;
+    if (start !== second) [second, printed] = [start, printSegments(start)];
+    return printed.join(String(Math.floor(time - start)).padStart(3, '0'));
+  };
+}

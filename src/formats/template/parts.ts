@@ -1,0 +1,83 @@
+import { inspect } from 'node:util';
+import { type GradientOptions, gradient } from '../../ansi/gradient';
+import { RESET, openStyle } from '../../ansi/style';
+import { type Decoration, composeMessage } from '../../record/decoration';
+import type { Limits, LogRecord } from '../../record/record';
+import { cutText } from '../../record/values';
+import type { LineBuffer } from '../line-buffer';
+import { INDENT, type TextPlace, appendIfSimple, safeText } from '../text/escape';
+import { Printer } from '../text/printer';
+import type { Source } from './sources';
+import { type Spec, formatNumber, formatText, isNumeric } from './spec';
+
+/** Appends one part of a line. */
+export type Writer = (out: LineBuffer, record: LogRecord) => void;
+
+/** A value as a field of the template shows it. */
+export function fieldText(
+  value: unknown,
+  spec: Spec | undefined,
+  place: TextPlace,
+  limits: Limits,
+): string {
+  if (spec && isNumeric(spec)) {
+    const number =
+      typeof value === 'string' &&
+      spec.type !== '' &&
+      value.trim() !== '' &&
+      Number.isFinite(Number(value))
+        ? Number(value)
+        : value;
+    if (typeof number === 'number' || typeof number === 'bigint') return formatNumber(number, spec);
+  }
+  let text: string;
+  if (typeof value === 'string') {
+    // An eighth of the record is left for what follows.
+    const fitted = value.length > limits.size ? cutText(value, (limits.size * 7) / 8) : value;
+    text = safeText(
+      spec?.type === 'r'
+        ? inspect(fitted, { maxStringLength: null, breakLength: Infinity })
+        : fitted,
+      place,
+    );
+  } else if (spec?.type === 'c' && Number.isInteger(value) && Number(value) >>> 0 <= 0x10ffff) {
+    text = safeText(String.fromCodePoint(value as number), place);
+  } else {
+    const isNested = typeof value === 'object' && value !== null;
+    text =
+      value === undefined
+        ? ''
+        : new Printer(isNested ? place.depth : 0, place.active, limits).value(value, INDENT);
+  }
+  return spec ? formatText(text, spec) : text;
+}
+
+export function fieldWriter(
+  source: Source,
+  spec: Spec | undefined,
+  place: TextPlace,
+  range?: GradientOptions,
+): Writer {
+  return (out, record) => {
+    const value = source.value(record);
+    if (!spec && typeof value === 'string' && appendIfSimple(out, value, false)) return;
+    const text = fieldText(value, spec, place, record.limits);
+    if (!range || place.depth === 0 || typeof value !== 'number') out.text(text);
+    else out.text(openStyle(gradient(value, range), place.depth) + text + RESET + place.active);
+  };
+}
+
+/** The message: as the logger composed it, or anew if the template has markup or highlights of its own. */
+export function messageSource(own: Decoration): Source {
+  if (own.markup === undefined && own.highlights === undefined) {
+    return { varies: 'record', value: (record) => record.message };
+  }
+  return {
+    varies: 'record',
+    value({ literal, values = [], message, limits, call }) {
+      if (literal === undefined) return message;
+      const { markup = call?.options.markup, highlights = call?.options.highlights } = own;
+      return composeMessage(literal, values, limits, { markup, highlights });
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { hostname, userInfo } from 'node:os';
+import { basename, parse } from 'node:path';
+import { type CallSite, guessCallSite } from '../../record/call-site';
+import type { Fields, LogRecord } from '../../record/record';
+import { read } from '../../record/values';
+
+/** Where the value of a template's field comes from. */
+export interface Source {
+  /** What it depends on: the level alone, the time and the logger's name too, or the whole record. */
+  varies: 'level' | 'head' | 'record';
+  value(record: LogRecord): unknown;
+}
+
+const threads = (): typeof import('node:worker_threads') => require('node:worker_threads') as never;
+
+function username(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under an id that has no entry in /etc/passwd.
+    return process.env.USER ?? String(process.getuid?.() ?? '');
+  }
+}
+
+/** Facts about this process. A log that is read back has them among its fields. */
+const PROCESS: Record<string, () => unknown> = {
+  process: () => process.pid,
+  processName: () => process.title,
+  thread: () => threads().threadId,
+  threadName: () => (threads().isMainThread ? 'MainThread' : `Thread-${threads().threadId}`),
+  hostname,
+  programname: () => basename(process.argv[1] ?? process.argv0),
+  username,
+};
+
+const CALL_SITE: Record<string, (site: CallSite) => unknown> = {
+  pathname: ({ pathname }) => pathname,
+  filename: ({ pathname }) => basename(pathname),
+  module: ({ pathname }) => parse(pathname).name,
+  funcName: ({ funcName }) => funcName,
+  lineno: ({ lineno }) => lineno,
+};
+
+const RECORD: Record<string, Source> = {
+  levelname: { varies: 'level', value: ({ level }) => level.label },
+  levelno: { varies: 'level', value: ({ level }) => Math.round(level.number) },
+  level: { varies: 'level', value: ({ level }) => level.name },
+  name: { varies: 'head', value: ({ name }) => name || 'root' },
+  logger: { varies: 'head', value: ({ name }) => name },
+  created: { varies: 'head', value: ({ time }) => time / 1000 },
+  msecs: { varies: 'head', value: ({ time }) => time % 1000 },
+  relativeCreated: {
+    varies: 'head',
+    value: ({ time }) => time - Math.floor(performance.timeOrigin),
+  },
+};
+
+export interface SourceOptions {
+  clock(time: number): string;
+  defaults: Fields;
+  /** The records were made by another process, so only their own fields say where and by whom. */
+  readsBack: boolean;
+}
+
+/** A field of the record: by its key, or else by a path such as `req.id` or `items[0]`. */
+function metadata(name: string, defaults: Fields): Source {
+  const [first, ...path] = name.split(/[.[\]]+/).filter((step) => step !== '');
+  const own = (holder: object, key: string): unknown =>
+    Object.hasOwn(holder, key) ? read(holder, key) : undefined;
+  const follow = (value: unknown, step: string): unknown =>
+    value == null ? undefined : read(Object(value) as object, step);
+  return {
+    varies: 'record',
+    value({ fields }) {
+      const direct = own(fields, name);
+      const found =
+        direct === undefined && path.length > 0 ? path.reduce(follow, own(fields, first)) : direct;
+      return found === undefined ? own(defaults, name) : found;
+    },
+  };
+}
+
+/** The source of a field that huelog fills in itself, or undefined for a metadata key. */
+export function builtInSource(
+  name: string,
+  { clock, readsBack }: SourceOptions,
+): Source | undefined {
+  if (name === 'asctime') return { varies: 'head', value: ({ time }) => clock(time) };
+  if (Object.hasOwn(RECORD, name)) return RECORD[name];
+  if (readsBack) return undefined;
+  if (Object.hasOwn(PROCESS, name)) return { varies: 'level', value: PROCESS[name] };
+  if (!Object.hasOwn(CALL_SITE, name)) return undefined;
+  return {
+    varies: 'record',
+    value({ call }) {
+      const site = call ? call.callSite() : guessCallSite();
+      return site && CALL_SITE[name](site);
+    },
+  };
+}
+
+export function sourceOf(name: string, options: SourceOptions): Source {
+  return builtInSource(name, options) ?? metadata(name, options.defaults);
+}

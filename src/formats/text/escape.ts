@@ -1,0 +1,94 @@
+import type { ColorDepth } from '../../ansi/depth';
+import { SGR, degrade, endsStyled } from '../../ansi/sgr';
+import { RESET } from '../../ansi/style';
+import { type LineBuffer, SHORT_STRING } from '../line-buffer';
+
+/** What begins the further lines of an entry, so that none can pass for a record. */
+export const INDENT = '    ';
+
+const CONTROL = '[\\x00-\\x08\\x0a-\\x1f\\x7f-\\x9f\\u2028\\u2029]';
+const HAS_CONTROL = new RegExp(CONTROL);
+const IN_TEXT = new RegExp(`${SGR.source}|\\r\\n|${CONTROL}`, 'g');
+const IN_QUOTES = new RegExp(`${SGR.source}|["\\\\\\t]|${CONTROL}`, 'g');
+const NEEDS_QUOTES = /^$|[\x00-\x20"=\x7f-\xa0\u2028\u2029]/;
+const SHORT_FORMS: Record<string, string> = {
+  '\n': '\\n',
+  '\r': '\\r',
+  '\t': '\\t',
+  '"': '\\"',
+  '\\': '\\\\',
+};
+
+// Characters that JSON leaves raw get JSON's form, so that escaping a JSON line keeps it valid.
+function showCharacter(character: string): string {
+  const code = character.charCodeAt(0);
+  const hex = code.toString(16);
+  return (
+    SHORT_FORMS[character] ??
+    (code < 0x20 ? `\\x${hex.padStart(2, '0')}` : `\\u${hex.padStart(4, '0')}`)
+  );
+}
+
+const isColor = (match: string): boolean => match.length > 2;
+
+/** How foreign text is fitted into a line. */
+export interface TextPlace {
+  depth: ColorDepth;
+  /** The colours in force around the text, which come back after the text's own. */
+  active: string;
+  /** What follows each newline. Undefined leaves line ends as they are. */
+  indent: string | undefined;
+}
+
+function recolor(sequence: string, { depth, active }: TextPlace): string {
+  return depth === 0 ? '' : sequence === RESET ? RESET + active : degrade(sequence, depth);
+}
+
+function closeColors(text: string, shown: string, { depth, active }: TextPlace): string {
+  if (depth === 0 || !text.includes('\x1b')) return shown;
+  return active !== '' || endsStyled(shown) ? shown + RESET + active : shown;
+}
+
+/** Text that can do nothing to a terminal but colour itself. */
+export function safeText(text: string, place: TextPlace): string {
+  if (!HAS_CONTROL.test(text)) return text;
+  const shown = text.replace(IN_TEXT, (match) => {
+    if (isColor(match)) return recolor(match, place);
+    if (!match.endsWith('\n')) return showCharacter(match);
+    return place.indent === undefined ? match : `\n${place.indent}`;
+  });
+  return closeColors(text, shown, place);
+}
+
+/** Text on one line, in double quotes. */
+export function quotedText(text: string, place: TextPlace): string {
+  const shown = text.replace(IN_QUOTES, (match) =>
+    isColor(match) ? recolor(match, place) : showCharacter(match),
+  );
+  return `"${closeColors(text, shown, place)}"`;
+}
+
+/** A key or value of `key=value`: quoted only if it would not read as one word. */
+export function wordText(text: string, place: TextPlace): string {
+  if (!NEEDS_QUOTES.test(text)) return text;
+  return NEEDS_QUOTES.test(degrade(text, 0)) ? quotedText(text, place) : safeText(text, place);
+}
+
+/**
+ * Appends short text if every character is printable ASCII, and for a `word` no space, quote or
+ * equals sign either. Otherwise it appends nothing and returns false.
+ */
+export function appendIfSimple(out: LineBuffer, text: string, word: boolean): boolean {
+  const count = text.length;
+  if (count > SHORT_STRING || count === 0) return false;
+  const bytes = out.reserve(count);
+  const start = out.length;
+  for (let index = 0; index < count; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x20 || code > 0x7e) return false;
+    if (word && (code === 0x20 || code === 0x22 || code === 0x3d)) return false;
+    bytes[start + index] = code;
+  }
+  out.length = start + count;
+  return true;
+}

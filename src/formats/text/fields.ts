@@ -1,0 +1,103 @@
+import type { ColorDepth } from '../../ansi/depth';
+import { type GradientOptions, gradient } from '../../ansi/gradient';
+import { RESET, openStyle } from '../../ansi/style';
+import type { Fields, LogRecord } from '../../record/record';
+import { TOO_LARGE, isError, ownFields, read } from '../../record/values';
+import type { LineBuffer } from '../line-buffer';
+import { INDENT, appendIfSimple } from './escape';
+import { Printer } from './printer';
+import { TONES } from './tones';
+
+const SPACE = 0x20;
+const EQUALS = 0x3d;
+
+export interface FieldsOptions {
+  depth: ColorDepth;
+  /** The colours in force around the fields. */
+  active: string;
+  /** Keys that the template prints elsewhere. */
+  omitted: ReadonlySet<string>;
+  gradients: ReadonlyMap<string, GradientOptions>;
+  spread: boolean;
+}
+
+/** Appends a record's fields as ` key=value`, each with its space in front, leaving out errors. */
+export function pairsWriter(options: FieldsOptions): (out: LineBuffer, record: LogRecord) => void {
+  const { depth, active, omitted, gradients, spread } = options;
+  const colored = depth > 0;
+  const [keyStart, keyEnd, numberStart, numberEnd] = [
+    ` ${TONES.faint}`,
+    `=${RESET}${active}`,
+    TONES.number,
+    RESET + active,
+  ].map((text) => Buffer.from(text));
+
+  // The same bytes as Printer#pair gives, for the flat fields that make up nearly all records.
+  function appendFlat(out: LineBuffer, key: string, value: unknown): boolean {
+    const isText = typeof value === 'string';
+    if (!isText && typeof value !== 'number' && typeof value !== 'boolean') return false;
+    if (colored) out.append(keyStart);
+    else out.byte(SPACE);
+    if (!appendIfSimple(out, key, true)) return false;
+    if (colored) out.append(keyEnd);
+    else out.byte(EQUALS);
+    if (isText) return appendIfSimple(out, value, true);
+    const range = colored && gradients.size > 0 ? gradients.get(key) : undefined;
+    if (range) out.text(openStyle(gradient(Number(value), range), depth));
+    else if (colored) out.append(numberStart);
+    if (typeof value === 'number') out.number(value);
+    else out.text(String(value));
+    if (colored) out.append(numberEnd);
+    return true;
+  }
+
+  function appendAll(out: LineBuffer, fields: Fields, { limits }: LogRecord): void {
+    const end = out.length + limits.size;
+    let printer: Printer | undefined;
+    for (const key in fields) {
+      if (
+        !Object.prototype.hasOwnProperty.call(fields, key) ||
+        (omitted.size > 0 && omitted.has(key))
+      )
+        continue;
+      if (out.length > end) return out.text(` ${TOO_LARGE}`);
+      const value = fields[key];
+      const start = out.length;
+      if (appendFlat(out, key, value)) continue;
+      out.length = start;
+      if (isError(value)) continue;
+      printer ??= new Printer(depth, active, limits, spread);
+      out.text(` ${printer.pair(key, value, INDENT)}`);
+    }
+  }
+
+  return (out, record) => {
+    const start = out.length;
+    try {
+      appendAll(out, record.fields, record);
+    } catch {
+      out.length = start;
+      appendAll(out, ownFields(record.fields), record);
+    }
+  };
+}
+
+/** Appends each error among the fields on lines of its own. */
+export function appendErrors(
+  out: LineBuffer,
+  record: LogRecord,
+  depth: ColorDepth,
+  omitted: ReadonlySet<string>,
+): void {
+  const { fields, limits } = record;
+  let printer: Printer | undefined;
+  for (const key in fields) {
+    const value = read(fields, key);
+    if (typeof value !== 'object' || !isError(value) || omitted.has(key)) continue;
+    printer ??= new Printer(depth, '', limits);
+    if (printer.isFull) return;
+    out.text(
+      `\n${INDENT}${key === 'error' ? printer.value(value) : printer.pair(key, value, INDENT)}`,
+    );
+  }
+}
