@@ -137,6 +137,14 @@ export abstract class Destination extends Transport {
    */
   acceptInfo(info: Info, record: LogRecord): void {
     this.accept(record, layoutOfInfo(info));
+    this.announce(info);
+  }
+
+  /**
+   * Emits winston's `logged` event.
+   * @internal
+   */
+  announce(info: Info): void {
     if (this.listenerCount('logged') > 0) setImmediate(() => this.emit('logged', info));
   }
 

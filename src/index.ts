@@ -1,0 +1,59 @@
+/** `huelog`: everything, with huelog's own defaults. */
+import type * as winston from 'winston';
+import WinstonTransport from 'winston-transport';
+import { exposeProperties } from './logger/default-logger';
+import type { LoggerOptions } from './logger/options';
+import { IndependentLogger, getLogger } from './logger/tree';
+import type { DefaultLevel, Logger as LoggerOf } from './logger/types';
+
+export * from './ansi';
+export { type TemplateOptions } from './formats/template';
+export { format } from './formats';
+export { addColors } from './formats/stock';
+export { ExceptionHandler, RejectionHandler } from './logger/crash';
+export type { FlushOptions, FlushResult } from './logger/flush';
+export type { LoggerOptions } from './logger/options';
+export { config } from './logger/presets';
+export * from './logger/root';
+export { addLevel, createLogger, getLogger, shutdown } from './logger/tree';
+export type { AddedLevels, Timer } from './logger/types';
+export { withContext } from './record/context';
+export { colors, levels } from './record/levels';
+export { COLOR, type Limits } from './record/record';
+export type { RedactOptions } from './record/redaction';
+export * as transports from './transports';
+export type { TransportData } from './transports/create';
+export { ConfigError } from './validation/config-error';
+export type {
+  LeveledLogMethod,
+  LogEntry,
+  LogMethod,
+  Logform,
+  Profiler,
+  QueryOptions,
+} from 'winston';
+export { WinstonTransport as Transport, WinstonTransport as transport };
+
+/** A `winston.Logger` with a method and an `is…Enabled` check for each of its levels. */
+export type Logger<Level extends string = DefaultLevel> = LoggerOf<Level>;
+/** The class of loggers. `new Logger(options)` makes an independent one. */
+export const Logger = IndependentLogger as unknown as {
+  new (options?: Omit<LoggerOptions, 'name'>): Logger;
+  prototype: Logger;
+};
+
+/** huelog's version. */
+export const version: string = (require('../package.json') as { version: string }).version;
+
+/** The root logger's level. Assign to it through the default import, or call `setLevel`. */
+export let level: string;
+/** Whether the root logger exits after a crash. */
+export let exitOnError: Logger['exitOnError'];
+/** The root logger's handler of uncaught exceptions. */
+export let exceptions: winston.ExceptionHandler;
+/** The root logger's handler of unhandled rejections. */
+export let rejections: winston.RejectionHandler;
+exposeProperties(exports, () => getLogger());
+
+// The default import mirrors the named ones, types included.
+export * as default from './index';

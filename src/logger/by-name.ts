@@ -1,0 +1,61 @@
+import { LEVEL } from 'triple-beam';
+import type { Boundary } from '../record/call-site';
+import { INFO, type Level, levelNamed } from '../record/levels';
+import { freeKey, isPlain, ownFields, read } from '../record/values';
+import { quote, suggest } from '../validation/suggest';
+import { log } from './dispatch';
+import { type LoggerNode, nodeOf } from './node';
+import { planOf } from './plan';
+import { report } from './problems';
+
+// Calls that give their level as a value: log(level, ...), log(entry) and write(entry).
+
+/** An unknown level is reported. winston then drops the record; huelog logs it under that name. */
+function levelFor(node: LoggerNode, given: unknown): Level | undefined {
+  const { levels } = planOf(node);
+  if (typeof given === 'number' && !node.likeWinston)
+    return levels.all.find(({ number }) => number <= given) ?? levels.nearest(0);
+  const name = typeof given === 'string' ? given : undefined;
+  const known =
+    name === undefined ? undefined : node.likeWinston ? levels.own(name) : levels.find(name);
+  if (known) return known;
+  const problem = name === undefined ? 'a record has no level.' : `no level named ${quote(name)}.`;
+  report(node, new Error(`${problem} ${suggest(name ?? '', Object.keys(levels.map))}`));
+  return node.likeWinston
+    ? undefined
+    : name
+      ? levelNamed(name.slice(0, 64), levels)
+      : levels.nearest(INFO);
+}
+
+export function logEntry(
+  logger: object,
+  entry: unknown,
+  boundary: Boundary,
+  shape: 'entry' | 'written',
+): void {
+  const isObject = typeof entry === 'object' && entry !== null;
+  const given = isObject
+    ? ((shape === 'written' ? read(entry, LEVEL) : undefined) ?? read(entry, 'level'))
+    : undefined;
+  const level = levelFor(nodeOf(logger), given);
+  if (level) log(logger, level, [isObject ? entry : { message: entry }], boundary, shape);
+}
+
+/** `log(level, ...args)`, or with no `args`, `log(entry)`. */
+export function logAt(logger: object, given: unknown, args: unknown[], boundary: Boundary): void {
+  if (args.length === 0) return logEntry(logger, given, boundary, 'entry');
+  const node = nodeOf(logger);
+  const level = levelFor(node, given);
+  if (!level) return;
+  let [entry] = args;
+  // In winston a lone object is the entry, whether or not it has a message.
+  const isEntry =
+    args.length === 1 &&
+    (node.likeWinston ? typeof entry === 'object' && entry !== null : isPlain(entry));
+  if (isEntry && !node.likeWinston && read(entry as object, 'level') !== undefined) {
+    const { level: field, ...rest } = ownFields(entry as object);
+    if (field !== given) entry = { ...rest, [freeKey(rest, '_level')]: field };
+  }
+  log(logger, level, isEntry ? [entry] : args, boundary, isEntry ? 'entry' : 'arguments');
+}

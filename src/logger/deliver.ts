@@ -1,0 +1,126 @@
+import type { Format } from 'logform';
+import { MESSAGE } from 'triple-beam';
+import { stripAnsi } from '../ansi/strip';
+
+import type { LayoutFormat } from '../formats/layout-format';
+import { layoutOfInfo, withoutSpelledColors } from '../formats/preformatted';
+import { type Call, formatting } from '../record/call';
+import { recordFromCall } from '../record/from-call';
+import { recordFromInfo } from '../record/from-info';
+import type { Info, LogRecord } from '../record/record';
+import { copyInfo } from '../record/snapshot';
+import { infoFromCall } from '../record/to-info';
+import { Destination } from '../transports/destination';
+import type { Filter, LoggerNode } from './node';
+import type { Plan } from './plan';
+import { report } from './problems';
+import type { Target } from './route';
+
+const builtInLog = Destination.prototype.log;
+
+/** One call on its way to its transports. The record and the infos are made when first needed. */
+export class Delivery {
+  private record: LogRecord | undefined = undefined;
+  /** The logger's format that ran last, and what it gave. It runs once for all its transports. */
+  private shapedBy: Format | undefined = undefined;
+  private shaped: Info | undefined = undefined;
+
+  constructor(
+    private readonly node: LoggerNode,
+    private readonly plan: Plan,
+    private readonly call: Call,
+    /** The call that infos are made from, if it is another. */
+    private readonly forInfo: Call = call,
+  ) {}
+
+  passes(filters: readonly Filter[]): boolean {
+    return filters.every((filter) => {
+      try {
+        return filter(this.getRecord());
+      } catch (error) {
+        // A broken filter must not cost the record.
+        report(this.node, error);
+        return true;
+      }
+    });
+  }
+
+  /** Never throws: a transport that fails is reported, and the others carry on. */
+  send(target: Target, isLast: boolean): void {
+    const { destination, layout } = target;
+    const isTaken = this.call.level.number >= target.least;
+    if ((!isTaken && this.call.level.number < target.observes) || target.transport.silent) return;
+    try {
+      if (target.filters && !this.passes(target.filters)) return;
+      if (!destination || !layout) this.sendInfo(target, isTaken, isLast);
+      else if (!isTaken) destination.observe?.(this.getRecord(), layout);
+      else if (destination.log === builtInLog && destination.listenerCount('logged') === 0) {
+        destination.accept(this.getRecord(), layout);
+      } else this.sendInfo(target, isTaken, isLast);
+    } catch (error) {
+      report(this.node, error, target.transport);
+    }
+  }
+
+  private getRecord(): LogRecord {
+    return (this.record ??= recordFromCall(this.call));
+  }
+
+  private sendInfo(target: Target, isTaken: boolean, isLast: boolean): void {
+    const { destination } = target;
+    const isBuiltIn = destination?.log === builtInLog;
+    formatting.call = this.forInfo;
+    try {
+      const info = target.layout
+        ? this.laidOut(target)
+        : this.formatted(target, isLast || (isBuiltIn && !target.own));
+      if (!info) return;
+      if (destination && (isBuiltIn || !isTaken)) {
+        if (!isTaken) return destination.observe?.(recordFromInfo(info), layoutOfInfo(info));
+        if (!target.layout) return destination.acceptInfo(info, recordFromInfo(info));
+        destination.accept(this.getRecord(), target.layout);
+        return destination.announce(info);
+      }
+      if (!destination) {
+        formatting.call = undefined;
+        if (this.plan.markup || this.plan.highlights) stripMessage(info);
+      }
+      target.channel.queue.push(info, this.plan.queueSize);
+    } finally {
+      formatting.call = undefined;
+    }
+  }
+
+  /** An info for a transport whose text comes from a built-in layout alone. */
+  private laidOut({ own }: Target): Info {
+    const record = this.getRecord();
+    const info = infoFromCall(this.forInfo);
+    // No format of the user's is there to fill the arguments in.
+    if (record.values?.length) info.message = stripAnsi(record.message);
+    return (own as LayoutFormat).fill(info, record);
+  }
+
+  /** The info after the logger's format and the transport's. Unless it `mayShare`, it is a copy. */
+  private formatted({ outer, own, destination }: Target, mayShare: boolean): Info | undefined {
+    if (outer && this.shapedBy !== outer) {
+      [this.shapedBy, this.shaped] = [outer, undefined];
+      this.shaped = apply(outer, infoFromCall(this.forInfo));
+    }
+    if (!this.shaped) return undefined;
+    const isKept = destination !== undefined && destination.listenerCount('logged') > 0;
+    const info = mayShare && !isKept ? this.shaped : copyInfo(this.shaped, this.plan.limits);
+    return own ? apply(own, info) : info;
+  }
+}
+
+function apply(format: Format, info: Info): Info | undefined {
+  const result = format.transform(info, format.options);
+  return typeof result === 'object' && result !== null ? result : undefined;
+}
+
+/** Markup is for terminals, and nothing is known of where a third-party transport writes. */
+function stripMessage(info: Info): void {
+  if (typeof info.message === 'string') info.message = stripAnsi(info.message);
+  if (typeof info[MESSAGE] === 'string')
+    info[MESSAGE] = stripAnsi(withoutSpelledColors(info[MESSAGE]));
+}

@@ -1,0 +1,344 @@
+import type { Transform, Writable } from 'node:stream';
+import type { Format } from 'logform';
+import * as winston from 'winston';
+import type Transport from 'winston-transport';
+import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
+import type { Fields, Info } from '../record/record';
+import { isPlain, ownFields } from '../record/values';
+import { ConfigError, at } from '../validation/config-error';
+import { quote } from '../validation/suggest';
+import { change } from './apply';
+import { logAt, logEntry } from './by-name';
+import { closeNode, configure, refreshMethods } from './configure';
+import { ExceptionHandler, RejectionHandler } from './crash';
+import { log } from './dispatch';
+import { type FlushOptions, type FlushResult, flushLogger } from './flush';
+import { lineStream } from './line-stream';
+import { addLevelMethods, replaceable } from './methods';
+import { LoggerNode, NODE, NO_SETTINGS, nodeOf } from './node';
+import { type LoggerOptions, attachmentFor, readLoggerOptions } from './options';
+import { levelsOf, planOf } from './plan';
+import { formatOf } from './route';
+import { finishTransports, startReading } from './stream-side';
+import { startMeasurement, startProfiler, toggleProfile } from './timers';
+import type { Timer } from './types';
+import { ListedWeakSet } from './weak-set';
+import { intercept } from './wrapped-write';
+
+/** Every logger but the children with fields, which inherit their methods. */
+export const everyLogger = new ListedWeakSet<LoggerNode>();
+
+/** What this class uses of winston's, whose types declare as fields what has to be accessors here. */
+interface WinstonBase extends NodeJS.EventEmitter {
+  pipe(target: NodeJS.WritableStream, options?: { end?: boolean }): unknown;
+  unpipe(target?: NodeJS.WritableStream): unknown;
+}
+
+const Base = winston.Logger as new () => WinstonBase;
+
+/** Where a new logger stands. */
+export interface Place {
+  parent?: LoggerNode;
+  name?: string;
+  likeWinston: boolean;
+}
+
+/** The logger behind both entry points. It holds no state of its own: that is in its node. */
+export class CoreLogger extends Base {
+  declare [NODE]: LoggerNode;
+  declare private isWritable: boolean;
+  exceptions: ExceptionHandler;
+  rejections: RejectionHandler;
+  profilers: object = {};
+  exitOnError: LoggerOptions['exitOnError'] = true;
+
+  constructor({ parent, name = '', likeWinston }: Place) {
+    super();
+    const node = new LoggerNode(this, parent, name, likeWinston);
+    this[NODE] = node;
+    this.exceptions = new ExceptionHandler(this as never);
+    this.rejections = new RejectionHandler(this as never);
+    everyLogger.add(node);
+  }
+
+  get name(): string {
+    return this[NODE].name;
+  }
+
+  set name(value: string) {
+    // Programs written for winston may label their loggers.
+    Object.defineProperty(this, 'name', {
+      value,
+      writable: true,
+      configurable: true,
+      enumerable: true,
+    });
+  }
+
+  get level(): string {
+    const { level, levels } = planOf(this[NODE]);
+    return (
+      levels.find(String(level))?.name ??
+      (levels.threshold(level) === undefined
+        ? String(level)
+        : levels.nearest(levels.require(level)).name)
+    );
+  }
+
+  set level(level: string | number | undefined) {
+    const node = this[NODE];
+    if (level != null && !node.likeWinston) at('level', () => levelsOf(node).require(level));
+    node.update({ level: level ?? undefined });
+  }
+
+  get levels(): LevelMap {
+    return levelsOf(this[NODE]).map;
+  }
+
+  set levels(levels: LevelMap) {
+    this[NODE].update({ levels: levelSetFor(levels) });
+    if (!this[NODE].fields) refreshMethods(this[NODE]);
+  }
+
+  get format(): Format {
+    return formatOf(this[NODE]).format;
+  }
+
+  set format(format: Format) {
+    this[NODE].update({ format: readLoggerOptions({ format }, false).format });
+  }
+
+  get defaultMeta(): Fields | null {
+    return planOf(this[NODE]).defaults.at(-1) ?? null;
+  }
+
+  set defaultMeta(fields: Fields | null | undefined) {
+    this[NODE].update({
+      defaultMeta: typeof fields === 'object' ? (fields ?? undefined) : undefined,
+    });
+  }
+
+  get silent(): boolean | undefined {
+    return this[NODE].settings.silent ?? (this[NODE].fields && this[NODE].parent?.settings.silent);
+  }
+
+  set silent(silent: boolean | undefined) {
+    this[NODE].update({ silent });
+  }
+
+  get propagate(): boolean {
+    return this[NODE].settings.propagate ?? true;
+  }
+
+  set propagate(propagate: boolean) {
+    this[NODE].update({ propagate: Boolean(propagate) });
+  }
+
+  /** Its own transports and, for a child with fields, its parent's too. */
+  get transports(): Transport[] {
+    const lineage = this[NODE].lineage();
+    const holders = lineage.slice(0, lineage.findIndex(({ fields }) => !fields) + 1).reverse();
+    return holders
+      .flatMap(({ settings }) => settings.attachments.filter(({ isHidden }) => !isHidden))
+      .map(({ transport }) => transport);
+  }
+
+  /** A stream's flag, which in `huelog` is also the function that makes a line stream. */
+  get writable(): boolean | ((level?: string) => Writable) {
+    if (!this.isWritable || this[NODE].likeWinston) return this.isWritable;
+    return (level = 'info') => lineStream(this, level);
+  }
+
+  set writable(isWritable: boolean) {
+    this.isWritable = isWritable;
+  }
+
+  child(nameOrFields: string | object): CoreLogger {
+    const node = this[NODE];
+    if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields);
+    return lightChild(
+      node,
+      isPlain(nameOrFields) ? nameOrFields : ownFields(nameOrFields ?? {}),
+      node.name,
+    );
+  }
+
+  configure(options?: LoggerOptions): void {
+    // winston's constructor calls this before there is a node.
+    if (this[NODE])
+      configure(holderOf(this), readLoggerOptions(options, this[NODE].likeWinston), true);
+  }
+
+  setLevel(level: string | number | undefined): this {
+    this.level = level;
+    return this;
+  }
+
+  add(spec: unknown): this {
+    const node = nodeOf(holderOf(this));
+    const attachment = attachmentFor(spec, node.likeWinston ? undefined : levelsOf(node));
+    const { transport } = attachment;
+    const { attachments } = node.settings;
+    if (attachments.some((held) => held.transport === transport && !held.only)) return this;
+    change(node, { attachments: [...attachments, attachment], isClosed: false });
+    if (transport.handleExceptions) this.exceptions.handle();
+    if (transport.handleRejections) this.rejections.handle();
+    return this;
+  }
+
+  remove(transport: unknown): this {
+    const node = nodeOf(holderOf(this));
+    // A legacy transport is held in a wrapper.
+    const isIt = (held: Transport): boolean =>
+      held === transport || (transport != null && Reflect.get(held, 'transport') === transport);
+    change(node, {
+      attachments: node.settings.attachments.filter((held) => !isIt(held.transport)),
+    });
+    return this;
+  }
+
+  clear(): this {
+    const node = nodeOf(holderOf(this));
+    change(node, {
+      attachments: node.settings.attachments.filter(({ isHidden, only }) => isHidden && !only),
+      isConfigured: true,
+    });
+    return this;
+  }
+
+  close(): this {
+    const node = nodeOf(holderOf(this));
+    closeNode(node);
+    if (!node.fields) this.emit('close');
+    return this;
+  }
+
+  flush(options?: FlushOptions): Promise<FlushResult> {
+    return flushLogger(this[NODE], options);
+  }
+
+  log(levelOrEntry: unknown, ...args: unknown[]): this {
+    logAt(this, levelOrEntry, args, CoreLogger.prototype.log);
+    return this;
+  }
+
+  exception(...args: unknown[]): this {
+    log(
+      this,
+      levelNamed('error', planOf(this[NODE]).levels),
+      args,
+      CoreLogger.prototype.exception,
+      'arguments',
+    );
+    return this;
+  }
+
+  isLevelEnabled(name: string): boolean {
+    const { levels, enabledFloor, likeWinston } = planOf(this[NODE]);
+    const level = likeWinston ? levels.own(String(name)) : levels.find(String(name));
+    return level !== undefined && level.number >= enabledFloor;
+  }
+
+  time(label: string, fields?: object): Timer {
+    return startMeasurement(this, label, fields);
+  }
+
+  startTimer(): winston.Profiler {
+    return startProfiler(this);
+  }
+
+  /** winston's timer. A set of levels that has `profile` replaces it. */
+  profile(...args: unknown[]): unknown {
+    return toggleProfile(this, args);
+  }
+
+  override pipe<T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T {
+    if ('log' in target && !(target instanceof winston.Logger)) this.add(target);
+    else super.pipe(target, options);
+    return target;
+  }
+
+  override unpipe(target?: NodeJS.WritableStream): this {
+    super.unpipe(target);
+    return target ? this.remove(target) : this.clear();
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- EventEmitter's own type
+  override on(event: string | symbol, listener: (...args: any[]) => void): this {
+    super.on(event, listener);
+    if (event === 'data' || event === 'readable') startReading(this[NODE].owner as Transform);
+    return this;
+  }
+
+  _write(info: Info, _encoding: string, done: () => void): void {
+    if (!intercept(info)) logEntry(this, info, winston.Logger.prototype.write, 'written');
+    // Otherwise the stream would queue one callback a record until the next tick.
+    (this as unknown as { _writableState: { sync: boolean } })._writableState.sync = false;
+    done();
+  }
+
+  _final(done: () => void): void {
+    const node = nodeOf(this[NODE].owner);
+    void finishTransports(node).then(() => {
+      closeNode(node);
+      done();
+    });
+  }
+
+  static {
+    const { prototype } = this;
+    prototype.addListener = prototype.on;
+    for (const method of [prototype.profile, prototype.time, prototype.exception])
+      replaceable.add(method);
+  }
+}
+
+/** In winston, a child's transports are its parent's. In `huelog` it can have its own. */
+function holderOf(logger: CoreLogger): object {
+  return logger[NODE].likeWinston ? logger[NODE].owner : logger;
+}
+
+/** A child that is only a prototype link and a node, so that making one for each request is cheap. */
+function lightChild(parent: LoggerNode, fields: Fields, name: string): CoreLogger {
+  const child = Object.create(parent.owner) as CoreLogger;
+  child[NODE] = new LoggerNode(parent.owner, parent, name, parent.likeWinston, fields);
+  if (name !== parent.name) child[NODE].invalidate();
+  return child;
+}
+
+/** The descendant at a dotted path. It is the same object each time, unless `from` has fields. */
+export function namedChild(from: LoggerNode, path: string): CoreLogger {
+  const parts = path.split('.');
+  if (parts.includes(''))
+    throw new ConfigError(
+      'name',
+      `${quote(path)} has an empty part. Write a name such as "shop.db".`,
+    );
+  const join = (node: LoggerNode, part: string): string =>
+    node.name === '' ? part : `${node.name}.${part}`;
+  if (from.fields) {
+    const light = from.lineage().filter(({ fields }) => fields);
+    if (light.some(({ settings }) => settings !== NO_SETTINGS))
+      return lightChild(from, {}, join(from, path));
+    // The named logger's own level and transports apply, and the fields go along.
+    return light.reduceRight(
+      (logger, { fields }) => logger.child(fields as Fields),
+      namedChild(nodeOf(from.owner), path),
+    );
+  }
+  let node = from;
+  for (const part of parts) {
+    let child = node.named?.get(part);
+    if (!child) {
+      child = new CoreLogger({
+        parent: node,
+        name: join(node, part),
+        likeWinston: node.likeWinston,
+      })[NODE];
+      addLevelMethods(child.owner, levelsOf(child));
+      (node.named ??= new Map()).set(part, child);
+    }
+    node = child;
+  }
+  return node.owner as CoreLogger;
+}

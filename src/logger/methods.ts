@@ -1,0 +1,91 @@
+import { Logger as WinstonLogger } from 'winston';
+import { ALIASES, type Level, type LevelSet } from '../record/levels';
+import { define } from '../record/values';
+import { logArguments } from './dispatch';
+import { type LoggerNode, NODE, configuration, nodeOf } from './node';
+import { planOf } from './plan';
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+type Host = { [NODE]?: LoggerNode } | undefined;
+
+/** The methods of huelog's own that a level of the same name may replace. */
+export const replaceable = new WeakSet<object>();
+
+/** A level of this name would break the logger, so it gets no method. `log(level, ...)` still works. */
+export function isReserved(name: string): boolean {
+  const isOurs = [
+    'flush',
+    'name',
+    'level',
+    'levels',
+    'format',
+    'silent',
+    'propagate',
+    'exceptions',
+    'rejections',
+    'writable',
+    'then',
+  ].includes(name);
+  return name !== 'query' && name !== 'profile' && (isOurs || name in WinstonLogger.prototype);
+}
+
+/** Closes over its logger, so that it can be passed as a callback, as winston's can. */
+export function levelMethod(owner: object, level: Level): Method {
+  const { number } = level;
+  return function method(...args) {
+    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    const { plan } = nodeOf(logger);
+    if (number >= plan.floor || plan.epoch !== configuration.epoch)
+      logArguments(logger, level, method, ...args);
+    return logger;
+  };
+}
+
+/** `query(options, callback)` is winston's search of the logs. A lone function with no parameter is a lazy message. */
+export function isSearch([first, second]: unknown[]): boolean {
+  return typeof first === 'function'
+    ? first.length > 0
+    : typeof second === 'function' && typeof first !== 'string';
+}
+
+function queryMethod(owner: object, level: Level): Method {
+  return function method(...args) {
+    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    if (isSearch(args))
+      return Reflect.apply(WinstonLogger.prototype.query, logger, args) as unknown;
+    logArguments(logger, level, method, ...args);
+    return logger;
+  };
+}
+
+function enabledMethod(owner: object, { number }: Level): Method {
+  return function () {
+    return number >= planOf((this as Host)?.[NODE] ?? nodeOf(owner)).enabledFloor;
+  };
+}
+
+function install(logger: object, name: string, method: Method): void {
+  const present: unknown = Reflect.get(logger, name);
+  // A subclass's method, or one that the program assigned, stays.
+  const isStock =
+    present === Reflect.get(WinstonLogger.prototype, name) || replaceable.has(present as object);
+  if (typeof present === 'function' && !isStock) return;
+  replaceable.add(method);
+  define(logger, name, method, false);
+}
+
+/** Gives a logger `info()` and `isInfoEnabled()` for each level and alias. */
+export function addLevelMethods(logger: object, levels: LevelSet): void {
+  for (const level of levels.all) {
+    const alias = ALIASES.get(level.name);
+    for (const name of alias && levels.own(alias) === level ? [level.name, alias] : [level.name]) {
+      if (isReserved(name)) continue;
+      install(logger, name, (name === 'query' ? queryMethod : levelMethod)(logger, level));
+      install(
+        logger,
+        `is${name[0].toUpperCase()}${name.slice(1)}Enabled`,
+        enabledMethod(logger, level),
+      );
+    }
+  }
+}

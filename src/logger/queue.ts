@@ -1,0 +1,148 @@
+import type Transport from 'winston-transport';
+import type { Info } from '../record/record';
+import { printToStderr } from '../record/report';
+import { type Unfinished, holdUntilExit, releaseAtExit } from '../transports/exit';
+import { transportName } from './problems';
+
+export const DEFAULT_QUEUE_SIZE = 10_000;
+const HANDOVER_MS = 500;
+
+type Done = (error?: unknown) => void;
+
+/**
+ * Whether the transport filters and formats as winston-transport does, in whichever copy of that
+ * package. The logger then does both itself, since that filter knows only the first logger's level.
+ */
+export function isOrdinary(transport: Transport): boolean {
+  let holder: object | null = transport;
+  while (holder && !Object.hasOwn(holder, '_write'))
+    holder = Object.getPrototypeOf(holder) as object | null;
+  return (
+    holder !== null && (Object.hasOwn(holder, '_accept') || Object.hasOwn(holder, 'acceptInfo'))
+  );
+}
+
+/** Feeds a third-party transport one record at a time. When it is full, the oldest record goes. */
+export class Queue implements Unfinished {
+  dropped = 0;
+  private unreported = 0;
+  private items: (Info | undefined)[] = [];
+  private head = 0;
+  private inFlight = 0;
+  private isPumping = false;
+  private waiters: (() => void)[] = [];
+  private readonly isOrdinary: boolean;
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly report: (problem: unknown) => void,
+  ) {
+    this.isOrdinary = isOrdinary(transport);
+  }
+
+  get backlog(): number {
+    return this.items.length - this.head + this.inFlight;
+  }
+
+  push(info: Info, size: number): void {
+    this.items.push(info);
+    if (this.items.length - this.head > size) {
+      this.take();
+      this.dropped++;
+      if (this.unreported++ === 0) {
+        this.report(
+          new Error(
+            `does not keep up: its queue of ${size} records is full, and the oldest are being dropped`,
+          ),
+        );
+      }
+    }
+    this.pump();
+    if (this.backlog > 0) holdUntilExit(this);
+  }
+
+  drain(): Promise<void> {
+    return this.backlog === 0
+      ? Promise.resolve()
+      : new Promise((resolve) => this.waiters.push(resolve));
+  }
+
+  /** Many transports do their work at once and only call back later, so they get the rest now. */
+  finishSync(): void {
+    const waiting = this.items.length - this.head;
+    const giveUp = performance.now() + HANDOVER_MS;
+    while (this.head < this.items.length && performance.now() < giveUp)
+      this.send([this.take()], () => {});
+    if (waiting + this.unreported === 0) return;
+    const name = transportName(this.transport);
+    printToStderr(
+      `huelog: ${name}: at exit, ${waiting} queued records may be lost, and ${this.unreported} were dropped before. Await flush() first.\n`,
+    );
+    this.unreported = 0;
+  }
+
+  private take(): Info {
+    const info = this.items[this.head] as Info;
+    this.items[this.head++] = undefined;
+    if (this.head * 2 >= this.items.length) {
+      this.items = this.items.slice(this.head);
+      this.head = 0;
+    }
+    return info;
+  }
+
+  // A loop, not recursion, because most transports call back at once.
+  private pump(): void {
+    if (this.isPumping) return;
+    this.isPumping = true;
+    while (this.inFlight === 0 && this.head < this.items.length) {
+      const count = this.isOrdinary && this.transport.logv ? this.items.length - this.head : 1;
+      let isDone = false;
+      this.inFlight = count;
+      this.send(
+        Array.from({ length: count }, () => this.take()),
+        (error) => {
+          if (isDone) return;
+          isDone = true;
+          this.inFlight = 0;
+          if (error) this.report(error);
+          this.pump();
+        },
+      );
+    }
+    this.isPumping = false;
+    if (this.backlog === 0) this.settle();
+  }
+
+  private send(infos: Info[], done: Done): void {
+    const { transport } = this;
+    try {
+      let result: unknown;
+      // A stream emits its errors itself.
+      if (!this.isOrdinary) transport.write(infos[0], () => done());
+      else if (infos.length === 1) result = transport.log?.(infos[0], done);
+      else
+        result = transport.logv?.(
+          infos.map((chunk) => ({ chunk, encoding: 'utf8', callback: () => {} })),
+          done,
+        );
+      // An async `log` that rejects would otherwise end the process.
+      if (result instanceof Promise) result.catch((error: unknown) => this.failed(error, done));
+    } catch (error) {
+      this.failed(error, done);
+    }
+  }
+
+  private failed(error: unknown, done: Done): void {
+    this.report(error);
+    done();
+  }
+
+  private settle(): void {
+    releaseAtExit(this);
+    const count = this.unreported;
+    this.unreported = 0;
+    if (count > 0) this.report(new Error(`has caught up, after ${count} records were dropped`));
+    if (this.waiters.length > 0) for (const resolve of this.waiters.splice(0)) resolve();
+  }
+}

@@ -1,0 +1,130 @@
+import { type StyleSpec, parseStyle } from '../ansi/style';
+import { setLevelStyle } from '../record/level-styles';
+import { type LevelMap, addSharedLevel, createLevel, sharedLevels } from '../record/levels';
+import { ConfigError, at } from '../validation/config-error';
+import { quote } from '../validation/suggest';
+import { equipped } from './apply';
+import { closeNode, configure } from './configure';
+import { type FlushOptions, type FlushResult, flushEverything } from './flush';
+import { CoreLogger, everyLogger, namedChild } from './logger';
+import { addLevelMethods, isReserved } from './methods';
+import { type LoggerNode, configuration, nodeOf } from './node';
+import { type LoggerOptions, readLoggerOptions } from './options';
+import { levelsOf } from './plan';
+import { tree } from './route';
+import type { DefaultLevel, LevelsIn, Logger } from './types';
+
+/** @internal */
+export function rootNode(): LoggerNode {
+  if (!tree.root) {
+    const logger = new CoreLogger({ likeWinston: false });
+    addLevelMethods(logger, sharedLevels);
+    tree.root = nodeOf(logger);
+  }
+  return tree.root;
+}
+
+/**
+ * The logger of a dotted name, or the root. It is the same object for the life of the process, and
+ * follows all later configuration, so a module can get its logger at import time.
+ */
+export function getLogger<Level extends string = DefaultLevel>(name = ''): Logger<Level> {
+  if (typeof name !== 'string')
+    throw new ConfigError('name', 'must be a string, such as "shop.db".');
+  const root = rootNode();
+  return (name === '' || name === 'root'
+    ? root.owner
+    : namedChild(root, name)) as unknown as Logger<Level>;
+}
+
+/** The class behind `new Logger(options)`, which makes an independent logger. */
+export class IndependentLogger extends CoreLogger {
+  static readonly likeWinston: boolean = false;
+
+  constructor(options?: LoggerOptions) {
+    const { likeWinston } = new.target;
+    const checked = readLoggerOptions(options, likeWinston);
+    super({ likeWinston });
+    configure(this, checked, false);
+  }
+
+  /** Named loggers and children are Loggers too, though this class did not make them. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const isExported = this === IndependentLogger || this === WinstonStyleLogger;
+    return Object.prototype.isPrototypeOf.call(
+      (isExported ? CoreLogger : this).prototype,
+      value as object,
+    );
+  }
+}
+
+/** A logger with `huelog/winston`'s defaults. As in winston, a `name` means nothing to it. */
+export class WinstonStyleLogger extends IndependentLogger {
+  static override readonly likeWinston = true;
+}
+
+/** The levels that a `levels` option gives a logger. */
+export type LevelsOf<Levels> = [LevelsIn<Levels>] extends [never] ? DefaultLevel : LevelsIn<Levels>;
+
+/**
+ * With a `name`, configures the logger that `getLogger(name)` gives, again if need be. Without one,
+ * makes an independent logger. Bad options throw a ConfigError, and change nothing.
+ */
+export function createLogger<Levels extends LevelMap = LevelMap>(
+  options?: LoggerOptions<Levels>,
+): Logger<LevelsOf<Levels>> {
+  const checked = readLoggerOptions(options, false);
+  if (checked.name === undefined) return new IndependentLogger(checked) as never;
+  const logger = getLogger(checked.name);
+  configure(logger, checked, false);
+  return logger as never;
+}
+
+/**
+ * Adds a level to huelog's own, at a number on Python's scale (info is 20, error 40). Every logger
+ * that has huelog's levels gains its method, also those handed out earlier.
+ */
+export function addLevel(name: string, number: number, style?: StyleSpec): void {
+  const key = String(name).toLowerCase();
+  if (!/^[a-z]\w*$/.test(key) || isReserved(key)) {
+    throw new ConfigError(
+      'name',
+      `${quote(String(name))} cannot name a level. Write a word that is no part of a logger, such as "audit".`,
+    );
+  }
+  if (typeof number !== 'number' || !(number > 0 && number < Infinity)) {
+    throw new ConfigError(
+      'number',
+      "must be above 0, on Python's scale: debug is 10, info 20, error 40.",
+    );
+  }
+  const existing = sharedLevels.own(key);
+  if (existing && existing.number !== number) {
+    throw new ConfigError(
+      'name',
+      `${quote(key)} is a level already, at ${existing.number}. Choose another name.`,
+    );
+  }
+  if (style !== undefined)
+    setLevelStyle(
+      existing?.name ?? key,
+      at('style', () => parseStyle(style)),
+    );
+  if (existing) return;
+  const level = createLevel(key, number);
+  addSharedLevel(level);
+  configuration.epoch++;
+  for (const node of everyLogger.list()) {
+    // A logger that was only given `colors` has a set of its own, made from the shared map.
+    const levels = levelsOf(node);
+    if (levels.map !== sharedLevels.map) continue;
+    if (!levels.own(key)) levels.insert(level);
+    addLevelMethods(node.owner, levels);
+  }
+}
+
+/** Flushes and closes the transports of every logger. Resolves with what could not be written in time. */
+export function shutdown(options?: FlushOptions): Promise<FlushResult> {
+  for (const node of equipped.list()) closeNode(node);
+  return flushEverything(options);
+}

@@ -1,0 +1,102 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- these must fit winston's own types */
+import type { Writable } from 'node:stream';
+import type * as winston from 'winston';
+import type { BuiltInLevel } from '../record/levels';
+import type { TransportSpec } from '../transports/create';
+import type { FlushOptions, FlushResult } from './flush';
+import type { LoggerOptions } from './options';
+
+/**
+ * The levels added with `addLevel`. Declare yours to get their methods:
+ * `declare module 'huelog' { interface AddedLevels { audit: true } }`.
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by declaration merging
+export interface AddedLevels {}
+
+/** The levels of a logger that brings none of its own. */
+export type DefaultLevel = BuiltInLevel | 'warning' | 'fatal' | keyof AddedLevels;
+
+/** Logs at one level: a message with its arguments and fields, an Error, or a function that gives the message. */
+export interface LevelMethod<Self> {
+  (message: string, ...args: any[]): Self;
+  (message?: any, ...args: any[]): Self;
+}
+
+/** A running measurement from `logger.time()`. `using` ends it too. */
+export interface Timer extends Disposable {
+  /** Logs the duration as `durationMs`, once, and returns it. */
+  done(fields?: object): number;
+}
+
+/** What huelog's loggers have beyond winston's. */
+export interface LoggerExtras {
+  /** The dotted name. Empty for the root and for an independent logger. */
+  readonly name: string;
+  /** Whether records also go to the ancestors' transports. */
+  propagate: boolean;
+  /** With a name, the descendant of that name. With fields, a light child that adds them to each record. */
+  child(nameOrFields: string | object): this;
+  /** Adds a transport: any winston transport, or a built-in one as plain data. */
+  add(transport: TransportSpec): this;
+  /** Replaces the configuration. If the options are bad it throws, and changes nothing. */
+  configure(options?: LoggerOptions): void;
+  /** Sets the level, by name or by Python's number. Undefined inherits it again. */
+  setLevel(level: string | number | undefined): this;
+  /** Resolves when all records are written or accepted, or the time is up, and says what was not. */
+  flush(options?: FlushOptions): Promise<FlushResult>;
+  /** Starts a measurement that is logged at PROFILE, or at `info` where there is no such level. */
+  time(label: string, fields?: object): Timer;
+  /** Logs at `error`, as Python's method of this name does. Pass the error among the arguments. */
+  exception(message: any, ...args: any[]): this;
+  /** A stream that logs each line written to it, for morgan and child processes. Default level: `info`. */
+  writable: (level?: string) => Writable;
+  /** Logs at a level given by name or by Python's number. */
+  log(level: string | number, message: any, ...args: any[]): this;
+}
+
+/** winston's types promise these methods whatever the levels are. */
+type WinstonLevel =
+  | 'error'
+  | 'warn'
+  | 'help'
+  | 'data'
+  | 'info'
+  | 'debug'
+  | 'prompt'
+  | 'http'
+  | 'verbose'
+  | 'input'
+  | 'silly'
+  | 'emerg'
+  | 'alert'
+  | 'crit'
+  | 'warning'
+  | 'notice';
+
+type WithAliases<Level> =
+  | Level
+  | (Level extends 'warn'
+      ? 'warning'
+      : Level extends 'warning'
+        ? 'warn'
+        : Level extends 'critical'
+          ? 'fatal'
+          : Level extends 'fatal'
+            ? 'critical'
+            : never);
+
+/** A `winston.Logger` with a method and an `is…Enabled` check for each of its levels, and for no other. */
+export type Logger<Level extends string = DefaultLevel> = {
+  [Name in WithAliases<Level>]: LevelMethod<Logger<Level>>;
+} & {
+  [Name in WithAliases<Level> as `is${Capitalize<Name>}Enabled`]: () => boolean;
+} & {
+  [Name in Exclude<WinstonLevel, WithAliases<Level>>]: never;
+} & LoggerExtras &
+  winston.Logger;
+
+/** The level names of a `levels` option. winston's presets have an index signature, which names none. */
+export type LevelsIn<Levels> = keyof {
+  [Name in keyof Levels as string extends Name ? never : number extends Name ? never : Name]: true;
+} &
+  string;

@@ -1,0 +1,116 @@
+import { EOL } from 'node:os';
+import type { Writable } from 'node:stream';
+import type { ColorOption } from '../ansi/depth';
+import { type Layout, render } from '../formats/layout';
+import { ALIASES, type Level } from '../record/levels';
+import type { LogRecord } from '../record/record';
+import { defineOptions } from '../validation/options';
+import { Destination, type DestinationOptions, destinationRules, readOptions } from './destination';
+import { Outlet } from './outlet';
+
+/** The options of the Console transport. */
+export interface ConsoleOptions extends DestinationOptions {
+  /** Default `'auto'`: `FORCE_COLOR`, `NO_COLOR`, `TERM=dumb`, then whether the stream is a terminal. */
+  color?: ColorOption;
+  /** The levels that go to stderr. The others go to stdout. */
+  stderrLevels?: string[];
+  /** Like `stderrLevels`, but through `console.warn` with `forceConsole`. */
+  consoleWarnLevels?: string[];
+  /** What ends a line. Default: the system's. */
+  eol?: string;
+  /** Calls `console.log` and its kin, for debuggers and test runners that capture only those. */
+  forceConsole?: boolean;
+  /** Accepted for winston's sake. It has no effect there either. */
+  debugStdout?: boolean;
+}
+
+/** @internal */
+export const consoleOptions = defineOptions<ConsoleOptions>((rules) => ({
+  ...destinationRules(rules),
+  color: rules.color,
+  stderrLevels: rules.list(rules.name),
+  consoleWarnLevels: rules.list(rules.name),
+  eol: rules.text,
+  forceConsole: rules.flag,
+  debugStdout: rules.flag,
+}));
+
+type Method = 'log' | 'warn' | 'error';
+
+function toSet(levels: string[] = []): Record<string, boolean> {
+  const names = levels.flatMap((level) => [level, level.toLowerCase()]);
+  return Object.assign(
+    Object.create(null) as object,
+    Object.fromEntries(names.map((name) => [name, true])),
+  );
+}
+
+const has = (set: Record<string, boolean>, { name }: Level): boolean =>
+  set[name] || set[ALIASES.get(name) ?? name];
+
+/** Writes to stdout and stderr, in colour where that stream is a terminal. */
+export class Console extends Destination {
+  /** The levels that go to stderr. */
+  stderrLevels: Record<string, boolean>;
+  /** The levels that go to `console.warn`. */
+  consoleWarnLevels: Record<string, boolean>;
+  /** What ends a line. */
+  eol: string;
+  /** Whether it calls `console.log` and its kin. */
+  forceConsole: boolean;
+  private readonly color: ColorOption | undefined;
+  private readonly outlets: { stdout?: Outlet; stderr?: Outlet } = {};
+
+  constructor(input?: ConsoleOptions) {
+    const options = readOptions(consoleOptions, input, new.target === Console);
+    super('console', options);
+    this.stderrLevels = toSet(options.stderrLevels);
+    this.consoleWarnLevels = toSet(options.consoleWarnLevels);
+    this.eol = options.eol ?? EOL;
+    this.forceConsole = options.forceConsole ?? false;
+    this.color = options.color;
+  }
+
+  /** @internal */
+  override start(): void {
+    this.outlet('stdout');
+  }
+
+  /** @internal */
+  accept(record: LogRecord, layout: Layout): void {
+    const { level } = record;
+    const method: Method = has(this.stderrLevels, level)
+      ? 'error'
+      : has(this.consoleWarnLevels, level)
+        ? 'warn'
+        : 'log';
+    const outlet = this.outlet(method === 'log' ? 'stdout' : 'stderr');
+    if (this.forceConsole) console[method](render(layout, record, outlet.depth));
+    else outlet.write(record, layout, this.eol);
+  }
+
+  /** @internal */
+  backlog(): number {
+    return Object.values(this.outlets).reduce((sum, outlet) => sum + outlet.backlog(), 0);
+  }
+
+  /** @internal */
+  async drain(): Promise<void> {
+    await Promise.all(Object.values(this.outlets).map((outlet) => outlet.drain()));
+  }
+
+  /** @internal */
+  release(): Promise<void> {
+    return this.drain();
+  }
+
+  private outlet(name: 'stdout' | 'stderr'): Outlet {
+    // The console's own stream, as in winston: a test runner swaps it to capture output.
+    const { _stdout, _stderr } = console as { _stdout?: Writable; _stderr?: Writable };
+    const stream = (name === 'stdout' ? _stdout : _stderr) ?? process[name];
+    const outlet = this.outlets[name];
+    return outlet?.stream === stream
+      ? outlet
+      : (this.outlets[name] = new Outlet(stream, this, this.color));
+  }
+}

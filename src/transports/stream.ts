@@ -1,0 +1,92 @@
+import { EOL } from 'node:os';
+import type { Writable } from 'node:stream';
+import type { ColorOption } from '../ansi/depth';
+import type { Layout } from '../formats/layout';
+import type { Info, LogRecord } from '../record/record';
+import { defineOptions } from '../validation/options';
+import { Destination, type DestinationOptions, destinationRules, readOptions } from './destination';
+import { Outlet } from './outlet';
+
+/** The options of the Stream transport. */
+export interface StreamOptions extends DestinationOptions {
+  /** Gets one write a record: a line, or in object mode the info. It is never ended. */
+  stream: NodeJS.WritableStream;
+  /** Default `'auto'`: `FORCE_COLOR`, `NO_COLOR`, `TERM=dumb`, then whether the stream is a terminal. */
+  color?: ColorOption;
+  /** What ends a line. Default: the system's. */
+  eol?: string;
+}
+
+/** @internal */
+export const streamOptions = defineOptions<StreamOptions>(
+  (rules) => ({
+    ...destinationRules(rules),
+    stream: rules.v.custom(
+      (value) => typeof (value as Writable).write === 'function',
+      'must be a writable stream.',
+    ),
+    color: rules.color,
+    eol: rules.text,
+  }),
+  { stream: 'process.stderr' },
+);
+
+/** Writes to any writable stream, in colour if that is a terminal. */
+export class Stream extends Destination {
+  /** What ends a line. */
+  eol: string;
+  /** Whether the stream takes infos and not text. */
+  readonly isObjectMode: boolean;
+  /** @internal */
+  readonly target: Writable;
+  private readonly color: ColorOption | undefined;
+  private opened: Outlet | undefined;
+
+  constructor(input: StreamOptions) {
+    const options = readOptions(streamOptions, input, new.target === Stream);
+    super('stream', options);
+    this.target = options.stream as Writable;
+    this.eol = options.eol ?? EOL;
+    this.color = options.color;
+    const { _writableState } = options.stream as { _writableState?: { objectMode: boolean } };
+    this.isObjectMode = _writableState?.objectMode ?? false;
+    // With a `log` of its own, a transport is given infos.
+    if (this.isObjectMode) this.log = (info, next) => this.logObject(info, next);
+  }
+
+  private get outlet(): Outlet {
+    return (this.opened ??= new Outlet(this.target, this, this.color));
+  }
+
+  /** @internal */
+  override start(): void {
+    void this.outlet;
+  }
+
+  /** @internal */
+  accept(record: LogRecord, layout: Layout): void {
+    this.outlet.write(record, layout, this.eol);
+  }
+
+  /** @internal */
+  backlog(): number {
+    return this.opened?.backlog() ?? 0;
+  }
+
+  /** @internal */
+  async drain(): Promise<void> {
+    await this.opened?.drain();
+  }
+
+  /** @internal */
+  release(): Promise<void> {
+    return this.drain();
+  }
+
+  private logObject(info: Info, next?: () => void): boolean {
+    this.outlet.send(info);
+    this.announce(info);
+    next?.();
+    return true;
+  }
+}

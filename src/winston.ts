@@ -1,0 +1,133 @@
+/** `huelog/winston`: winston's API and defaults, on huelog's engine. */
+import type { Writable } from 'node:stream';
+import * as winston from 'winston';
+import WinstonTransport from 'winston-transport';
+import { type ContainerOf, containerClass } from './logger/container';
+import { exposeProperties, forwarder, levelFunction, logFunction } from './logger/default-logger';
+import { lineStream } from './logger/line-stream';
+import type { LoggerOptions as OwnOptions } from './logger/options';
+import { WinstonStyleLogger } from './logger/tree';
+import type { LoggerExtras } from './logger/types';
+
+export { format } from './formats';
+export { addColors } from './formats/stock';
+export { ExceptionHandler, RejectionHandler } from './logger/crash';
+export { shutdown } from './logger/tree';
+export { withContext } from './record/context';
+export * as transports from './transports/lenient';
+export type {
+  LeveledLogMethod,
+  LogEntry,
+  LogMethod,
+  Logform,
+  Profiler,
+  QueryOptions,
+} from 'winston';
+export { WinstonTransport as Transport, WinstonTransport as transport };
+export { config } from './logger/presets';
+
+/** winston's options, and huelog's that do not change winston's defaults. */
+export interface LoggerOptions
+  extends
+    winston.LoggerOptions,
+    Pick<
+      OwnOptions,
+      'redact' | 'limits' | 'markup' | 'highlightArgs' | 'callSite' | 'queueSize' | 'flushOnSignals'
+    > {}
+
+/** A `winston.Logger` that can also `flush` and `time`. */
+export interface Logger extends winston.Logger, Pick<LoggerExtras, 'flush' | 'time'> {
+  configure(options: LoggerOptions): void;
+}
+
+/** The class of loggers. `new Logger(options)` is `createLogger(options)`. */
+export const Logger = WinstonStyleLogger as unknown as {
+  new (options?: LoggerOptions): Logger;
+  prototype: Logger;
+};
+
+/** Makes a logger with winston's defaults: npm's levels, JSON, and no transport. */
+export function createLogger(options?: LoggerOptions): Logger {
+  return new Logger(options);
+}
+
+/** Holds loggers by id. */
+export type Container = ContainerOf<Logger, LoggerOptions>;
+/** Holds loggers by id. */
+export const Container = containerClass<Logger, LoggerOptions>(createLogger);
+
+/** The container that the whole process shares. */
+export const loggers: Container = new Container();
+
+/** The version of winston whose API this is. */
+export const version: string = winston.version;
+
+let defaultLogger: Logger | undefined;
+const theDefault = (): Logger => (defaultLogger ??= createLogger());
+
+type Method<Name extends keyof Logger> = Logger[Name];
+
+/** Logs at `error` through the default logger. */
+export const error = levelFunction<winston.LeveledLogMethod>(theDefault, 'error');
+/** Logs at `warn` through the default logger. */
+export const warn = levelFunction<winston.LeveledLogMethod>(theDefault, 'warn');
+/** Logs at `info` through the default logger. */
+export const info = levelFunction<winston.LeveledLogMethod>(theDefault, 'info');
+/** Logs at `http` through the default logger. */
+export const http = levelFunction<winston.LeveledLogMethod>(theDefault, 'http');
+/** Logs at `verbose` through the default logger. */
+export const verbose = levelFunction<winston.LeveledLogMethod>(theDefault, 'verbose');
+/** Logs at `debug` through the default logger. */
+export const debug = levelFunction<winston.LeveledLogMethod>(theDefault, 'debug');
+/** Logs at `silly` through the default logger. */
+export const silly = levelFunction<winston.LeveledLogMethod>(theDefault, 'silly');
+/** Logs at a given level through the default logger. */
+export const log = logFunction<winston.LogMethod>(theDefault);
+/** Searches the default logger's transports. */
+export const query = forwarder<Method<'query'>>(theDefault, 'query');
+/** Follows the default logger's transports. */
+export const stream = forwarder<Method<'stream'>>(theDefault, 'stream');
+/** Adds a transport to the default logger. */
+export const add = forwarder<Method<'add'>>(theDefault, 'add');
+/** Takes a transport from the default logger. */
+export const remove = forwarder<Method<'remove'>>(theDefault, 'remove');
+/** Takes all transports from the default logger. */
+export const clear = forwarder<Method<'clear'>>(theDefault, 'clear');
+/** Starts or ends the timer of that id on the default logger. */
+export const profile = forwarder<Method<'profile'>>(theDefault, 'profile');
+/** Starts a timer on the default logger. */
+export const startTimer = forwarder<Method<'startTimer'>>(theDefault, 'startTimer');
+/** Replaces the default logger's configuration. */
+export const configure = forwarder<Method<'configure'>>(theDefault, 'configure');
+/** Makes a child of the default logger. */
+export const child = forwarder<Method<'child'>>(theDefault, 'child');
+/** Resolves when the default logger's records are written. */
+export const flush = forwarder<Method<'flush'>>(theDefault, 'flush');
+/** @deprecated Use `exceptions.handle`. */
+export const handleExceptions = (...handlers: WinstonTransport[]): void =>
+  theDefault().exceptions.handle(...handlers);
+/** @deprecated Use `exceptions.unhandle`. */
+export const unhandleExceptions = (): void => theDefault().exceptions.unhandle();
+/** @deprecated Use `rejections.handle`. */
+export const handleRejections = (...handlers: WinstonTransport[]): void =>
+  theDefault().rejections.handle(...handlers);
+/** @deprecated Use `rejections.unhandle`. */
+export const unhandleRejections = (): void => theDefault().rejections.unhandle();
+
+/** A stream that logs each line written to it, for morgan and child processes. */
+export function writable(level = 'info', logger: winston.Logger = theDefault()): Writable {
+  return lineStream(logger, level);
+}
+
+/** The default logger's level. Assign to it through the default import. */
+export let level: string;
+/** Whether the default logger exits after a crash. */
+export let exitOnError: Logger['exitOnError'];
+/** The default logger's handler of uncaught exceptions. */
+export let exceptions: winston.ExceptionHandler;
+/** The default logger's handler of unhandled rejections. */
+export let rejections: winston.RejectionHandler;
+exposeProperties(exports, theDefault);
+
+// The default import mirrors the named ones, types included.
+export * as default from './winston';
