@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { linesOf, startScript, tempDir } from '../../support/process';
+
+/** What every script can use. `open(options)` gives a logger on app.log, and `file` its transport. */
+const PRELUDE = `
+  const fs = require('node:fs');
+  const { createLogger, format, transports } = require('huelog');
+  const plain = format.template({ format: '%(message)s' });
+  let file;
+  const open = (options) => {
+    const log = createLogger({
+      format: plain,
+      transports: [{ type: 'file', filename: 'app.log', ...options }],
+    });
+    [file] = log.transports;
+    return log;
+  };
+  const text = (name = 'app.log') => fs.readFileSync(name, 'utf8');
+  const show = (value) => fs.writeSync(1, JSON.stringify(value) + '\\n');
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const until = async (condition) => { while (!condition()) await pause(5); };
+  const setClock = (time) => { const now = new Date(time).getTime(); Date.now = () => now; };
+  const die = () => process.kill(process.pid, 'SIGKILL');
+`;
+
+export const program = (body) => `${PRELUDE}\n(async () => {\n${body}\n})();`;
+
+/** A new folder that holds `files`. */
+export function folderWith(files) {
+  const cwd = tempDir();
+  for (const [name, content] of Object.entries(files)) {
+    fs.writeFileSync(path.join(cwd, name), content);
+  }
+  return cwd;
+}
+
+/** The text of each file in a folder, hidden ones too, with `.gz` files unpacked. */
+export function filesIn(folder) {
+  const contentOf = (entry) => {
+    if (!entry.isFile()) return entry.isDirectory() ? '(folder)' : '(link)';
+    const bytes = fs.readFileSync(path.join(folder, entry.name));
+    return String(entry.name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
+  };
+  const entries = fs.readdirSync(folder, { withFileTypes: true });
+  return Object.fromEntries(entries.map((entry) => [entry.name, contentOf(entry)]));
+}
+
+export const begin = (body, options = {}) => startScript(program(body), options);
+
+/** Runs a script to its end. `shown` has what it gave to `show`, `files` what it left. */
+export async function run(body, options = {}) {
+  const result = await begin(body, options).done;
+  const shown = linesOf(result.stdout).map((line) => JSON.parse(line));
+  return { ...result, shown, files: filesIn(result.cwd) };
+}
+
+/** Like `run`, for a script that must end well and say nothing on stderr. */
+export async function runWell(body, options = {}) {
+  const result = await run(body, options);
+  expect([result.stderr, result.code]).toEqual(['', 0]);
+  return result;
+}
+
+export const allLines = (files) => Object.values(files).flatMap(linesOf).sort();
+
+export const numbered = (prefix, count) => Array.from({ length: count }, (_, n) => prefix + n);
