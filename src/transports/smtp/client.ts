@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import type * as Nodemailer from 'nodemailer';
+import type * as Mime from 'nodemailer/lib/mime-funcs';
 import { LONGEST_TIMER } from '../backoff';
 import { type Endpoint, addressOf, expireAfter, openSocket } from '../connect';
 import { type Failure, type SmtpFault, failureOf, partialFailureOf } from './failure';
@@ -9,6 +10,12 @@ import { isFixed } from './subject';
 
 type Server = Pick<SmtpSettings, 'host' | 'secure'> & { port?: number | string };
 type Connected = (fault: Error | null, link?: { connection: Socket; secured: boolean }) => void;
+
+/** Encodes a subject that looks encoded already, or a mail reader would decode what was logged. */
+function literally(subject: string): string {
+  if (!subject.includes('=?')) return subject;
+  return (require('nodemailer/lib/mime-funcs') as typeof Mime).encodeWord(subject, 'B', 52);
+}
 
 /** Hands letters to the mail server, one at a time, each on a connection of its own. */
 export class Client {
@@ -28,7 +35,7 @@ export class Client {
         from,
         to,
         envelope: remaining && { from, to: remaining },
-        subject: subjectOf(letter, !isFixed(this.settings.subject)),
+        subject: literally(subjectOf(letter, !isFixed(this.settings.subject))),
         text: bodyOf(letter),
         messageId: `<${id}@${/@([a-z\d.-]+)>?\s*$/i.exec(from)?.[1] ?? 'localhost'}>`,
         // Tells out-of-office replies to stay away (RFC 3834).

@@ -69,6 +69,7 @@ export class Dispatcher implements Sender {
   start(): void {
     if (this.started) return;
     this.started = true;
+    this.spool?.reconsider();
     this.adopt();
   }
 
@@ -98,6 +99,8 @@ export class Dispatcher implements Sender {
     this.started = false;
     await this.grace.grant();
     if (this.started) return;
+    // A transport that replaces this one may have better settings, and finds them in the spool.
+    if (this.spool && this.outbox.letters.length > 0) this.finishSync();
     this.closeWindow();
     this.post();
   }

@@ -6,7 +6,7 @@ import { type SmtpAuth, type SmtpOptions, settingsOf, smtpOptions } from './opti
 
 export type { SmtpAuth, SmtpOptions };
 /** @internal */
-export { smtpOptions };
+export { smtpOptions } from './options';
 
 /**
  * Mails records at `email` and above, in the background. The first goes at once, and those that

@@ -1,6 +1,9 @@
 import { hostname } from 'node:os';
 import type { ConnectionOptions } from 'node:tls';
+import type * as WellKnown from 'nodemailer/lib/well-known';
+import { ConfigError } from '../../validation/config-error';
 import { type OptionSet, defineOptions } from '../../validation/options';
+import { quote } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../backoff';
 import { type DestinationOptions, destinationRules } from '../destination';
 
@@ -124,8 +127,21 @@ const DEFAULTS = {
 export type SmtpSettings = Omit<SmtpOptions, 'to'> &
   typeof DEFAULTS & { to: string[]; from: string };
 
+/** nodemailer would take an unknown service for localhost, and let a known one overrule `host`. */
+function checkService({ service, host, port, secure }: SmtpOptions): void {
+  if (service === undefined) return;
+  if ((host ?? port ?? secure) !== undefined) {
+    throw new ConfigError('service', 'stands for host, port and secure. Leave those out.');
+  }
+  const find = require('nodemailer/lib/well-known') as typeof WellKnown.default;
+  if (!find(service)) {
+    throw new ConfigError('service', `no service named ${quote(service)}. Give host and port.`);
+  }
+}
+
 /** @internal */
 export function settingsOf(options: SmtpOptions): SmtpSettings {
+  checkService(options);
   const { auth, ignoreTLS } = options;
   return {
     ...DEFAULTS,

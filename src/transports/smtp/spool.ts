@@ -103,6 +103,11 @@ export class Spool {
     return safe;
   }
 
+  /** Lets `adopt` try again the letters that were passed over. */
+  reconsider(): void {
+    this.passedOver.clear();
+  }
+
   /** Takes over letters that no running process is sending, oldest first, as they are asked for. */
   *adopt(): Generator<Letter> {
     let names: RegExpExecArray[] = [];

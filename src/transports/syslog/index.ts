@@ -7,7 +7,7 @@ import { type SyslogOptions, settingsOf, syslogOptions } from './options';
 
 export type { SyslogOptions };
 /** @internal */
-export { syslogOptions };
+export { syslogOptions } from './options';
 
 /** Sends records to a syslog receiver as RFC 5424 messages, over UDP, TCP or TLS. */
 export class Syslog extends Destination {
