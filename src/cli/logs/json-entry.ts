@@ -1,0 +1,105 @@
+/** Reads the JSON lines of huelog, winston, pino and bunyan. */
+import { type Level, usualNumber } from '../../record/levels';
+import type { Fields } from '../../record/record';
+import { define } from '../../record/values';
+import { reviveErrors, withStackAsError } from './errors';
+import { readLevel } from './levels';
+import { parseObject } from './parse-json';
+import { readTime } from './time';
+
+/** Where a family of loggers keeps the parts of a record. The first key with a fitting value counts. */
+interface Dialect {
+  time: string[];
+  name: string[];
+  message: string[];
+}
+
+const HUELOG: Dialect = { time: ['timestamp'], name: ['logger'], message: ['message'] };
+const WINSTON: Dialect = { ...HUELOG, time: ['timestamp', '@timestamp', 'time'] };
+const PINO: Dialect = {
+  time: ['time', 'timestamp', '@timestamp'],
+  name: ['name', 'logger'],
+  message: ['msg', 'message'],
+};
+
+const LEVEL_KEYS = ['level', 'log.level', 'severity'];
+const HUELOG_START = /^\{"timestamp":"[^"]*","level":"[^"]*","(?:logger|message)":/;
+/** huelog puts an underscore before a field that has the name of one of its own keys. */
+const RENAMED = /^_(?:timestamp|level|logger|message)$/;
+
+export interface JsonEntry {
+  /** NaN if the line has none. */
+  time: number;
+  level: Level;
+  name: string;
+  message: string;
+  /** The whole line, as parsed. */
+  data: Fields;
+  dialect: Dialect;
+  /** The keys of `data` that the parts above came from. */
+  taken: (string | undefined)[];
+}
+
+function dialectOf(line: string, data: Fields): Dialect {
+  if (typeof data.level === 'number' || data.message === undefined) return PINO;
+  if (HUELOG_START.test(line)) return HUELOG;
+  // pino can be told to write level names, and to use another message key.
+  return 'time' in data && 'pid' in data && 'hostname' in data ? PINO : WINSTON;
+}
+
+const isScalar = (value: unknown): boolean => value !== undefined && typeof value !== 'object';
+
+/** The record that `line` is, if it is one: other JSON has a `level` too, such as a game's. */
+export function readJsonEntry(line: string): JsonEntry | undefined {
+  const data = parseObject(line);
+  const levelKey = data && LEVEL_KEYS.find((key) => data[key] !== undefined);
+  const level = levelKey && readLevel(data[levelKey]);
+  if (!level) return undefined;
+
+  const dialect = dialectOf(line, data);
+  let time = NaN;
+  const timeKey = dialect.time.find((key) => !Number.isNaN((time = readTime(data[key]))));
+  const nameKey = dialect.name.find((key) => typeof data[key] === 'string');
+  const messageKey = dialect.message.find((key) => isScalar(data[key]));
+  const hasMessage = messageKey !== undefined || 'message' in data || 'msg' in data;
+  const isFamiliar = (): boolean => usualNumber(level.name) !== undefined;
+  const isRecord =
+    typeof data[levelKey] === 'string'
+      ? hasMessage || (isFamiliar() && timeKey !== undefined)
+      : // Below pino's scale, a number may be syslog's, which runs the other way.
+        (data[levelKey] as number) >= 10 && (hasMessage || timeKey !== undefined || 'pid' in data);
+  if (!isRecord) return undefined;
+  return {
+    time,
+    level,
+    name: nameKey ? (data[nameKey] as string) : '',
+    message: messageKey ? String(data[messageKey]) : '',
+    data,
+    dialect,
+    taken: [levelKey, timeKey, nameKey, messageKey],
+  };
+}
+
+/** What pino and bunyan repeat on every line. `v` is the version of their format. */
+function isBoilerplate(key: string, value: unknown): boolean {
+  return key === 'pid' || key === 'hostname' || (key === 'v' && (value === 0 || value === 1));
+}
+
+/** The fields to show beside the message. Errors are revived in `data` itself. */
+export function fieldsOf({ data, dialect, taken }: JsonEntry): Fields {
+  const isOwn = dialect === HUELOG;
+  const fields: Fields = {};
+  for (const key in data) {
+    if (taken.includes(key) || (dialect === PINO && isBoilerplate(key, data[key]))) continue;
+    const value = reviveErrors(data[key], isOwn);
+    if (key[0] !== '_') fields[key] = value;
+    else define(fields, isOwn && RENAMED.test(key) ? key.slice(1) : key, value);
+  }
+  return isOwn ? fields : withStackAsError(fields);
+}
+
+/** All that a template may name, be it among the fields or not, with Python's names for some. */
+export function namedValuesOf({ data }: JsonEntry): Fields {
+  const { file, line, func } = Object(data.src) as Fields;
+  return { process: data.pid, pathname: file, lineno: line, funcName: func, ...data };
+}

@@ -1,0 +1,21 @@
+import type { Layout } from '../../formats/layout';
+import { templateLayout } from '../../formats/template';
+import type { Limits } from '../../record/record';
+import { LONGEST_LINE } from '../input/lines';
+import { DEEPEST } from './parse-json';
+
+/** Wider than a logger's, so that what reached the log is not cut again. */
+export const LIMITS: Limits = { depth: DEEPEST, size: 2 * LONGEST_LINE };
+
+const WITHOUT_TIME = '%(log_color)s[%(levelname)-8s] %(logger)s:%(reset)s %(message)s %(meta)s';
+
+/** The layout of `format`, or the compact line. It also takes records whose time is NaN. */
+export function createLayout(format: string | undefined): Layout {
+  const mode = { strict: true, readsBack: true };
+  const timed = templateLayout({ format }, mode);
+  const untimed = templateLayout({ format: format ?? WITHOUT_TIME, datefmt: '-' }, mode);
+  return {
+    write: (out, record, depth) =>
+      (Number.isNaN(record.time) ? untimed : timed).write(out, record, depth),
+  };
+}

@@ -1,0 +1,83 @@
+/** Finds the fields in a text entry: `key=value`, and the members of `{ … }` and `[ … ]`. */
+import { DEEPEST } from './parse-json';
+
+// The bound keeps the regular expression's stack small. A string past it reads as several words.
+const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*){0,65536}"`;
+const WORD = new RegExp(String.raw`(?:(${QUOTED}|[^\s"=]+)=)?(${QUOTED}[,:]?(?!\S)|\S+)`, 'g');
+const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|(.))/g;
+const SHORT_FORMS: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t' };
+
+/** A key, a value, or both, as they are written. */
+export interface FieldWord {
+  /** Where it begins in the line. */
+  index: number;
+  /** With its `=`. Empty for a member of an object or array. */
+  key: string;
+  /** Empty if an object or array follows. */
+  value: string;
+  /** The keys that lead to it, such as `req.headers.host` or `items.0`. */
+  path: string;
+}
+
+interface Group {
+  path: string;
+  /** The index of the next item. Undefined in an object. */
+  next?: number;
+}
+
+/** The text that a key or value stands for. */
+export function unquoted(word: string): string {
+  if (word.length < 2 || !word.startsWith('"') || !word.endsWith('"')) return word;
+  return word.slice(1, -1).replace(ESCAPE, (_, byte?: string, unit?: string, letter = '') => {
+    const hex = byte ?? unit;
+    return hex ? String.fromCharCode(parseInt(hex, 16)) : (SHORT_FORMS[letter] ?? letter);
+  });
+}
+
+/** Reads one entry, line by line: an object may be spread over several. */
+export class FieldScanner {
+  private groups: Group[] = [];
+  /** The path of the value that comes next, where a key has announced it. */
+  private announced: string | undefined;
+  /** The path of the last word, if that may be the class name before a bracket. */
+  private labelled: string | undefined;
+
+  scan(line: string): FieldWord[] {
+    const found: FieldWord[] = [];
+    for (const { index, 1: key, 2: word } of line.matchAll(WORD)) {
+      if (key !== undefined) {
+        // A bracket that the message leaves open must not swallow the fields.
+        this.groups = [];
+        this.announced = unquoted(key);
+      }
+      const field = this.read(word);
+      if (field) found.push({ index, key: key === undefined ? '' : `${key}=`, ...field });
+    }
+    return found;
+  }
+
+  private read(word: string): Pick<FieldWord, 'path' | 'value'> | undefined {
+    const { groups, announced, labelled } = this;
+    const group = groups.at(-1);
+    this.announced = this.labelled = undefined;
+    if (group && /^[}\]],?$/.test(word)) {
+      groups.pop();
+      return undefined;
+    }
+    if (group && group.next === undefined && announced === undefined && word.endsWith(':')) {
+      this.announced = `${group.path}.${unquoted(word.slice(0, -1))}`;
+      return undefined;
+    }
+    const opens = word === '{' || word === '[';
+    let path = announced ?? (opens ? labelled : undefined);
+    if (group?.next !== undefined) path ??= `${group.path}.${group.next++}`;
+    if (path === undefined) return undefined;
+    if (opens) {
+      if (groups.length < DEEPEST) groups.push({ path, next: word === '[' ? 0 : undefined });
+      return { path, value: '' };
+    }
+    const value = group ? word.replace(/,$/, '') : word;
+    if (value === word) this.labelled = path;
+    return { path, value };
+  }
+}
