@@ -50,9 +50,14 @@ export function codesAfter(text: string): Codes {
   return codes;
 }
 
+/** One sequence that switches on all that is in force after `text`. Empty if nothing is. */
+export function styleAfter(text: string): string {
+  return sequenceOf(codesAfter(text));
+}
+
 /** Whether some style is still on at the end of `text`. */
 export function endsStyled(text: string): boolean {
-  return text.includes('\x1b') && sequenceOf(codesAfter(text)) !== '';
+  return text.includes('\x1b') && styleAfter(text) !== '';
 }
 
 /** Makes `text` fall back to `outer`, not to the terminal's default, where it ends a style. */

@@ -1,7 +1,8 @@
+import { SPLAT } from 'triple-beam';
 import { type Boundary, type CallSite, callerOf } from './call-site';
 import type { Decoration } from './decoration';
 import type { Level } from './levels';
-import type { Fields, Limits } from './record';
+import type { Fields, Info, Limits } from './record';
 import type { Redaction } from './redaction';
 import { Snapshot } from './snapshot';
 import { isError, isPlain, ownFields } from './values';
@@ -47,6 +48,10 @@ export class Call {
     this.args = this.args.map((value) =>
       snapshot.copy(value, isError(value) ? redaction?.orAt('error') : redaction),
     );
+    const entry = this.args[0] as Info;
+    if (this.isEntry && isPlain(entry) && Array.isArray(entry[SPLAT])) {
+      entry[SPLAT] = entry[SPLAT].map((value) => snapshot.copy(value, redaction));
+    }
     this.bound &&= copyFields(this.bound, this.options.limits, redaction);
     this.defaults &&= copyFields(this.defaults, this.options.limits, redaction);
   }

@@ -33,14 +33,19 @@ function firstOf(items: Iterable<unknown>, most: number): unknown[] {
   return taken;
 }
 
-/** An object where the keys allow it, else a list of pairs. */
+/** An object where the keys allow it, else a list. Either way a text key stays a key, for redaction. */
 function entriesData(pairs: Iterable<unknown>, most: number): unknown {
-  const entries = firstOf(pairs, most) as [unknown, unknown][];
-  if (!entries.every((entry) => Array.isArray(entry) && typeof entry[0] === 'string'))
-    return entries;
-  const groups = new Map<unknown, unknown[]>();
+  const entries = firstOf(pairs, most).map((entry) =>
+    entry === TOO_LARGE ? ['...', entry] : entry,
+  ) as [unknown, unknown][];
+  if (entries.some(([key]) => typeof key !== 'string' && typeof key !== 'number')) {
+    return entries.map(([key, value]) =>
+      typeof key === 'string' ? { [key]: value } : [key, value],
+    );
+  }
+  const groups = new Map<string, unknown[]>();
   for (const [key, value] of entries) {
-    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+    if (!groups.get(String(key))?.push(value)) groups.set(String(key), [value]);
   }
   return Object.fromEntries([...groups].map(([key, all]) => [key, all.length > 1 ? all : all[0]]));
 }

@@ -1,5 +1,5 @@
 import { format } from 'node:util';
-import { SGR } from '../ansi/sgr';
+import { styleAfter } from '../ansi/sgr';
 import { RESET, type Style, openStyle } from '../ansi/style';
 import type { Fields, Limits } from './record';
 import { Snapshot } from './snapshot';
@@ -55,14 +55,6 @@ export function formatValue(value: unknown, letter: string | undefined, limits: 
   }
 }
 
-/** The sequences that are in force after `text`, given those in force before it. */
-export function styleAfter(before: string, text: string): string {
-  let active = before;
-  for (const sequence of text.match(SGR) ?? [])
-    active = sequence === RESET ? '' : active + sequence;
-  return active;
-}
-
 /** Fills placeholders as `util.format` does. With `highlights`, the values take them in turn. */
 export function interpolate(
   text: string,
@@ -77,7 +69,7 @@ export function interpolate(
   const append = (literal: string, letter?: string): void => {
     let shown = formatValue(values[used], letter, limits);
     if (highlights) {
-      active = styleAfter(active, literal);
+      active = styleAfter(active + literal);
       shown = openStyle(highlights[used % highlights.length], 3) + shown + RESET + active;
     }
     result += literal + shown;

@@ -1,7 +1,8 @@
-import { writeSync } from 'node:fs';
 import { stripAnsi } from '../ansi/strip';
+import { writeAll } from './write-all';
 
 const QUIET_PERIOD_MS = 60_000;
+const STDERR_PATIENCE_MS = 2000;
 const MOST_KINDS = 100;
 
 const kinds = new Map<string, { shownAt: number; repeats: number }>();
@@ -9,7 +10,8 @@ const kinds = new Map<string, { shownAt: number; repeats: number }>();
 /** Writes to stderr at once, also while the process exits. Never throws. */
 export function printToStderr(text: string): void {
   try {
-    writeSync(2, text);
+    const bytes = Buffer.from(text);
+    writeAll(2, bytes, bytes.length, STDERR_PATIENCE_MS);
   } catch {
     // stderr is the last resort: there is nowhere left to tell.
   }

@@ -4,9 +4,10 @@ import type { Layout } from '../formats/layout';
 import { LineBuffer } from '../formats/line-buffer';
 import type { LogRecord } from '../record/record';
 import { messageOf, printToStderr } from '../record/report';
+import { writeAll } from '../record/write-all';
 import type { Destination } from './destination';
 import { type Unfinished, holdUntilExit, releaseAtExit } from './exit';
-import { type Stdio, canBypass, isStdio, makeBlocking, writeAll, writeQueued } from './stdio';
+import { type Stdio, canBypass, isStdio, makeBlocking, writeQueued } from './stdio';
 
 /** What a stream may hold unwritten before further records are dropped. */
 const MOST_BYTES = 64 * 1024 * 1024;
@@ -47,7 +48,7 @@ export class Outlet implements Unfinished {
     line.text(eol);
     if (!stdio || !canBypass(stdio)) return this.send(line.toString());
     try {
-      writeAll(stdio.fd, line);
+      writeAll(stdio.fd, line.bytes, line.length);
       this.isFailing = false;
     } catch (error) {
       this.fail(error);

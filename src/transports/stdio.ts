@@ -1,6 +1,5 @@
-import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import type { LineBuffer } from '../formats/line-buffer';
+import { writeAll } from '../record/write-all';
 
 /** process.stdout or process.stderr of the main thread. */
 export interface Stdio extends Writable {
@@ -30,28 +29,9 @@ export function canBypass(stream: Stdio): boolean {
   return stream.writableLength === 0 && !Object.hasOwn(stream, 'write');
 }
 
-let pause: Int32Array | undefined;
-
-/** Writes all the bytes, or throws. */
-export function writeAll(
-  fd: number,
-  { bytes, length }: Pick<LineBuffer, 'bytes' | 'length'>,
-): void {
-  for (let done = 0; done < length;) {
-    try {
-      done += writeSync(fd, bytes, done, length - done);
-    } catch (error) {
-      // Another process that shares the pipe can make it non-blocking again.
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait((pause ??= new Int32Array(new SharedArrayBuffer(4))), 0, 0, 1);
-    }
-  }
-}
-
 /** Writes what Node had queued behind output from before the pipe was made blocking. */
 export function writeQueued(stream: Stdio): void {
   for (const { chunk } of stream.writableBuffer?.splice(0) ?? []) {
-    const bytes = Buffer.from(chunk);
-    writeAll(stream.fd, { bytes, length: bytes.length });
+    writeAll(stream.fd, Buffer.from(chunk));
   }
 }

@@ -1,20 +1,16 @@
 import type { ColorDepth } from '../../ansi/depth';
-import { degrade } from '../../ansi/sgr';
+import { degrade, styleAfter } from '../../ansi/sgr';
 import { RESET, type Style, colorlogStyle, openStyle } from '../../ansi/style';
-import { styleAfter } from '../../record/interpolate';
 import { styleOf } from '../../record/level-styles';
 import type { LogRecord } from '../../record/record';
 import { collect } from '../layout';
 import { INDENT, type TextPlace, safeText } from '../text/escape';
-import { appendErrors, pairsWriter } from '../text/fields';
+import { ErrorBlock, pairsWriter } from '../text/fields';
 import type { Design, Piece } from './design';
 import type { FieldToken } from './parse';
 import { type Writer, fieldText, fieldWriter, messageSource } from './parts';
 import { builtInSource, sourceOf } from './sources';
 import { formatText } from './spec';
-
-/** More than any template needs. It keeps the work linear for one that never resets its colours. */
-const MOST_ACTIVE = 256;
 
 function fieldsOf(pieces: Piece[]): string[] {
   return pieces.flatMap((piece) =>
@@ -47,6 +43,7 @@ class Compiler {
   private followsMessage = false;
   private readonly pieces: Piece[];
   private readonly named: Set<string>;
+  private readonly errors: ErrorBlock;
 
   constructor(
     private readonly design: Design,
@@ -63,6 +60,7 @@ class Compiler {
           field !== 'message' && field !== 'meta' && !this.isColor(field) && isShown(field),
       ),
     );
+    this.errors = new ErrorBlock(depth, this.named);
   }
 
   compile(): Writer[] {
@@ -73,8 +71,7 @@ class Compiler {
       else this.leave();
     }
     if (this.active !== '') this.color(RESET);
-    const { depth, named } = this;
-    this.add((out, record) => appendErrors(out, record, depth, named), false);
+    this.add(this.errors.writer(), false);
     const head = this.writers.splice(0, this.headLength);
     return head.length > 1 ? [cachedHead(head), ...this.writers] : [...head, ...this.writers];
   }
@@ -95,9 +92,7 @@ class Compiler {
   private color(sequence: string): void {
     if (this.depth === 0 || (sequence === RESET && this.active === '')) return;
     this.constant += sequence;
-    this.active = styleAfter(this.active, sequence);
-    while (this.active.length > MOST_ACTIVE)
-      this.active = this.active.slice(this.active.indexOf('m') + 1);
+    this.active = styleAfter(this.active + sequence);
   }
 
   private enter(style: Style | undefined): void {
@@ -178,7 +173,7 @@ class Compiler {
   private meta({ spec }: FieldToken): void {
     const { depth, active, named: omitted, followsMessage } = this;
     const { gradients, spread } = this.design;
-    const write = pairsWriter({ depth, active, omitted, gradients, spread });
+    const write = pairsWriter({ depth, active, omitted, gradients, spread }, this.errors);
     const hasSpace = !spec && this.takeSpace();
     this.add((out, record) => {
       if (hasSpace && !(followsMessage && record.message === '')) return write(out, record);

@@ -1,5 +1,5 @@
 import type { ColorDepth } from '../../ansi/depth';
-import { SGR, degrade, endsStyled } from '../../ansi/sgr';
+import { SGR, codesAfter, degrade, endsStyled, nestIn } from '../../ansi/sgr';
 import { RESET } from '../../ansi/style';
 import { type LineBuffer, SHORT_STRING } from '../line-buffer';
 
@@ -41,7 +41,8 @@ export interface TextPlace {
 }
 
 function recolor(sequence: string, { depth, active }: TextPlace): string {
-  return depth === 0 ? '' : sequence === RESET ? RESET + active : degrade(sequence, depth);
+  const fitted = degrade(sequence, depth);
+  return active === '' ? fitted : nestIn(fitted, codesAfter(active), depth);
 }
 
 function closeColors(text: string, shown: string, { depth, active }: TextPlace): string {

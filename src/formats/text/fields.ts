@@ -1,7 +1,7 @@
 import type { ColorDepth } from '../../ansi/depth';
 import { type GradientOptions, gradient } from '../../ansi/gradient';
 import { RESET, openStyle } from '../../ansi/style';
-import type { Fields, LogRecord } from '../../record/record';
+import type { Fields, Limits, LogRecord } from '../../record/record';
 import { TOO_LARGE, isError, ownFields, read } from '../../record/values';
 import type { LineBuffer } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
@@ -10,6 +10,16 @@ import { TONES } from './tones';
 
 const SPACE = 0x20;
 const EQUALS = 0x3d;
+
+type Entry = [key: string, error: Error];
+
+const NO_ERRORS: Entry[] = [];
+
+function added(errors: Entry[], key: string, error: Error): Entry[] {
+  if (errors === NO_ERRORS) return [[key, error]];
+  errors.push([key, error]);
+  return errors;
+}
 
 export interface FieldsOptions {
   depth: ColorDepth;
@@ -21,8 +31,11 @@ export interface FieldsOptions {
   spread: boolean;
 }
 
-/** Appends a record's fields as ` key=value`, each with its space in front, leaving out errors. */
-export function pairsWriter(options: FieldsOptions): (out: LineBuffer, record: LogRecord) => void {
+/** Appends a record's fields as ` key=value`, each with its space in front, and leaves its errors to `block`. */
+export function pairsWriter(
+  options: FieldsOptions,
+  block: ErrorBlock,
+): (out: LineBuffer, record: LogRecord) => void {
   const { depth, active, omitted, gradients, spread } = options;
   const colored = depth > 0;
   const [keyStart, keyEnd, numberStart, numberEnd] = [
@@ -54,6 +67,7 @@ export function pairsWriter(options: FieldsOptions): (out: LineBuffer, record: L
   function appendAll(out: LineBuffer, fields: Fields, { limits }: LogRecord): void {
     const end = out.length + limits.size;
     let printer: Printer | undefined;
+    let errors = NO_ERRORS;
     for (const key in fields) {
       if (
         !Object.prototype.hasOwnProperty.call(fields, key) ||
@@ -65,10 +79,14 @@ export function pairsWriter(options: FieldsOptions): (out: LineBuffer, record: L
       const start = out.length;
       if (appendFlat(out, key, value)) continue;
       out.length = start;
-      if (isError(value)) continue;
-      printer ??= new Printer(depth, active, limits, spread);
-      out.text(` ${printer.pair(key, value, INDENT)}`);
+      if (isError(value)) {
+        errors = added(errors, key, value);
+      } else {
+        printer ??= new Printer(depth, active, limits, spread);
+        out.text(` ${printer.pair(key, value, INDENT)}`);
+      }
     }
+    block.found = errors;
   }
 
   return (out, record) => {
@@ -82,22 +100,40 @@ export function pairsWriter(options: FieldsOptions): (out: LineBuffer, record: L
   };
 }
 
-/** Appends each error among the fields on lines of its own. */
-export function appendErrors(
-  out: LineBuffer,
-  record: LogRecord,
-  depth: ColorDepth,
-  omitted: ReadonlySet<string>,
-): void {
-  const { fields, limits } = record;
-  let printer: Printer | undefined;
-  for (const key in fields) {
-    const value = read(fields, key);
-    if (typeof value !== 'object' || !isError(value) || omitted.has(key)) continue;
-    printer ??= new Printer(depth, '', limits);
-    if (printer.isFull) return;
-    out.text(
-      `\n${INDENT}${key === 'error' ? printer.value(value) : printer.pair(key, value, INDENT)}`,
-    );
+/** The errors among a record's fields, each on lines of its own after the rest of the entry. */
+export class ErrorBlock {
+  /** What the pass over the fields for `%(meta)s` found, so that no getter runs twice. */
+  found: readonly Entry[] | undefined;
+
+  constructor(
+    private readonly depth: ColorDepth,
+    private readonly omitted: ReadonlySet<string>,
+  ) {}
+
+  writer(): (out: LineBuffer, record: LogRecord) => void {
+    return (out, record) => {
+      const errors = this.found ?? this.search(record.fields);
+      this.found = undefined;
+      if (errors.length > 0) this.append(out, errors, record.limits);
+    };
+  }
+
+  private search(fields: Fields): readonly Entry[] {
+    let errors = NO_ERRORS;
+    for (const key in fields) {
+      const value = this.omitted.has(key) ? undefined : read(fields, key);
+      if (isError(value)) errors = added(errors, key, value);
+    }
+    return errors;
+  }
+
+  private append(out: LineBuffer, errors: readonly Entry[], limits: Limits): void {
+    const printer = new Printer(this.depth, '', limits);
+    for (const [key, error] of errors) {
+      if (printer.isFull) return;
+      out.text(
+        `\n${INDENT}${key === 'error' ? printer.value(error) : printer.pair(key, error, INDENT)}`,
+      );
+    }
   }
 }
