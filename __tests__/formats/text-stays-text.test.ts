@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { format } from '../../src';
+import { memoryLogger, textOf } from '../support/memory';
+import { screen } from '../support/screen';
+
+// Keeps a JSON line narrower than the terminal, which would wrap it.
+Error.stackTraceLimit = 1;
+
+const hostile = fc.string({
+  maxLength: 6,
+  unit: fc.oneof(
+    fc.constantFrom(
+      '\n',
+      '\r',
+      '\r\n',
+      '\b',
+      '\v',
+      '\f',
+      '\x85',
+      '\u2028',
+      '\x1b',
+      '\x9b',
+      '\x1b[2J',
+      '\x1b[1A',
+      '\x9b1A',
+      '\x1bc',
+      '\x1bM',
+      '\x1b]0;title\x07',
+      '\x1b[31m',
+      '\x1b[8m',
+      '[2J',
+      '\x0e',
+      '%s',
+      '%(name)s',
+      '<b>',
+      '[INFO ',
+    ),
+    fc.string({ unit: 'binary', maxLength: 2 }),
+  ),
+});
+
+const value = fc.oneof(
+  hostile,
+  hostile.map((text) => new Error(text, { cause: text })),
+  hostile.map((text) => Object.assign(new Error('x'), { name: text, stack: text, [text]: text })),
+  hostile.map((text) => ({ [text]: [Symbol(text), new Map([[text, text]])] })),
+  hostile.map((text) => Object.defineProperty(() => {}, 'name', { value: text })),
+  hostile.map((text) => ({ [Symbol.for('nodejs.util.inspect.custom')]: () => text })),
+);
+
+test.each([
+  ['the default line', () => format.template({})],
+  ['NDJSON', () => format.ndjson()],
+  ["winston's simple()", () => format.simple()],
+])(
+  'in %s, one call gives one line at the margin and leaves earlier lines alone',
+  async (_, makeFormat) => {
+    await fc.assert(
+      fc.asyncProperty(hostile, hostile, value, value, async (message, key, field, argument) => {
+        const { log, lines, problems } = memoryLogger({ format: makeFormat(), color: true });
+        log.child(`n${key.replaceAll('.', '')}`).error(message, argument, { [key]: field });
+        const shown = await screen(`first\nsecond\n${lines.join('\n')}\nlast`, { cols: 1500 });
+        expect(problems).toEqual([]);
+        expect(shown.title).toBeUndefined();
+        expect(shown.lines.slice(0, 2)).toEqual(['first', 'second']);
+        expect(shown.lines.slice(2, -1).filter((line) => /^\S/.test(line))).toHaveLength(1);
+        expect(shown.runs.at(-1)).toEqual([['last', '']]);
+      }),
+      { numRuns: 150 },
+    );
+  },
+);
+
+test('controls are shown escaped, and further lines are indented', () => {
+  expect(textOf(['a\rb\x1b[2J\tc\nd\r\ne', { 'k y': 'v\n"w"', e: '' }])).toBe(
+    'a\\rb\\x1b[2J\tc\n    d\n    e "k y"="v\\n\\"w\\"" e=""',
+  );
+});
+
+test("a user's printf keeps its newlines, but not a cursor move", () => {
+  expect(textOf(['x\x1b[1A'], { format: format.printf(({ message }) => `a\n${message}`) })).toBe(
+    'a\nx\\x1b[1A',
+  );
+});
+
+test('format.plain() removes escape sequences from a copy', () => {
+  const nested = { text: '\x1b[1mb\x1b[0m' };
+  const info = { level: '\x1b[32minfo\x1b[39m', message: '\x1b]0;t\x07a', nested };
+  expect(format.plain().transform(info)).toEqual({
+    level: 'info',
+    message: 'a',
+    nested: { text: 'b' },
+  });
+  expect(info.level + nested.text).toBe('\x1b[32minfo\x1b[39m\x1b[1mb\x1b[0m');
+});

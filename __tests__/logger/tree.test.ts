@@ -1,0 +1,167 @@
+import { ConfigError, createLogger, format, getLogger } from '../../src';
+import { memory, memoryLogger } from '../support/memory';
+import { linesOf, runScript } from '../support/process';
+
+const named = (options) =>
+  memory({ format: format.template('%(name)s %(message)s %(meta)s'), ...options });
+
+test('a logger from before the configuration follows it, has its methods, and prints each line once', () => {
+  const early = getLogger('app.db');
+  const request = early.child({ id: 1 });
+  const [first, second] = [named(), named()];
+  const app = createLogger({
+    name: 'app',
+    levels: { audit: 0, info: 1 },
+    transports: [first.transport],
+  });
+  early.audit('a');
+  request.audit('b');
+  early.query('its old methods still work');
+  expect(createLogger({ name: 'app', transports: [second.transport] })).toBe(app);
+  early.info('c');
+  expect(first.lines).toEqual(['app.db a', 'app.db b id=1', 'app.db its old methods still work']);
+  expect(second.lines).toEqual(['app.db c']);
+  expect(getLogger('app').child('db')).toBe(early);
+});
+
+test('levels are inherited, live', () => {
+  const { lines, transport } = named();
+  const top = createLogger({ name: 'live', level: 'warn', transports: [transport] });
+  const leaf = getLogger('live.a.b');
+  leaf.info('no');
+  top.level = 'info';
+  leaf.info('1');
+  getLogger('live.a').level = 'debug';
+  leaf.debug('2');
+  top.debug('no');
+  getLogger('live.a').setLevel(undefined);
+  leaf.debug('no');
+  expect(lines).toEqual(['live.a.b 1', 'live.a.b 2']);
+});
+
+test("a transport's level wins over its logger's, but a descendant's filters first", () => {
+  const { lines, transport } = named({ level: 'debug' });
+  const top = createLogger({ name: 'rule', level: 'error', transports: [transport] });
+  top.debug('1');
+  top.child('plain').debug('2');
+  top.child('quiet').setLevel('warn').info('no').warn('3');
+  top.child('loud').setLevel('silly').silly('no');
+  top.transports[0].level = 'info';
+  top.debug('no');
+  expect(lines).toEqual(['rule 1', 'rule.plain 2', 'rule.quiet 3']);
+});
+
+test('a configured logger propagates only when told to, and a shared transport prints once', () => {
+  const [upper, lower] = [named(), named()];
+  const top = createLogger({ name: 'up', transports: [upper.transport] });
+  const inner = createLogger({ name: 'up.inner', transports: [lower.transport] });
+  inner.info('1');
+  inner.propagate = true;
+  inner.add(top.transports[0]).info('2');
+  expect([upper.lines, lower.lines]).toEqual([['up.inner 2'], ['up.inner 1', 'up.inner 2']]);
+});
+
+test('a child with fields can have its own level and transports, and leaves its parent alone', () => {
+  const { log, lines } = memoryLogger({ level: 'info' });
+  const own = memory();
+  const child = log.child({ id: 1 }).add(own.transport).setLevel('debug');
+  child.child({ more: 2 }).debug('a');
+  child.child('named').debug('b');
+  log.debug('no').info('c');
+  expect(lines).toEqual(['a id=1 more=2', 'b id=1', 'c']);
+  expect(own.lines).toEqual(['a id=1 more=2', 'b id=1']);
+});
+
+test("a named child of a child keeps the fields, and has the named logger's level", () => {
+  const { lines, transport } = named();
+  const top = createLogger({ name: 'mix', transports: [transport] });
+  getLogger('mix.db').level = 'debug';
+  top.child({ id: 1 }).child('db').debug('x');
+  expect(lines).toEqual(['mix.db x id=1']);
+});
+
+test('silent stops a logger and its descendants', () => {
+  const { log, lines } = memoryLogger({ silent: true });
+  log.error('no').child('a').error('no');
+  log.silent = false;
+  log.child('a').info('yes');
+  expect(lines).toEqual(['yes']);
+});
+
+test.each([
+  [{ level: 'debg' }, 'level: no level named "debg". Did you mean "debug"?'],
+  [{ levle: 'info' }, 'levle: unknown option. Did you mean "level"?'],
+  [{ levels: { audit: 0 }, level: 'debug' }, 'level: no level named "debug". Use one of: audit.'],
+  [
+    { levels: { write: 0 } },
+    'levels.write: would replace a part of the logger. Choose another name.',
+  ],
+  [{ colors: { inof: 'red' } }, 'colors.inof: no level named "inof". Did you mean "info"?'],
+  [{ format: format.ndjson }, expect.stringMatching(/^format: must be a format.*parentheses/)],
+  [{ limits: { depth: 0 } }, 'limits.depth: must be a whole number, from 1 to 500.'],
+  [
+    { transports: [{ type: 'consle' }] },
+    'transports[0].type: no transport type named "consle". Did you mean "console"?',
+  ],
+  [
+    { transports: [{ type: 'console' }, { type: 'file' }] },
+    expect.stringMatching(/^transports\[1\]\.filename: is missing/),
+  ],
+  [{ transports: [{ type: 'smtp' }] }, expect.stringMatching(/^transports\[0\]\.to: is missing/)],
+  [
+    { transports: [{ type: 'console', colour: true }] },
+    'transports[0].colour: unknown option. Did you mean "color"?',
+  ],
+  [
+    { transports: [{ type: 'console', level: 'loud' }] },
+    expect.stringMatching(/^transports\[0\]\.level: no level named "loud"/),
+  ],
+  [
+    { transports: [{ type: 'console', stderrLevels: ['eror'] }] },
+    expect.stringMatching(/^transports\[0\]\.stderrLevels: .*"error"/),
+  ],
+  [{ transports: ['console'] }, expect.stringMatching(/^transports\[0\]: is no transport/)],
+])('%j throws, and leaves the running configuration as it was', (options, message) => {
+  const { lines, transport } = named();
+  const log = createLogger({ name: 'kept', transports: [transport] });
+  expect(() => createLogger({ name: 'kept', ...options })).toThrow(
+    expect.objectContaining({ constructor: ConfigError, message }),
+  );
+  log.info('still');
+  expect(lines).toEqual(['kept still']);
+});
+
+test('a name with an empty part is refused', () => {
+  expect(() => getLogger('a..b')).toThrow('name: "a..b" has an empty part');
+});
+
+test('an unconfigured root prints info and above to the console, once', async () => {
+  const { stdout } = await runScript(`const { getLogger, createLogger } = require('huelog');
+    getLogger('a').debug('no').info('1');
+    getLogger('b').add({ type: 'console' }).info('2');
+    createLogger({ name: 'c', propagate: true }).info('3');
+    getLogger().warn('4');`);
+  expect(linesOf(stdout).map((line) => line.replace(/ [\d :.-]+/, ''))).toEqual([
+    '[INFO] a: 1',
+    '[INFO] b: 2',
+    '[INFO] c: 3',
+    '[WARNING]: 4',
+  ]);
+});
+
+test('children and independent loggers are garbage-collected', async () => {
+  const { stdout } = await runScript(
+    `const { createLogger, transports } = require('huelog');
+    const shared = new transports.Stream({ stream: { write() {} } });
+    const log = createLogger({ name: 'a', transports: [shared] });
+    const make = () => [log.child({}), log.child({}).setLevel('debug'), log.child({}).add(shared), log.child({}).child('b'), createLogger({ transports: [shared] })];
+    const refs = (() => make().map((child) => new WeakRef(child.info('x'))))();
+    (async () => {
+      log.info('displaces the last record');
+      for (let round = 0; round < 3; round++) { await new Promise(setImmediate); gc(); }
+      console.log(refs.map((ref) => Boolean(ref.deref())).join());
+    })();`,
+    { nodeArgs: ['--expose-gc'] },
+  );
+  expect(stdout).toBe('false,false,false,false,false\n');
+});

@@ -1,0 +1,85 @@
+import util from 'node:util';
+import fc from 'fast-check';
+import { format, markup, raw } from '../../src';
+import { jsonOf, memoryLogger, textOf } from '../support/memory';
+
+test.each([
+  [['100% sure %s'], '100% sure %s'],
+  [['%s took %d ms', 'load', 12], 'load took 12 ms'],
+  [['%i%% of %f', 12.7, '1.5'], '12% of 1.5'],
+  [['%s and %s', 'one'], 'one and %s'],
+  [['a', 'b', 3, [4]], 'a b 3 [ 4 ]'],
+  [['paid %d', 5, { user: 7 }], 'paid 5 user=7'],
+  [['got %j', { user: 7 }], 'got {"user":7}'],
+  [['got %O', { a: 1 }, { b: 2 }], 'got { a: 1 } b=2'],
+  [['GET /caf%c3%a9/%d0%b0', { user: 7 }], 'GET /caf%c3%a9/%d0%b0 user=7'],
+  [['two', { a: 1 }, { b: 2 }], 'two { a: 1 } b=2'],
+  [['%s', '%s', 'x'], '%s x'],
+  [[{ message: 'hi', a: 1 }], 'hi a=1'],
+  [[{ a: 1 }, 'as in %s', 'pino'], 'as in pino a=1'],
+  [[42], '42'],
+  [[undefined], 'undefined'],
+  [[null, 'x'], 'null x'],
+  [[['%s'], 'x'], "[ '%s' ] x"],
+  [[], ''],
+])('%j gives %j', (args, expected) => expect(textOf(args)).toBe(expected));
+
+test('placeholders are filled as util.format fills them', () => {
+  const literal = fc
+    .array(fc.constantFrom('%s', '%d', '%i', '%f', '%j', '%o', '%O', '%%', '%', '%x', 'a', ' '), {
+      maxLength: 6,
+    })
+    .map((parts) => parts.join(''));
+  const value = fc.oneof(
+    fc.stringMatching(/^[\w%. ]*$/),
+    fc.double(),
+    fc.integer(),
+    fc.boolean(),
+    fc.constantFrom(null, undefined, -0),
+    fc.array(fc.integer(), { maxLength: 2 }),
+  );
+  fc.assert(
+    fc.property(literal, fc.array(value, { minLength: 1, maxLength: 4 }), (text, values) => {
+      expect(jsonOf([text, ...values]).message).toBe(util.format(text, ...values));
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test("with a user's format, interpolation is left to format.splat()", () => {
+  const printf = format.printf(({ message }) => message);
+  expect(textOf(['n=%d', 1], { format: printf })).toBe('n=%d');
+  expect(textOf(['n=%d', 1], { format: format.combine(format.splat(), printf) })).toBe('n=1');
+});
+
+test.each([
+  ['alone', []],
+  ['after timestamp()', [format.timestamp()]],
+  ['after splat()', [format.splat()]],
+])('a layout in a chain, %s, fills each argument once', (_, before) => {
+  const chain = format.combine(...before, format.template('%(message)s %(meta)s'));
+  expect(textOf(['%s has %d', 'kim%s', 2, { a: 1 }], { format: chain })).toBe('kim%s has 2 a=1');
+});
+
+test('a function as the message is called only if the level is on', () => {
+  const { log, lines } = memoryLogger({ level: 'info' });
+  const message = jest.fn(() => 'made');
+  log.debug(message).info(message, { a: 1 });
+  expect(message).toHaveBeenCalledTimes(1);
+  expect(lines).toEqual(['made a=1']);
+});
+
+test('a message function that throws still gives a line, and a report', () => {
+  const { log, lines, problems } = memoryLogger();
+  log.info(() => {
+    throw new Error('no');
+  });
+  expect(lines).toEqual(['[Unreadable: no]']);
+  expect(problems).toHaveLength(1);
+});
+
+test('raw() and the markup tag are never read as markup or as a template', () => {
+  expect(textOf([raw('<b>%s</b>'), 1], { markup: true })).toBe('<b>%s</b> 1');
+  expect(textOf([markup`<b>${'<r>x</r>'}</b>`], { markup: true })).toBe('<r>x</r>');
+  expect(textOf(['<b>%s</b>', raw('<i>')], { markup: true })).toBe('<i>');
+});

@@ -1,0 +1,56 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { transformSync } from 'esbuild';
+import { format } from '../../src';
+import { memoryLogger } from '../support/memory';
+import { linesOf, runScript, start, tempDir } from '../support/process';
+
+const SITE = "'%(lineno)d %(funcName)s'";
+
+test("the call site is the user's, however the call is made", async () => {
+  const { stdout } = await runScript(`const huelog = require('huelog');
+    const { format } = huelog;
+    huelog.configure({ level: 'debug', format: format.template(${SITE}) });
+    const log = huelog.getLogger('a');
+    class Shop { pay() {
+      log.info('6');
+      log.child({ a: 1 }).child('b').query('7');
+      log.log('warn', '8');
+      huelog.info('9');
+      huelog.log({ level: 'info', message: '10' });
+      ['11'].forEach(log.info);
+      log.time('12').done();
+      huelog.createLogger({ format: format.combine(format.timestamp(), format.template(${SITE})) }).info('13');
+      log.exception('14');
+    } }
+    new Shop().pay();`);
+  expect(linesOf(stdout)).toEqual([6, 7, 8, 9, 10, 11, 12, 13, 14].map((line) => `${line} pay`));
+});
+
+test('it follows source maps, and gives an ES module its path', async () => {
+  const folder = tempDir();
+  const source = `import { createLogger, format } from 'huelog';
+    interface Gone {
+      line: number;
+    }
+    createLogger({ format: format.template('%(pathname)s %(filename)s %(module)s %(lineno)d') }).info('x');`;
+  fs.writeFileSync(
+    path.join(folder, 'app.mjs'),
+    transformSync(source, { loader: 'ts', sourcemap: 'inline', sourcefile: 'app.ts' }).code,
+  );
+  const run = async (...flags) =>
+    (await start(process.execPath, [...flags, 'app.mjs'], { cwd: folder }).done).stdout;
+  expect(await run('--enable-source-maps')).toBe(`${folder}/app.ts app.ts app 5\n`);
+  expect(await run()).toBe(`${folder}/app.mjs app.mjs app 2\n`);
+});
+
+test('it is captured only if a template names it or callSite is set', () => {
+  const capture = jest.spyOn(Error, 'captureStackTrace');
+  memoryLogger().log.info('x');
+  const count = capture.mock.calls.length;
+  capture.mockRestore();
+  expect(count).toBe(0);
+  const { log, lines } = memoryLogger({ format: format.ndjson(), callSite: true });
+  log.info('x');
+  expect(JSON.parse(lines[0])).toMatchObject({ pathname: __filename, lineno: expect.any(Number) });
+});
