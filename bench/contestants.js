@@ -1,0 +1,141 @@
+// Each contestant takes { file, layout, sink, redact } and gives { log, child, finish }.
+// All write the same fields and an ISO timestamp, and `finish` resolves when the bytes are out.
+const { once } = require('node:events');
+const fs = require('node:fs');
+const { REDACTED_PATHS } = require('./workloads');
+
+async function endStream(stream) {
+  await once(stream.end(), 'close');
+}
+
+function winstonStyle(logger, level, finish) {
+  return {
+    log: (message, fields) => (fields ? logger[level](message, fields) : logger[level](message)),
+    child: (fields, message) => logger.child(fields).info(message),
+    finish,
+  };
+}
+
+function pinoStyle(destination, { redact, level }, finish) {
+  const pino = require('pino');
+  const logger = pino(
+    { base: null, timestamp: pino.stdTimeFunctions.isoTime, redact: redact && REDACTED_PATHS },
+    destination,
+  );
+  return {
+    log: (message, fields) => (fields ? logger[level](fields, message) : logger[level](message)),
+    child: (fields, message) => logger.child(fields).info(message),
+    finish,
+  };
+}
+
+function winstonApi(entryPoint) {
+  return async ({ file, level }) => {
+    const { createLogger, format, transports } = require(entryPoint);
+    const transport = new transports.File({ filename: file });
+    const logger = createLogger({
+      format: format.combine(format.timestamp(), format.json()),
+      transports: [transport],
+    });
+    return winstonStyle(logger, level, async () => {
+      // winston fails with "write after end" if it is ended while records wait.
+      while (logger.writableLength + logger.readableLength + transport.writableLength > 0)
+        await new Promise(setImmediate);
+      await once(logger.end(), 'finish');
+    });
+  };
+}
+
+exports.contestants = {
+  async huelog({ file, layout, sink, redact, level, names }) {
+    const { createLogger, format, getLogger } = require('huelog');
+    const stream = sink === 'stream' ? fs.createWriteStream(file) : undefined;
+    const transport = {
+      buffered: { type: 'file', filename: file },
+      sync: { type: 'file', filename: file, sync: true },
+      pipe: { type: 'console' },
+      stream: { type: 'stream', stream, color: true },
+    }[sink];
+    const logger = createLogger({
+      name: names && 'app',
+      format: layout === 'text' ? undefined : format.ndjson(),
+      redact: redact && REDACTED_PATHS,
+      transports: [transport],
+    });
+    const finish = () => logger.flush({ timeout: 60_000 }).then(() => stream && endStream(stream));
+    if (!names) return winstonStyle(logger, level, finish);
+    let count = 0;
+    return {
+      log: (message, fields) => getLogger(`app.module${count++ % names}`).info(message, fields),
+      finish,
+    };
+  },
+
+  'huelog/winston': winstonApi('huelog/winston'),
+  winston: winstonApi('winston'),
+
+  async pino(options) {
+    const { file, sink } = options;
+    const isBuffered = sink === 'buffered';
+    // `sync: true` with a buffer is pino's fastest way to a file, and is how huelog writes.
+    const destination = require('pino').destination({
+      dest: sink === 'pipe' ? 1 : file,
+      sync: true,
+      minLength: isBuffered ? 8192 : 0,
+    });
+    return pinoStyle(destination, options, async () => destination.flushSync());
+  },
+
+  async 'pino-pretty'(options) {
+    const { file, sink } = options;
+    const stream =
+      sink === 'stream'
+        ? fs.createWriteStream(file)
+        : require('pino').destination({ dest: file, sync: true, minLength: 8192 });
+    const pretty = require('pino-pretty')({
+      destination: stream,
+      colorize: sink === 'stream',
+      singleLine: true,
+      translateTime: 'SYS:yyyy-mm-dd HH:MM:ss.l',
+    });
+    return pinoStyle(pretty, options, () => Promise.all([once(stream, 'close'), pretty.end()]));
+  },
+
+  async LogTape({ file, level }) {
+    const {
+      configureSync,
+      disposeSync,
+      getJsonLinesFormatter,
+      getLogger,
+    } = require('@logtape/logtape');
+    const sink = require('@logtape/file').getFileSink(file, {
+      bufferSize: 8192,
+      formatter: getJsonLinesFormatter({ properties: 'flatten' }),
+    });
+    configureSync({
+      sinks: { sink },
+      loggers: [
+        { category: 'app', lowestLevel: 'info', sinks: ['sink'] },
+        { category: ['logtape', 'meta'], lowestLevel: 'error', sinks: [] },
+      ],
+    });
+    const logger = getLogger('app');
+    return {
+      ...winstonStyle(logger, level, async () => disposeSync()),
+      child: (fields, message) => logger.with(fields).info(message),
+    };
+  },
+
+  /** Lines that were made before the clock started, written in batches. */
+  async floor({ file, records, workload }) {
+    const lineFor = (i) =>
+      `${JSON.stringify({ timestamp: new Date().toISOString(), level: 'info', message: workload.message(i), ...workload.child?.(i), ...workload.fields?.(i) })}\n`;
+    const lines = Buffer.from(Array.from({ length: records }, (_, i) => lineFor(i)).join(''));
+    const finish = async () => {
+      const fd = fs.openSync(file, 'a');
+      for (let at = 0; at < lines.length;)
+        at += fs.writeSync(fd, lines, at, Math.min(65_536, lines.length - at));
+    };
+    return { log() {}, child() {}, finish };
+  },
+};

@@ -1,0 +1,151 @@
+// `npm run bench [-- WORD]` prints the tables of docs/performance.md, or the rows that hold WORD.
+const assert = require('node:assert');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { RUNS, contest, folder, linesOf, medians, shell } = require('./measure');
+const { workloads } = require('./workloads');
+
+const isWanted = (title) => title.toLowerCase().includes((process.argv[2] ?? '').toLowerCase());
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const figure = (value) =>
+  value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
+const times = (ratio) => `${ratio.toFixed(1)}x`;
+
+function table(...headings) {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+}
+
+const ALL = ['huelog', 'pino', 'winston', 'LogTape', 'floor'];
+const RECORDS = 500_000;
+
+/** The first contestant is ours, and the second the one to beat. */
+const RACES = [
+  ['NDJSON: a message alone', ALL, { workload: 'message' }],
+  ['NDJSON: five flat fields', ALL, { workload: 'flat' }],
+  ['NDJSON: a new child for each record', ALL, { workload: 'child' }],
+  ['NDJSON: nested objects', ALL, { workload: 'nested' }],
+  ['NDJSON: non-ASCII and quoted text', ALL, { workload: 'unicode' }],
+  ['NDJSON: an error', ['huelog', 'pino'], { workload: 'error', records: 200_000 }],
+  ['NDJSON: a 1 kB string', ALL, { workload: 'long', records: 200_000 }],
+  [
+    'NDJSON: nested, three paths redacted',
+    ['huelog', 'pino'],
+    { workload: 'nested', redact: true },
+  ],
+  ['NDJSON with `sync: true`', ['huelog', 'pino'], { workload: 'flat', sink: 'sync' }],
+  ['NDJSON to the console, into a pipe', ['huelog', 'pino'], { workload: 'flat', sink: 'pipe' }],
+  ['The text line to a file', ['huelog', 'pino-pretty'], { workload: 'flat', layout: 'text' }],
+  [
+    'The text line, coloured, to a stream',
+    ['huelog', 'pino-pretty'],
+    { workload: 'flat', layout: 'text', sink: 'stream' },
+  ],
+  ['`huelog/winston`: timestamp, json, File', ['huelog/winston', 'winston'], { workload: 'flat' }],
+  ['A call below the level', ['huelog', 'pino'], { workload: 'disabled', records: 200_000_000 }],
+];
+
+function races() {
+  table('Work (ns a record)', 'huelog', 'Rival', 'Its time', "huelog's speed", 'Others');
+  for (const [title, names, settings] of RACES.filter(([title]) => isWanted(title))) {
+    const [ours, rival, ...rest] = medians(
+      names.map((contestant) => () => contest({ records: RECORDS, ...settings, contestant })),
+    );
+    const others = rest.map(({ ns }, index) => `${names[index + 2]} ${figure(ns)}`);
+    row(
+      title,
+      figure(ours.ns),
+      names[1],
+      figure(rival.ns),
+      times(rival.ns / ours.ns),
+      others.join(', '),
+    );
+  }
+}
+
+const GROWTHS = [
+  ['Records: 200,000 to 2 million', { records: 200_000 }, { records: 2_000_000 }],
+  [
+    'Fields: 30 to 300',
+    { workload: 'fields30', records: 20_000 },
+    { workload: 'fields300', records: 20_000 },
+  ],
+  [
+    'Named loggers: 1,000 to 10,000, with 20 records each',
+    { names: 1000, records: 20_000 },
+    { names: 10_000, records: 200_000 },
+  ],
+];
+
+function growth() {
+  table('Ten times the work', 'Time', 'Peak memory');
+  for (const [title, ...sizes] of GROWTHS.filter(([title]) => isWanted(`growth ${title}`))) {
+    const [small, large] = medians(
+      sizes.map((size) => () => contest({ contestant: 'huelog', workload: 'flat', ...size })),
+    );
+    row(
+      title,
+      times((large.ns * sizes[1].records) / (small.ns * sizes[0].records)),
+      `${figure(small.peakMb)} MB to ${figure(large.peakMb)} MB`,
+    );
+  }
+}
+
+function command() {
+  const [input, output] = [path.join(folder, 'in.log'), path.join(folder, 'out.log')];
+  let records = 0;
+  // pino's own format, which both commands read.
+  const line = (i) =>
+    `${JSON.stringify({ level: 30, time: 1_797_775_387_125 + i, pid: 4711, hostname: 'web-1', ...workloads.flat.fields(i), msg: workloads.flat.message(i) })}\n`;
+  do fs.appendFileSync(input, Array.from({ length: 10_000 }, () => line(records++)).join(''));
+  while (fs.statSync(input).size < 200e6);
+
+  const attempt =
+    (...program) =>
+    () => {
+      const start = performance.now();
+      shell('"$0" "$3" "$4" "$5" < "$1" > "$2"', process.execPath, input, output, ...program);
+      const seconds = (performance.now() - start) / 1000;
+      let count = 0;
+      for (const text of linesOf(output))
+        assert.ok(text.includes(workloads.flat.message(count++)), text);
+      assert.equal(count, records);
+      return { seconds };
+    };
+  const [ours, rival] = medians([
+    attempt('../dist/cli/main.js', '--color', '-'),
+    attempt(require.resolve('pino-pretty/bin.js'), '--colorize', '--singleLine'),
+  ]);
+  row(
+    'The command on 200 MB of NDJSON',
+    `${figure(ours.seconds)} s`,
+    `pino-pretty ${figure(rival.seconds)} s`,
+    `${times(rival.seconds / ours.seconds)} as fast`,
+  );
+}
+
+function loading() {
+  const script =
+    'const start = performance.now(); require(process.argv[1]); console.error(performance.now() - start)';
+  const attempt = (name) => () => ({
+    ms: Number(shell('"$0" -e "$1" "$2"', process.execPath, script, name)),
+  });
+  const [ours, rival] = medians([attempt('huelog'), attempt('winston')], RUNS * 4 + 1);
+  row(
+    '`require`',
+    `${figure(ours.ms)} ms`,
+    `winston ${figure(rival.ms)} ms`,
+    `${figure(ours.ms - rival.ms)} ms more`,
+  );
+}
+
+console.log(
+  `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, medians of ${RUNS} runs`,
+);
+races();
+growth();
+table('Work', 'huelog', 'Rival', 'Result');
+if (isWanted('the command')) command();
+if (isWanted('require')) loading();
