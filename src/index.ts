@@ -7,6 +7,7 @@ import { IndependentLogger, getLogger } from './logger/tree';
 import type { DefaultLevel, Logger as LoggerOf } from './logger/types';
 
 export * from './ansi';
+export * from './config';
 export { type TemplateOptions } from './formats/template';
 export { format } from './formats';
 export { addColors } from './formats/stock';

@@ -1,0 +1,122 @@
+import { applySettings } from '../logger/apply';
+import { type Setup, applySetups } from '../logger/configure';
+import {
+  type Attachment,
+  type CrashKind,
+  type LoggerNode,
+  type Settings,
+  nodeOf,
+} from '../logger/node';
+import { getLogger, rootNode } from '../logger/tree';
+import { ConfigError } from '../validation/config-error';
+import { quote, suggest } from '../validation/suggest';
+import type { Blueprint } from './blueprint';
+import { claim, claimsProcess, release } from './claims';
+import { isInFamily } from './filters';
+import type { Handler } from './handlers';
+import type { LoggerPlan } from './loggers';
+import { Wiring } from './wiring';
+
+/** The last full config, for an incremental one to change. */
+let running: { handlers: ReadonlyMap<string, Handler>; wiring?: Wiring } = { handlers: new Map() };
+
+function applyIncrement({ handlerLevels = new Map(), loggers }: Blueprint): void {
+  const changes = [...handlerLevels].map(([name, level]) => {
+    const handler = running.handlers.get(name);
+    if (handler) return { handler, level };
+    const advice = suggest(name, running.handlers.keys());
+    throw new ConfigError(`handlers.${name}`, `no running handler named ${quote(name)}. ${advice}`);
+  });
+  for (const { handler, level } of changes) handler.level = level ?? handler.level;
+  running.wiring?.tuneTransports();
+  for (const [name, plan] of loggers) {
+    const node = nodeOf(getLogger(name));
+    node.update({ ...claim(node.settings, plan.settings), disabled: false });
+  }
+}
+
+function attachmentsFor(
+  { handlers = [], crashHandlers }: LoggerPlan,
+  wiring: Wiring,
+): Attachment[] {
+  const forCrashes = Object.entries(crashHandlers).flatMap(([kind, list]) =>
+    list
+      .flatMap((handler) => wiring.attachmentsOf(handler))
+      .map((attachment) => ({ ...attachment, only: kind as CrashKind, isHidden: true })),
+  );
+  return [...handlers.flatMap((handler) => wiring.attachmentsOf(handler)), ...forCrashes];
+}
+
+/**
+ * An entry replaces where a logger's records go. What shapes them (levels, redaction, fields)
+ * stays unless the entry names it, as the program may rely on that.
+ */
+function withoutOutput(settings: Settings): Settings {
+  return {
+    ...settings,
+    attachments: settings.attachments.filter(({ isHidden }) => isHidden),
+    format: undefined,
+    propagate: undefined,
+    isConfigured: undefined,
+    isClosed: undefined,
+  };
+}
+
+function setupFor(base: Settings, plan: LoggerPlan, wiring: Wiring): Setup {
+  const attachments = attachmentsFor(plan, wiring);
+  const hasProcess =
+    Object.keys(plan.process).length > 0 ||
+    attachments.some(
+      ({ only, transport }) => only || transport.handleExceptions || transport.handleRejections,
+    );
+  // A root that lists no handlers keeps its default console, as Python keeps its last resort.
+  const changes = plan.handlers ? { ...plan.settings, isConfigured: true } : plan.settings;
+  return {
+    settings: claim(plan.hasEntry ? withoutOutput(base) : base, changes, attachments, hasProcess),
+    process: hasProcess ? plan.process : undefined,
+  };
+}
+
+function applyWhole(blueprint: Blueprint, isReload: boolean): void {
+  const { loggers, handlers, disablesExisting } = blueprint;
+  const listed = [...loggers.values()].flatMap((plan) => [
+    ...(plan.handlers ?? []),
+    ...Object.values(plan.crashHandlers).flat(),
+  ]);
+  const wiring = new Wiring(listed);
+
+  // Nothing can fail from here on.
+  const named = [...loggers.keys()].filter((name) => name !== '');
+  const setups = new Map<LoggerNode, Setup>();
+  for (const node of rootNode().family()) {
+    const { name, settings } = node;
+    const isSpared = name === '' || named.some((one) => isInFamily(name, one));
+    // A reload must not silence the loggers that the program has made since the first load.
+    const disabled = Boolean(disablesExisting && !isSpared && (!isReload || settings.disabled));
+    const base = release(settings);
+    if (base !== settings || disabled !== Boolean(settings.disabled)) {
+      setups.set(node, { settings: { ...base, disabled } });
+    }
+  }
+  for (const [name, plan] of loggers) {
+    const node = nodeOf(getLogger(name));
+    setups.set(node, setupFor(setups.get(node)?.settings ?? node.settings, plan, wiring));
+  }
+  // Crash and signal settings that no config has touched are the program's, and stay.
+  const watching = [...setups].filter(
+    ([node, { process }]) => process || claimsProcess(node.settings),
+  );
+  wiring.tuneTransports();
+  running = { handlers, wiring };
+  applySettings(new Map([...setups].map(([node, { settings }]) => [node, settings])));
+  applySetups(
+    new Map(watching.map(([node, { process }]) => [node, { settings: node.settings, process }])),
+  );
+}
+
+/** Puts a config in force, all at once, or throws a ConfigError and changes nothing. */
+export function applyBlueprint(blueprint: Blueprint, isReload = false): void {
+  blueprint.secrets.guard(() =>
+    blueprint.handlerLevels ? applyIncrement(blueprint) : applyWhole(blueprint, isReload),
+  );
+}

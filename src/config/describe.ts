@@ -1,0 +1,95 @@
+import path from 'node:path';
+import { type SyslogOptions, settingsOf } from '../transports/syslog/options';
+import { type Blueprint, readBlueprint } from './blueprint';
+import { ConfigFile } from './file';
+import type { Handler } from './handlers';
+import type { LevelValue } from './levels';
+
+export interface HandlerSummary {
+  name: string;
+  type: string;
+  level?: string;
+  /** A file's name, `host:port` or `stdout`. What comes from the environment shows as `${env:…}`. */
+  target?: string;
+}
+
+export interface LoggerSummary {
+  /** Empty for the root. */
+  name: string;
+  /** The effective level, going by the file alone. */
+  level: string;
+  isLevelInherited: boolean;
+  propagate: boolean;
+  handlers: HandlerSummary[];
+}
+
+const levelText = (level: LevelValue): string => (level === 0 ? 'notset' : String(level));
+
+function targetOf(handler: Handler, show: (value: unknown) => string): string | undefined {
+  const { type, options, targets, maker } = handler;
+  const { stream, filename, dirname, service, secure } = options;
+  if (maker) return undefined;
+  if (targets) return targets.map(({ name }) => name).join(', ');
+  if (stream) return stream === process.stdout ? 'stdout' : 'stderr';
+  if (type === 'console') return 'stdout';
+  if (type === 'file') {
+    const name = show(filename ?? 'winston.log');
+    return dirname ? path.join(show(dirname), path.basename(name)) : name;
+  }
+  if (type === 'smtp') {
+    const { host = 'localhost', port = secure ? 465 : 587 } = options;
+    return service ? show(service) : `${show(host)}:${show(port)}`;
+  }
+  if (type !== 'syslog') return undefined;
+  const { path: socket, host, port } = settingsOf(options as SyslogOptions);
+  return socket ? show(socket) : `${show(host)}:${show(port)}`;
+}
+
+function summarizeHandler(handler: Handler, { secrets }: Blueprint): HandlerSummary {
+  const { name, type } = handler;
+  const level = handler.level ?? (handler.transport?.level || undefined);
+  const target = targetOf(handler, (value) => secrets.asWritten(String(value), `handlers.${name}`));
+  return {
+    name,
+    type,
+    ...(level !== undefined && { level: levelText(level) }),
+    ...(target !== undefined && { target }),
+  };
+}
+
+const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
+
+/** Part by part, so that `shop.db` follows `shop` even where there is a `shop-front`. */
+const sortKey = (name: string): string => name.replaceAll('.', '\0');
+
+function summarize(blueprint: Blueprint): LoggerSummary[] {
+  const names = new Set(['', ...blueprint.loggers.keys()]);
+  for (const name of names) names.add(parentOf(name));
+  const levels = new Map<string, string>();
+  return [...names]
+    .sort((one, other) => (sortKey(one) < sortKey(other) ? -1 : 1))
+    .map((name) => {
+      const { settings = {}, handlers = [] } = blueprint.loggers.get(name) ?? {};
+      const isLevelInherited = name !== '' && !settings.level;
+      const level = isLevelInherited
+        ? (levels.get(parentOf(name)) as string)
+        : levelText(settings.level ?? 'info');
+      levels.set(name, level);
+      return {
+        name,
+        level,
+        isLevelInherited,
+        propagate: settings.propagate ?? true,
+        handlers: handlers.map((handler) => summarizeHandler(handler, blueprint)),
+      };
+    });
+}
+
+/**
+ * The loggers that a file configures, and their ancestors, from the root down. It throws a
+ * ConfigError for a bad file, applies nothing, and opens nothing that the file names.
+ */
+export function describeConfigFile(filePath: string): LoggerSummary[] {
+  const file = new ConfigFile(filePath);
+  return file.use(file.read(), (config) => summarize(readBlueprint(config)));
+}

@@ -1,0 +1,160 @@
+import { isPlain } from '../../record/values';
+import { quote, suggest } from '../../validation/suggest';
+import { type Entry, fold } from '../entry';
+import { HANDLER_KINDS } from '../handler-kinds';
+import { findKind } from '../kinds';
+import { registered } from '../registry';
+import { Interpolator, type Option, type Section, parseIni } from './ini';
+import { type IniScope, IniSection } from './ini-section';
+import { LineError, put, refuseRepeat } from './lines';
+
+const LISTS = [
+  'handlers',
+  'filters',
+  'redact',
+  'to',
+  'stderrlevels',
+  'exceptionhandlers',
+  'rejectionhandlers',
+];
+/** Python takes these as they stand, since they are full of percent signs. */
+const TEMPLATES = ['format', 'fmt', 'datefmt', 'style', 'subject'];
+/** Python's old editor for these files wrote them, and Python never read them. */
+const RELICS = ['channel', 'parent'];
+
+function valueOf(section: IniSection, option: Option): unknown {
+  const key = fold(option.key);
+  if (TEMPLATES.includes(key)) return option.value;
+  if (/^[[({]/.test(option.value)) return section.literal(option);
+  return LISTS.includes(key) ? section.list(option) : section.name(option);
+}
+
+/** Python's keys for a section, which may come from `[DEFAULT]`. An empty one is not given. */
+function readKeys(section: IniSection, keys: string[]): Entry {
+  const entry: Entry = {};
+  for (const key of keys) {
+    const option = section.raw(key);
+    const value = option && valueOf(section, option);
+    if (option && value !== '') put(entry, key, value, option.line);
+  }
+  return entry;
+}
+
+/** Python passes over any other key. Here it is an option, so that a typo is found. */
+function withRest(entry: Entry, section: IniSection): Entry {
+  const taken = new Set([...Object.keys(entry).map(fold), ...RELICS]);
+  for (const option of section.rest()) {
+    if (taken.has(fold(option.key)) || option.value === '') continue;
+    put(entry, option.key, valueOf(section, option), option.line);
+  }
+  return entry;
+}
+
+function readFormatter(section: IniSection): Entry {
+  return withRest(readKeys(section, ['class', 'format', 'datefmt', 'style']), section);
+}
+
+function addArguments(entry: Entry, section: IniSection, option: Option): void {
+  const values = [section.literal(option)].flat();
+  const name = String(entry.class ?? entry.type);
+  const isRegistered = registered.handler.has(name);
+  const kind = isRegistered ? undefined : findKind(name, HANDLER_KINDS);
+  // An unknown class is the error to report, and comes later.
+  if (!kind && !isRegistered) return;
+  const parameters = kind?.parameters ?? [];
+  if (values.length > parameters.length) {
+    const most = parameters.length > 0 ? `at most ${parameters.join(', ')}` : 'kwargs only';
+    throw new LineError(option.line, `args has too many values: ${quote(name)} takes ${most}.`);
+  }
+  values.forEach((value, index) => put(entry, parameters[index], value, option.line));
+}
+
+function readHandler(section: IniSection): Entry {
+  const entry = readKeys(section, ['class', 'level', 'formatter']);
+  const [args, kwargs] = [section.raw('args'), section.raw('kwargs')];
+  if (args) addArguments(entry, section, args);
+  if (kwargs?.value) {
+    const named = section.literal(kwargs);
+    if (!isPlain(named)) throw new LineError(kwargs.line, "kwargs must be like {'delay': True}.");
+    for (const [key, value] of Object.entries(named)) {
+      if (Object.hasOwn(entry, key)) refuseRepeat(key, kwargs.line);
+      put(entry, key, value, kwargs.line);
+    }
+  }
+  return withRest(entry, section);
+}
+
+function readLogger(section: IniSection): Entry {
+  return withRest(readKeys(section, ['level', 'handlers', 'propagate']), section);
+}
+
+function loggerName(key: string, section: IniSection): string {
+  const option = section.raw('qualname');
+  if (key.toLowerCase() === 'root') return 'root';
+  if (option) return section.name(option);
+  throw new LineError(section.line, 'qualname is missing. Add it, as in qualname=shop.db.');
+}
+
+class IniLayout {
+  private readonly folded: Map<string, Section>;
+  private readonly scope: IniScope;
+
+  constructor(
+    private readonly sections: ReadonlyMap<string, Section>,
+    defaults: Record<string, string | number>,
+  ) {
+    this.folded = new Map([...sections].map(([name, section]) => [name.toLowerCase(), section]));
+    const given = Object.entries(defaults);
+    this.scope = {
+      shared: this.find('DEFAULT')?.options ?? new Map(),
+      given: new Map(given.map(([name, value]) => [name.toLowerCase(), String(value)])),
+      interpolator: new Interpolator(),
+    };
+  }
+
+  /** The entries that `[handlers] keys=a,b` lists, each from a section such as `[handler_a]`. */
+  read(
+    role: string,
+    readEntry: (section: IniSection) => Entry,
+    nameOf: (key: string, section: IniSection) => string = (key) => key,
+  ): Entry {
+    const index = this.find(`${role}s`);
+    const entries: Entry = {};
+    if (!index) return entries;
+    const list = new IniSection(index, this.scope);
+    const keys = list.raw('keys');
+    if (!keys) throw new LineError(index.line, `[${role}s] must list them, as in keys=one,two.`);
+    for (const key of new Set(list.list(keys))) {
+      const title = `${role}_${key}`;
+      const found = this.find(title);
+      if (!found) {
+        const advice = suggest(title, this.sections.keys());
+        throw new LineError(keys.line, `no section named ${quote(title)}. ${advice}`);
+      }
+      const section = new IniSection(found, this.scope);
+      const name = nameOf(key, section);
+      if (Object.hasOwn(entries, name)) refuseRepeat(name, found.line);
+      put(entries, name, readEntry(section), found.line);
+    }
+    return entries;
+  }
+
+  find(name: string): Section | undefined {
+    return this.sections.get(name) ?? this.folded.get(name.toLowerCase());
+  }
+}
+
+/** The dict that a file in the layout of Python's `fileConfig` stands for. Other sections are left to their owners. */
+export function parseIniConfig(text: string, defaults: Record<string, string | number>): Entry {
+  const layout = new IniLayout(parseIni(text), defaults);
+  if (!layout.find('loggers')) {
+    throw new LineError(1, 'has no [loggers] section. Add one, with keys=root.');
+  }
+  const config: Entry = {};
+  const add = (key: string, entries: Entry): void =>
+    put(config, key, entries, layout.find(key)?.line ?? 1);
+  add('formatters', layout.read('formatter', readFormatter));
+  add('handlers', layout.read('handler', readHandler));
+  add('loggers', layout.read('logger', readLogger, loggerName));
+  return config;
+}

@@ -1,0 +1,82 @@
+import { LineError } from './lines';
+import type { Interpolator, Option, Section } from './ini';
+import { parseLiteral } from './literal';
+
+/** What every section of one file can draw on. */
+export interface IniScope {
+  /** The file's `[DEFAULT]`. */
+  readonly shared: ReadonlyMap<string, Option>;
+  /** The program's values, by name in lower case. They are plain text. */
+  readonly given: ReadonlyMap<string, string>;
+  readonly interpolator: Interpolator;
+}
+
+/** Reads the values of one section, and keeps track of the keys that were asked for. */
+export class IniSection {
+  private readonly used = new Set<string>();
+
+  constructor(
+    private readonly section: Section,
+    private readonly scope: IniScope,
+  ) {}
+
+  get line(): number {
+    return this.section.line;
+  }
+
+  /** The option as it is written, from this section or from `[DEFAULT]`. */
+  raw(key: string): Option | undefined {
+    this.used.add(key);
+    return this.section.options.get(key) ?? this.scope.shared.get(key);
+  }
+
+  /** A name, a level or a flag. None of those holds a comment or stands in quotes. */
+  word(option: Option): string {
+    const lines = option.value.split('\n').map((line) => line.split(/(?:^|\s)[#;]/, 1)[0].trim());
+    return unquote(this.fill({ ...option, value: lines.join('\n').trim() }));
+  }
+
+  /** A single name. A second line is a key that was indented by mistake. */
+  name(option: Option): string {
+    const name = this.word(option);
+    if (!name.includes('\n')) return name;
+    throw new LineError(
+      option.line,
+      `${option.key} goes on in the next line, which is indented more.`,
+    );
+  }
+
+  list(option: Option): string[] {
+    const names = this.word(option).split(/[,\n]/);
+    return names.map((name) => unquote(name.trim())).filter((name) => name !== '');
+  }
+
+  literal(option: Option): unknown {
+    // The program's values land between quotes, and a folder's name may hold one, or a backslash.
+    const text = this.fill(option, (value) => value.replace(/[\\'"]/g, '\\$&'));
+    return parseLiteral(text, option.key, option.line);
+  }
+
+  /** The section's own options that nothing has asked for, or refers to. */
+  rest(): Option[] {
+    const { options } = this.section;
+    for (const [key, { value }] of options) {
+      if (this.used.has(key)) continue;
+      for (const [, name] of value.matchAll(/%\(([^()]+)\)s/g)) this.used.add(name.toLowerCase());
+    }
+    return [...options].filter(([key]) => !this.used.has(key)).map(([, option]) => option);
+  }
+
+  private fill(option: Option, escape = (value: string): string => value): string {
+    const { shared, given, interpolator } = this.scope;
+    const find = (name: string): string | undefined => {
+      const value = given.get(name);
+      return this.raw(name)?.value ?? (value && escape(value).replaceAll('%', '%%'));
+    };
+    return interpolator.fill(option, find, () => [...shared.keys(), ...given.keys()]);
+  }
+}
+
+function unquote(text: string): string {
+  return /^(["'])([^"']*)\1$/.exec(text)?.[2] ?? text;
+}

@@ -1,0 +1,80 @@
+import { quote, suggest } from '../../validation/suggest';
+import { LineError, refuseRepeat } from './lines';
+import { LARGEST_FILE } from './text';
+
+/** One `key = value`, with its continuation lines. */
+export interface Option {
+  /** As it was written. */
+  readonly key: string;
+  readonly line: number;
+  value: string;
+}
+
+export interface Section {
+  readonly line: number;
+  /** By key in lower case. */
+  readonly options: Map<string, Option>;
+}
+
+/** Reads the dialect of Python's `configparser`: `=` or `:`, indented continuations, whole-line comments. */
+export function parseIni(text: string): Map<string, Section> {
+  const sections = new Map<string, Section>();
+  let section: Section | undefined;
+  let option: Option | undefined;
+  let [optionIndent, blanks] = [0, 0];
+  for (const [index, whole] of text.split('\n').entries()) {
+    const [line, content] = [index + 1, whole.trim()];
+    if (content === '') blanks++;
+    if (content === '' || content[0] === '#' || content[0] === ';') continue;
+    const indent = whole.length - whole.trimStart().length;
+    const header = /^\[([^\]]+)\]/.exec(content)?.[1].trim();
+    if (option && indent > optionIndent) {
+      option.value += '\n'.repeat(blanks + 1) + content;
+    } else if (header !== undefined) {
+      if (sections.has(header) && header !== 'DEFAULT') refuseRepeat(`[${header}]`, line);
+      section = sections.get(header) ?? { line, options: new Map() };
+      sections.set(header, section);
+      option = undefined;
+    } else {
+      if (!section) throw new LineError(line, 'expected a section first, such as [loggers].');
+      const mark = content.search(/[=:]/);
+      if (mark < 1)
+        throw new LineError(line, 'expected key = value. Indent a line that continues a value.');
+      option = { key: content.slice(0, mark).trim(), value: content.slice(mark + 1).trim(), line };
+      if (section.options.has(option.key.toLowerCase())) refuseRepeat(option.key, line);
+      section.options.set(option.key.toLowerCase(), option);
+      optionIndent = indent;
+    }
+    blanks = 0;
+  }
+  return sections;
+}
+
+const MOST_NESTED = 10;
+const REFERENCE = /%(?:(%)|\(([^()]+)\)s)?/g;
+
+/** Fills in `%(name)s`. One serves a whole file, and bounds the work that its references can cause. */
+export class Interpolator {
+  private budget = 4 * LARGEST_FILE;
+
+  fill(
+    { value, line }: Pick<Option, 'value' | 'line'>,
+    find: (name: string) => string | undefined,
+    names: () => Iterable<string>,
+    depth = 0,
+  ): string {
+    this.budget -= value.length + 16;
+    if (depth > MOST_NESTED || this.budget < 0) {
+      throw new LineError(line, 'has %(…)s references that form a loop or grow too large.');
+    }
+    return value.replace(REFERENCE, (_match, percent?: string, name?: string) => {
+      if (percent) return percent;
+      if (name === undefined)
+        throw new LineError(line, 'write %% for a percent sign, or %(name)s for a value.');
+      const found = find(name.toLowerCase());
+      if (found === undefined)
+        throw new LineError(line, `no value named ${quote(name)}. ${suggest(name, names())}`);
+      return this.fill({ value: found, line }, find, names, depth + 1);
+    });
+  }
+}

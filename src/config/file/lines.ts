@@ -1,0 +1,50 @@
+import { define } from '../../record/values';
+import { ConfigError } from '../../validation/config-error';
+import { quote } from '../../validation/suggest';
+
+/** A fault in a file's text, found before there are keys to name. */
+export class LineError extends ConfigError {
+  constructor(
+    readonly line: number,
+    problem: string,
+  ) {
+    super('', problem);
+  }
+}
+
+/** Where each key of a parsed object or list stands in its file. */
+const places = new WeakMap<object, Map<string, number>>();
+
+/** Sets a key, `__proto__` like any other, and remembers its line. */
+export function put(holder: object, key: string | number, value: unknown, line: number): void {
+  const lines = places.get(holder) ?? new Map<string, number>();
+  places.set(holder, lines.set(String(key), line));
+  define(holder, key, value);
+}
+
+export function refuseRepeat(key: string, line: number): never {
+  throw new LineError(line, `${quote(key)} is there twice. Keep one.`);
+}
+
+/** The line of the deepest key that exists on the way to `path`. */
+export function lineOf(holder: unknown, path: string): number | undefined {
+  const lines = places.get(holder as object) ?? new Map<string, number>();
+  const stepOf = (key: string): string => (Array.isArray(holder) ? `[${key}]` : key);
+  const leadsOn = (step: string): boolean =>
+    path.startsWith(step) && '.['.includes(path.charAt(step.length));
+  // The longest, because a logger's name has dots in it.
+  const [key] = [...lines.keys()]
+    .filter((one) => leadsOn(stepOf(one)))
+    .sort((one, other) => other.length - one.length);
+  if (key === undefined) return lines.has('') ? lineOf(Object(holder)[''], path) : undefined;
+  const rest = path.slice(stepOf(key).length).replace(/^\./, '');
+  return (rest === '' ? undefined : lineOf(Object(holder)[key], rest)) ?? lines.get(key);
+}
+
+export function countLines(text: string): number {
+  return text.split('\n').length;
+}
+
+export function keyLine(holder: object, key: string): number {
+  return places.get(holder)?.get(key) ?? 1;
+}

@@ -1,0 +1,118 @@
+import * as yaml from 'yaml';
+import { isPlain } from '../../record/values';
+import { MOST_DEPTH, MOST_VALUES } from '../references';
+import { LineError, keyLine, put, refuseRepeat } from './lines';
+
+const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|python\/tuple)$/;
+
+const QUOTE_IT = 'Put the value in quotes.';
+const ADVICE: Partial<Record<yaml.ErrorCode, string>> = {
+  BAD_SCALAR_START: QUOTE_IT,
+  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and quote a value that has ": " in it.',
+  TAB_AS_INDENT: 'Indent with spaces.',
+};
+/** The library's own messages for these quote the text, or speak of its API. */
+const PROBLEMS: Partial<Record<yaml.ErrorCode, string>> = {
+  BAD_DQ_ESCAPE: 'A backslash in double quotes starts an escape. Use single quotes.',
+  MULTIPLE_DOCS: 'There is a second document. Keep one.',
+  RESOURCE_EXHAUSTION: 'It is nested too deeply.',
+  TAG_RESOLVE_FAILED: `A value starts with "!". ${QUOTE_IT}`,
+  UNEXPECTED_TOKEN: 'Something is out of place. Check the indentation, and quote a template.',
+};
+
+/** As PyYAML reads it, but for `12:30`, which stays text. The library's 1.1 takes `y` as true. */
+function plainValue(text: string): unknown {
+  if (/^(~|null|Null|NULL|)$/.test(text)) return null;
+  if (/^([Yy]es|YES|[Tt]rue|TRUE|[Oo]n|ON)$/.test(text)) return true;
+  if (/^([Nn]o|NO|[Ff]alse|FALSE|[Oo]ff|OFF)$/.test(text)) return false;
+  const digits = text.replaceAll('_', '');
+  if (/^0[0-7]+$/.test(text)) return parseInt(text, 8);
+  return /^([-+]?(0|[1-9][\d_]*)(\.\d*)?|0x[\da-fA-F]+|0o[0-7]+)$/.test(text)
+    ? Number(digits)
+    : text;
+}
+
+class Converter {
+  private readonly targets = new Map<yaml.Alias, yaml.Node | undefined>();
+  private count = 0;
+
+  constructor(
+    document: yaml.Document,
+    private readonly counter: yaml.LineCounter,
+  ) {
+    const anchors = new Map<string, yaml.Node>();
+    yaml.visit(document, {
+      Node: (_key, node, ancestors) => {
+        if (ancestors.length > 2 * MOST_DEPTH) this.fail(node, 'is nested too deeply.');
+        if (yaml.isAlias(node)) this.targets.set(node, anchors.get(node.source));
+        else if (node.anchor) anchors.set(node.anchor, node);
+      },
+    });
+  }
+
+  convert(node: unknown, depth: number): unknown {
+    if (!yaml.isNode(node)) return null;
+    if (++this.count > MOST_VALUES || depth > MOST_DEPTH) {
+      this.fail(node, 'is too large or too deep once its aliases are filled in.');
+    }
+    if (yaml.isAlias(node)) {
+      const target =
+        this.targets.get(node) ?? this.fail(node, `has an alias with no anchor. ${QUOTE_IT}`);
+      return this.convert(target, depth + 1);
+    }
+    if (node.tag && !STANDARD_TAG.test(node.tag)) {
+      this.fail(node, 'has a tag, and a config runs no code. Quote text that starts with "!".');
+    }
+    if (yaml.isMap(node)) return this.mapping(node, depth);
+    if (yaml.isSeq(node)) {
+      const list: unknown[] = [];
+      for (const item of node.items)
+        put(list, list.length, this.convert(item, depth + 1), this.line(item));
+      return list;
+    }
+    const isText = node.tag ? node.tag.endsWith(':str') : node.type !== 'PLAIN';
+    return isText ? String(node.value) : plainValue(String(node.value ?? ''));
+  }
+
+  private mapping({ items }: yaml.YAMLMap, depth: number): object {
+    const result = {};
+    const merged: unknown[] = [];
+    for (const { key, value } of items) {
+      if (!yaml.isScalar(key))
+        this.fail(key, 'has a key that is not text. Quote a template that starts with "{".');
+      const name = String(key.value ?? '');
+      if (Object.hasOwn(result, name)) refuseRepeat(name, this.line(key));
+      const converted = this.convert(value, depth + 1);
+      if (name !== '<<') put(result, name, converted, this.line(key));
+      else if ([converted].flat().every(isPlain)) merged.push(converted);
+      else this.fail(key, 'can merge only mappings, as in <<: *defaults.');
+    }
+    for (const source of merged.flat() as object[]) {
+      for (const [name, value] of Object.entries(source)) {
+        if (!Object.hasOwn(result, name)) put(result, name, value, keyLine(source, name));
+      }
+    }
+    return result;
+  }
+
+  private line(node: unknown): number {
+    return this.counter.linePos(yaml.isNode(node) ? (node.range?.[0] ?? 0) : 0).line;
+  }
+
+  private fail(node: unknown, problem: string): never {
+    throw new LineError(this.line(node), problem);
+  }
+}
+
+export function parseYaml(text: string): unknown {
+  const lineCounter = new yaml.LineCounter();
+  // The library's check for repeated keys takes quadratic time.
+  const options = { lineCounter, schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
+  const document = yaml.parseDocument(text, options);
+  const error = document.errors.at(0);
+  if (error) {
+    const problem = PROBLEMS[error.code] ?? `${error.message}. ${ADVICE[error.code] ?? ''}`.trim();
+    throw new LineError(lineCounter.linePos(error.pos[0]).line, `is not valid YAML. ${problem}`);
+  }
+  return new Converter(document, lineCounter).convert(document.contents, 0);
+}
