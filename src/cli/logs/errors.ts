@@ -5,7 +5,7 @@ import { define, freeKey } from '../../record/values';
 import { withErrors } from '../../record/with-errors';
 import { DEEPEST } from './parse-json';
 
-const FRAME = /\n\s+at /;
+const FRAME = /\n[ \t]+at /;
 const CAUSED_BY = /\n[cC]aused by: /;
 
 const isText = (value: unknown): value is string => typeof value === 'string';

@@ -40,16 +40,26 @@ export interface JsonEntry {
   taken: (string | undefined)[];
 }
 
+const hasPinoBase = (data: Fields): boolean => 'pid' in data && 'hostname' in data;
+
 function dialectOf(line: string, data: Fields): Dialect {
   if (typeof data.level === 'number' || data.message === undefined) return PINO;
   if (HUELOG_START.test(line)) return HUELOG;
   // pino can be told to write level names, and to use another message key.
-  return 'time' in data && 'pid' in data && 'hostname' in data ? PINO : WINSTON;
+  return 'time' in data && hasPinoBase(data) ? PINO : WINSTON;
 }
 
 const isScalar = (value: unknown): boolean => value !== undefined && typeof value !== 'object';
 
-/** The record that `line` is, if it is one: other JSON has a `level` too, such as a game's. */
+/** Other JSON has a `level` too, such as a game's score or a config file. */
+function isRecord(data: Fields, level: unknown, hasMessage: boolean, hasTime: boolean): boolean {
+  if (hasPinoBase(data)) return true;
+  if (typeof level === 'string') return hasMessage || (hasTime && usualNumber(level) !== undefined);
+  // Below pino's scale, a number may be syslog's, which runs the other way.
+  return Number(level) >= 10 && (hasMessage || hasTime);
+}
+
+/** The record that `line` is, if it is one. */
 export function readJsonEntry(line: string): JsonEntry | undefined {
   const data = parseObject(line);
   const levelKey = data && LEVEL_KEYS.find((key) => data[key] !== undefined);
@@ -62,13 +72,7 @@ export function readJsonEntry(line: string): JsonEntry | undefined {
   const nameKey = dialect.name.find((key) => typeof data[key] === 'string');
   const messageKey = dialect.message.find((key) => isScalar(data[key]));
   const hasMessage = messageKey !== undefined || 'message' in data || 'msg' in data;
-  const isFamiliar = (): boolean => usualNumber(level.name) !== undefined;
-  const isRecord =
-    typeof data[levelKey] === 'string'
-      ? hasMessage || (isFamiliar() && timeKey !== undefined)
-      : // Below pino's scale, a number may be syslog's, which runs the other way.
-        (data[levelKey] as number) >= 10 && (hasMessage || timeKey !== undefined || 'pid' in data);
-  if (!isRecord) return undefined;
+  if (!isRecord(data, data[levelKey], hasMessage, timeKey !== undefined)) return undefined;
   return {
     time,
     level,

@@ -6,6 +6,8 @@ const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*){0,65536}"`;
 const WORD = new RegExp(String.raw`(?:(${QUOTED}|[^\s"=]+)=)?(${QUOTED}[,:]?(?!\S)|\S+)`, 'g');
 const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|(.))/g;
 const SHORT_FORMS: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t' };
+/** Every member repeats its group's path, so a huge key would make the work quadratic. */
+const LONGEST_PATH = 512;
 
 /** A key, a value, or both, as they are written. */
 export interface FieldWord {
@@ -73,7 +75,8 @@ export class FieldScanner {
     if (group?.next !== undefined) path ??= `${group.path}.${group.next++}`;
     if (path === undefined) return undefined;
     if (opens) {
-      if (groups.length < DEEPEST) groups.push({ path, next: word === '[' ? 0 : undefined });
+      const opened = { path: path.slice(0, LONGEST_PATH), next: word === '[' ? 0 : undefined };
+      if (groups.length < DEEPEST) groups.push(opened);
       return { path, value: '' };
     }
     const value = group ? word.replace(/,$/, '') : word;

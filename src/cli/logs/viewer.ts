@@ -61,11 +61,11 @@ export class Viewer {
     if (json) return this.json(out, json);
     if (continues) return this.continuation(out, line, current);
 
-    const plain = harmless(line);
-    const text = readTextEntry(plain);
-    if (text) return this.text(out, text, plain, line);
+    const safe = harmless(line, this.options.depth);
+    const text = readTextEntry(degrade(safe, 0));
+    if (text) return this.text(out, text, safe);
     this.current = undefined;
-    if (!this.options.recordsOnly) out.text(`${harmless(line, this.options.depth)}\n`);
+    if (!this.options.recordsOnly) out.text(`${safe}\n`);
   }
 
   private json(out: LineBuffer, entry: JsonEntry): void {
@@ -80,7 +80,7 @@ export class Viewer {
     out.byte(NEWLINE);
   }
 
-  private text(out: LineBuffer, entry: TextEntry, plain: string, line: string): void {
+  private text(out: LineBuffer, entry: TextEntry, line: string): void {
     const { filter, isCustom, depth } = this.options;
     const current: Current = (this.current = { isText: true, isHidden: !filter.admits(entry) });
     if (current.isHidden) return;
@@ -88,13 +88,15 @@ export class Viewer {
     if (unmet) current.waiting = { unmet, held: '' };
     if (unmet || isCustom || depth > 0) current.scanner = new FieldScanner();
 
+    const plain = degrade(line, 0);
     const body = plain.slice(entry.head.length);
     const words = current.scanner?.scan(body) ?? [];
-    let shown = harmless(line, depth);
+    let shown = line;
     if (isCustom) {
       shown = this.laidOut(entry, body.slice(1), words);
-    } else if (depth > 0 && shown.startsWith(entry.head)) {
-      const rest = shown === plain ? colorFields(body, words) : shown.slice(entry.head.length);
+    } else if (depth > 0 && line.startsWith(entry.head)) {
+      // Colours that the line has already are left as they are.
+      const rest = line === plain ? colorFields(body, words) : line.slice(entry.head.length);
       shown = paint(entry.head, styleOf(entry.level), depth) + rest;
     }
     this.show(out, shown, words, current);
