@@ -5,46 +5,26 @@ import WinstonTransport from 'winston-transport';
 import { type ContainerOf, containerClass } from './logger/container';
 import { exposeProperties, forwarder, levelFunction, logFunction } from './logger/default-logger';
 import { lineStream } from './logger/line-stream';
-import type { LoggerOptions as OwnOptions } from './logger/options';
-import { WinstonStyleLogger } from './logger/tree';
-import type { LoggerExtras } from './logger/types';
+import {
+  type ExceptionHandler,
+  type LeveledLogMethod,
+  type LogMethod,
+  Logger,
+  type LoggerOptions,
+  type RejectionHandler,
+} from './logger/winston-style';
 
-export { format } from './formats';
-export { addColors } from './formats/stock';
-export { ExceptionHandler, RejectionHandler } from './logger/crash';
+export { type Formats, format } from './formats';
+export { addColorsLeniently as addColors } from './formats/stock';
 export { shutdown } from './logger/tree';
 export { withContext } from './record/context';
-export * as transports from './transports/lenient';
-export type {
-  LeveledLogMethod,
-  LogEntry,
-  LogMethod,
-  Logform,
-  Profiler,
-  QueryOptions,
-} from 'winston';
+export { transports } from './transports/lenient';
+export type { FlushOptions, FlushResult } from './logger/flush';
+export type { Timer } from './logger/types';
+export type { LogEntry, Logform, QueryOptions } from 'winston';
+export * from './logger/winston-style';
 export { WinstonTransport as Transport, WinstonTransport as transport };
 export { config } from './logger/presets';
-
-/** winston's options, and huelog's that do not change winston's defaults. */
-export interface LoggerOptions
-  extends
-    winston.LoggerOptions,
-    Pick<
-      OwnOptions,
-      'redact' | 'limits' | 'markup' | 'highlightArgs' | 'callSite' | 'queueSize' | 'flushOnSignals'
-    > {}
-
-/** A `winston.Logger` that can also `flush` and `time`. */
-export interface Logger extends winston.Logger, Pick<LoggerExtras, 'flush' | 'time'> {
-  configure(options: LoggerOptions): void;
-}
-
-/** The class of loggers. `new Logger(options)` is `createLogger(options)`. */
-export const Logger = WinstonStyleLogger as unknown as {
-  new (options?: LoggerOptions): Logger;
-  prototype: Logger;
-};
 
 /** Makes a logger with winston's defaults: npm's levels, JSON, and no transport. */
 export function createLogger(options?: LoggerOptions): Logger {
@@ -52,9 +32,13 @@ export function createLogger(options?: LoggerOptions): Logger {
 }
 
 /** Holds loggers by id. */
-export type Container = ContainerOf<Logger, LoggerOptions>;
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- unlike an alias, users' declarations can name it
+export interface Container extends ContainerOf<Logger, LoggerOptions> {}
 /** Holds loggers by id. */
-export const Container = containerClass<Logger, LoggerOptions>(createLogger);
+export const Container: new (options?: LoggerOptions) => Container = containerClass<
+  Logger,
+  LoggerOptions
+>(createLogger);
 
 /** The container that the whole process shares. */
 export const loggers: Container = new Container();
@@ -68,21 +52,21 @@ const theDefault = (): Logger => (defaultLogger ??= createLogger());
 type Method<Name extends keyof Logger> = Logger[Name];
 
 /** Logs at `error` through the default logger. */
-export const error = levelFunction<winston.LeveledLogMethod>(theDefault, 'error');
+export const error = levelFunction<LeveledLogMethod>(theDefault, 'error');
 /** Logs at `warn` through the default logger. */
-export const warn = levelFunction<winston.LeveledLogMethod>(theDefault, 'warn');
+export const warn = levelFunction<LeveledLogMethod>(theDefault, 'warn');
 /** Logs at `info` through the default logger. */
-export const info = levelFunction<winston.LeveledLogMethod>(theDefault, 'info');
+export const info = levelFunction<LeveledLogMethod>(theDefault, 'info');
 /** Logs at `http` through the default logger. */
-export const http = levelFunction<winston.LeveledLogMethod>(theDefault, 'http');
+export const http = levelFunction<LeveledLogMethod>(theDefault, 'http');
 /** Logs at `verbose` through the default logger. */
-export const verbose = levelFunction<winston.LeveledLogMethod>(theDefault, 'verbose');
+export const verbose = levelFunction<LeveledLogMethod>(theDefault, 'verbose');
 /** Logs at `debug` through the default logger. */
-export const debug = levelFunction<winston.LeveledLogMethod>(theDefault, 'debug');
+export const debug = levelFunction<LeveledLogMethod>(theDefault, 'debug');
 /** Logs at `silly` through the default logger. */
-export const silly = levelFunction<winston.LeveledLogMethod>(theDefault, 'silly');
+export const silly = levelFunction<LeveledLogMethod>(theDefault, 'silly');
 /** Logs at a given level through the default logger. */
-export const log = logFunction<winston.LogMethod>(theDefault);
+export const log = logFunction<LogMethod>(theDefault);
 /** Searches the default logger's transports. */
 export const query = forwarder<Method<'query'>>(theDefault, 'query');
 /** Follows the default logger's transports. */
@@ -124,9 +108,9 @@ export let level: string;
 /** Whether the default logger exits after a crash. */
 export let exitOnError: Logger['exitOnError'];
 /** The default logger's handler of uncaught exceptions. */
-export let exceptions: winston.ExceptionHandler;
+export let exceptions: ExceptionHandler;
 /** The default logger's handler of unhandled rejections. */
-export let rejections: winston.RejectionHandler;
+export let rejections: RejectionHandler;
 exposeProperties(exports, theDefault);
 
 // The default import mirrors the named ones, types included.

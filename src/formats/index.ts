@@ -26,13 +26,19 @@ function ndjson(options?: object): logform.Format {
 function createFormats(): Formats {
   const formats = (transform: logform.TransformFunction): logform.FormatWrap =>
     logform.format(transform);
+  const repaired: Record<string, object> = { cli, colorize, padLevels, simple };
   // logform loads each stock format on first use, and so does this.
   for (const name of Object.getOwnPropertyNames(logform.format)) {
     const { get } = Object.getOwnPropertyDescriptor(logform.format, name) ?? {};
-    if (get) Object.defineProperty(formats, name, { get, configurable: true, enumerable: true });
+    if (!get) continue;
+    Object.defineProperty(formats, name, {
+      // A repaired format keeps the classes that logform hangs on its own, such as `Colorizer`.
+      get: name in repaired ? (): object => Object.assign(repaired[name], get()) : get,
+      configurable: true,
+      enumerable: true,
+    });
   }
-  const own = { template, ndjson, plain, cli, colorize, padLevels, simple };
-  return Object.defineProperties(formats, Object.getOwnPropertyDescriptors(own)) as Formats;
+  return Object.assign(formats, { template, ndjson, plain }) as unknown as Formats;
 }
 
 /** Makes a format from a function, as in winston, and holds the stock formats and huelog's own. */

@@ -5,7 +5,9 @@ import { formatting } from '../record/call';
 import { setLevelStyle, styleOf } from '../record/level-styles';
 import { levelNamed } from '../record/levels';
 import type { Info } from '../record/record';
-import { at } from '../validation/config-error';
+import { warn } from '../record/report';
+import { define, isError } from '../record/values';
+import { ConfigError, at } from '../validation/config-error';
 import { INDENT } from './text/escape';
 
 // The stock formats that need a repair, each wrapped around logform's own.
@@ -21,14 +23,18 @@ interface Padder extends logform.Format {
 /** logform throws for a level without a colour, and for a style that only huelog reads. */
 function colorAnyLevel(colorizer: Colorizer): void {
   const stock = colorizer.colorize.bind(colorizer);
+  const shared = colorizer.constructor as { allColors?: object };
   colorizer.colorize = (lookup, level, message) => {
+    const { call } = formatting;
+    const own = call?.level.name === lookup ? call.level : undefined;
     try {
-      return stock(lookup, level, message);
+      if (!own?.style && Object.hasOwn(shared.allColors ?? {}, lookup))
+        return stock(lookup, level, message);
     } catch {
-      const { call } = formatting;
-      const known = call?.level.name === lookup ? call.level : levelNamed(String(lookup));
-      return paint(String(message ?? level), styleOf(known), 3);
+      // Painted below.
     }
+    const text = String(message === undefined ? level : message);
+    return paint(text, styleOf(own ?? levelNamed(String(lookup))), 3);
   };
 }
 
@@ -41,7 +47,8 @@ function padAnyLevel(padder: Padder, filler = ' '): void {
   const stock = padder.transform.bind(padder);
   padder.transform = (info, options) => {
     const level = String(info[LEVEL]);
-    paddings[level] ??= ''.padEnd(Math.max(1, column - level.length), filler);
+    if (!Object.hasOwn(paddings, level))
+      define(paddings, level, ''.padEnd(Math.max(1, column - level.length), filler));
     return stock(info, options);
   };
 }
@@ -83,20 +90,45 @@ export function cli(options?: logform.CliOptions & { filler?: string }): logform
 }
 
 export function simple(): logform.Format {
-  return indentFurtherLines(logform.format.simple());
+  const format = logform.format.simple();
+  const stock = format.transform.bind(format);
+  format.transform = (info, options) => {
+    if (!isError(info.message)) return stock(info, options);
+    // logform would print only the error's first line.
+    const { stack, cause } = info.message;
+    info[MESSAGE] = (stock({ stack, cause, ...info }, options) as Info)[MESSAGE];
+    return info;
+  };
+  return indentFurtherLines(format);
 }
 
-/** Sets the colours of levels, for `format.colorize()` and for templates. Takes `{ colors }` too. */
-export function addColors<T extends object>(colors: T): T {
+function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => void): T {
   const styles = ('colors' in colors ? colors.colors : colors) as Record<string, StyleSpec>;
   for (const [name, spec] of Object.entries(styles)) {
     // @colors/colors has a few effects, such as rainbow, that only logform can show.
     if (/\b(rainbow|zebra|america|trap|random|zalgo)\b/.test(String(spec))) continue;
-    setLevelStyle(
-      name,
-      at(name, () => parseStyle(spec)),
-    );
+    try {
+      setLevelStyle(
+        name,
+        at(name, () => parseStyle(spec)),
+      );
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      refuse(error);
+    }
   }
   logform.levels(styles);
   return colors;
+}
+
+/** Sets the colours of levels, for `format.colorize()` and for templates. Takes `{ colors }` too. */
+export function addColors<T extends object>(colors: T): T {
+  return setColors(colors, (error) => {
+    throw error;
+  });
+}
+
+/** Sets the colours of levels. As in winston, one that does not exist is no reason to throw. */
+export function addColorsLeniently<T extends object>(colors: T): T {
+  return setColors(colors, (error) => warn(`ignored colour ${error.message}`));
 }

@@ -1,7 +1,7 @@
 import { LEVEL } from 'triple-beam';
 import type { Boundary } from '../record/call-site';
 import { INFO, type Level, levelNamed } from '../record/levels';
-import { freeKey, isPlain, ownFields, read } from '../record/values';
+import { freeKey, isPlain, isVerbatim, ownFields, read } from '../record/values';
 import { quote, suggest } from '../validation/suggest';
 import { log } from './dispatch';
 import { type LoggerNode, nodeOf } from './node';
@@ -48,14 +48,20 @@ export function logAt(logger: object, given: unknown, args: unknown[], boundary:
   const node = nodeOf(logger);
   const level = levelFor(node, given);
   if (!level) return;
-  let [entry] = args;
-  // In winston a lone object is the entry, whether or not it has a message.
-  const isEntry =
-    args.length === 1 &&
-    (node.likeWinston ? typeof entry === 'object' && entry !== null : isPlain(entry));
-  if (isEntry && !node.likeWinston && read(entry as object, 'level') !== undefined) {
-    const { level: field, ...rest } = ownFields(entry as object);
-    if (field !== given) entry = { ...rest, [freeKey(rest, '_level')]: field };
+  const entry = args.length === 1 ? loneEntry(args[0], given, node.likeWinston) : undefined;
+  log(logger, level, entry ? [entry] : args, boundary, entry ? 'entry' : 'arguments');
+}
+
+/** The entry that `log(level, value)` stands for, unless the value is to be read as a message. */
+function loneEntry(value: unknown, level: unknown, likeWinston: boolean): object | undefined {
+  if (likeWinston) {
+    if (typeof value === 'function' || isVerbatim(value)) return undefined;
+    // In winston a lone object is the entry, whether or not it has a message.
+    const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+    return isObject ? value : { level, message: value };
   }
-  log(logger, level, isEntry ? [entry] : args, boundary, isEntry ? 'entry' : 'arguments');
+  if (!isPlain(value)) return undefined;
+  if (read(value, 'level') === undefined) return value;
+  const { level: field, ...rest } = ownFields(value);
+  return field === level ? value : { ...rest, [freeKey(rest, '_level')]: field };
 }

@@ -4,7 +4,7 @@ import { ConfigError } from '../validation/config-error';
 import { applySettings } from './apply';
 import { watchCrashes } from './crash';
 import { addLevelMethods, isReserved } from './methods';
-import { type LoggerNode, type Settings, nodeOf } from './node';
+import { type Attachment, type LoggerNode, type Settings, nodeOf } from './node';
 import { type LoggerOptions, attachmentFor, settingsFrom } from './options';
 import { levelsOf } from './plan';
 import { watchSignals } from './signals';
@@ -25,16 +25,27 @@ export function refreshMethods(node: LoggerNode): void {
   for (const member of node.family()) addLevelMethods(member.owner, levelsOf(member));
 }
 
+/** A logger's attachments and, if records end there, those that an instrumentation gives every winston logger. */
+export function withInjected(node: LoggerNode, settings: Settings): readonly Attachment[] {
+  const { attachments, levels = levelsOf(node), isClosed } = settings;
+  const isEnd = !node.parent || settings.propagate === false;
+  if (!isEnd || isClosed) return attachments.filter(({ isInjected }) => !isInjected);
+  if (attachments.some(({ isInjected }) => isInjected)) return attachments;
+  const injected = injectedTransports(levels.map).map((transport) => ({
+    ...attachmentFor(transport, undefined),
+    isInjected: true,
+  }));
+  return [...attachments, ...injected];
+}
+
 /** Puts setups in force, all at once. It cannot fail. Each node must be a logger's own, not a child's with fields. */
 export function applySetups(setups: ReadonlyMap<LoggerNode, Setup>): void {
   const changes = new Map<LoggerNode, Settings>();
   const newLevels: LoggerNode[] = [];
   for (const [node, { settings }] of setups) {
     const reader = readerOf(node.owner);
-    const attachments =
-      reader && !settings.attachments.includes(reader)
-        ? [...settings.attachments, reader]
-        : settings.attachments;
+    const own = withInjected(node, settings);
+    const attachments = reader && !own.includes(reader) ? [...own, reader] : own;
     changes.set(node, { ...settings, attachments });
     if (settings.levels !== node.settings.levels) newLevels.push(node);
   }
@@ -74,13 +85,8 @@ export function configure(logger: object, options: LoggerOptions, keepsFormat: b
   const { format, levels, redaction, limits, markup, highlights } = keepsFormat
     ? node.settings
     : ({} as Partial<Settings>);
-  const injected = fresh.propagate ? [] : injectedTransports((fresh.levels ?? inherited).map);
   const settings: Settings = {
     ...fresh,
-    attachments: [
-      ...fresh.attachments,
-      ...injected.map((transport) => attachmentFor(transport, undefined)),
-    ],
     format: fresh.format ?? format,
     levels: fresh.levels ?? levels,
     redaction: options.redact === undefined ? redaction : fresh.redaction,

@@ -67,6 +67,27 @@ function logCrash(
   return targets.some(({ least, transport }) => level.number >= least && !transport.silent);
 }
 
+type Catcher = (thrown: unknown) => void;
+
+/** One listener on the process for all loggers, as Node warns of the eleventh. */
+function sharedListener(event: string): {
+  add(catcher: Catcher): void;
+  delete(catcher: Catcher): void;
+} {
+  const catchers = new Set<Catcher>();
+  const emitter: NodeJS.EventEmitter = process;
+  const listener: Catcher = (thrown) => [...catchers].forEach((catcher) => catcher(thrown));
+  return {
+    add(catcher) {
+      catchers.add(catcher);
+      if (!emitter.listeners(event).includes(listener)) emitter.on(event, listener);
+    },
+    delete(catcher) {
+      if (catchers.delete(catcher) && catchers.size === 0) emitter.removeListener(event, listener);
+    },
+  };
+}
+
 type Handler = winston.ExceptionHandler & { takesAll: boolean };
 type HandlerClass = new (logger: winston.Logger) => winston.ExceptionHandler;
 
@@ -76,27 +97,34 @@ function crashHandler(
   kind: CrashKind,
 ): new (logger: winston.Logger) => Handler {
   const { event, flag } = KINDS[kind];
+  const catchers = sharedListener(event);
   return class extends Base {
     takesAll = false;
 
-    override handle(...transports: (winston.transport | winston.transport[])[]): void {
+    override handle(...given: (winston.transport | winston.transport[])[]): void {
       const node = nodeOf(this.logger);
-      const added = transports.flat().map((transport) => attachmentFor(transport, undefined, kind));
+      if (!node) return super.handle(...given.flat());
+      const { attachments } = node.settings;
+      const added = [...new Set(given.flat())]
+        .filter(
+          (one) => !attachments.some(({ transport, only }) => transport === one && only === kind),
+        )
+        .map((transport) => attachmentFor(transport, undefined, kind));
       for (const { transport } of added) transport[flag] = true;
-      if (added.length > 0) change(node, { attachments: [...node.settings.attachments, ...added] });
-      if (this.catcher) return;
-      this.catcher = (thrown: unknown): void => this.crashed(thrown);
-      process.on(event, this.catcher as () => void);
+      if (added.length > 0) change(node, { attachments: [...attachments, ...added] });
+      this.catcher ||= (thrown: unknown): void => this.crashed(thrown);
+      catchers.add(this.catcher as Catcher);
     }
 
     override unhandle(): void {
       const node = nodeOf(this.logger);
+      if (!node) return super.unhandle();
       this.stopListening();
       change(node, { attachments: node.settings.attachments.filter(({ only }) => only !== kind) });
     }
 
     stopListening(): void {
-      if (this.catcher) process.removeListener(event, this.catcher as () => void);
+      catchers.delete(this.catcher as Catcher);
       this.catcher = false;
     }
 

@@ -1,7 +1,6 @@
 import type { Format } from 'logform';
-import { MESSAGE } from 'triple-beam';
+import { LEVEL, MESSAGE, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../ansi/strip';
-
 import type { LayoutFormat } from '../formats/layout-format';
 import { layoutOfInfo, withoutSpelledColors } from '../formats/preformatted';
 import { type Call, formatting } from '../record/call';
@@ -48,17 +47,50 @@ export class Delivery {
   /** Never throws: a transport that fails is reported, and the others carry on. */
   send(target: Target, isLast: boolean): void {
     const { destination, layout } = target;
+    if (!layout) return this.sendFormatted(target, isLast);
     const isTaken = this.call.level.number >= target.least;
     if ((!isTaken && this.call.level.number < target.observes) || target.transport.silent) return;
     try {
       if (target.filters && !this.passes(target.filters)) return;
-      if (!destination || !layout) this.sendInfo(target, isTaken, isLast);
+      if (!destination) this.sendInfo(target, isTaken, isLast);
       else if (!isTaken) destination.observe?.(this.getRecord(), layout);
       else if (destination.log === builtInLog && destination.listenerCount('logged') === 0) {
         destination.accept(this.getRecord(), layout);
       } else this.sendInfo(target, isTaken, isLast);
     } catch (error) {
       report(this.node, error, target.transport);
+    }
+  }
+
+  private sendFormatted(target: Target, isLast: boolean): void {
+    if (target.transport.silent) return;
+    try {
+      const number = this.plan.likeWinston ? this.levelAfterFormat(target) : this.call.level.number;
+      if (number < target.least && number < target.observes) return;
+      if (target.filters && !this.passes(target.filters)) return;
+      this.sendInfo(target, number >= target.least, isLast);
+    } catch (error) {
+      report(this.node, error, target.transport);
+    }
+  }
+
+  /** winston's transports go by the level that the logger's format leaves, so a format can change it. */
+  private levelAfterFormat({ outer }: Target): number {
+    const { level } = this.call;
+    const name = this.shape(outer)?.[LEVEL];
+    if (name === level.name || typeof name !== 'string') return level.number;
+    return (this.plan.levels.own(name) ?? level).number;
+  }
+
+  /** The info after the logger's format. */
+  private shape(outer: Format | undefined): Info | undefined {
+    if (!outer || this.shapedBy === outer) return this.shaped;
+    const before = formatting.call;
+    [this.shapedBy, this.shaped, formatting.call] = [outer, undefined, this.forInfo];
+    try {
+      return (this.shaped = apply(outer, infoFromCall(this.forInfo)));
+    } finally {
+      formatting.call = before;
     }
   }
 
@@ -96,19 +128,20 @@ export class Delivery {
     const record = this.getRecord();
     const info = infoFromCall(this.forInfo);
     // No format of the user's is there to fill the arguments in.
-    if (record.values?.length) info.message = stripAnsi(record.message);
+    if (record.values?.length) {
+      info.message = stripAnsi(record.message);
+      // Left in, they would be filled in twice, or taken by OpenTelemetry for an exception.
+      delete info[SPLAT];
+    }
     return (own as LayoutFormat).fill(info, record);
   }
 
   /** The info after the logger's format and the transport's. Unless it `mayShare`, it is a copy. */
   private formatted({ outer, own, destination }: Target, mayShare: boolean): Info | undefined {
-    if (outer && this.shapedBy !== outer) {
-      [this.shapedBy, this.shaped] = [outer, undefined];
-      this.shaped = apply(outer, infoFromCall(this.forInfo));
-    }
-    if (!this.shaped) return undefined;
+    const shaped = this.shape(outer);
+    if (!shaped) return undefined;
     const isKept = destination !== undefined && destination.listenerCount('logged') > 0;
-    const info = mayShare && !isKept ? this.shaped : copyInfo(this.shaped, this.plan.limits);
+    const info = mayShare && !isKept ? shaped : copyInfo(shaped, this.plan.limits);
     return own ? apply(own, info) : info;
   }
 }

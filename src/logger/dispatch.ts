@@ -86,7 +86,11 @@ export function log(
     if (typeof args[0] === 'function') args[0] = evaluate(node, args[0] as () => unknown);
     nesting = outer + 1;
     const call = createCall(node, plan, level, args, boundary);
-    call.isEntry = shape !== 'arguments';
+    if (shape !== 'arguments') {
+      call.isEntry = true;
+      // winston's `write`, and so its timers, add no defaultMeta.
+      if (shape === 'written' && plan.likeWinston) call.defaults = undefined;
+    }
     if (plan.redaction) call.copyValues(plan.redaction);
     if (outer === 0) run(logger, plan, call, shape === 'written');
     else deferred.push({ logger, call: call.freeze(), nesting, isWritten: shape === 'written' });

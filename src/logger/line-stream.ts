@@ -1,22 +1,33 @@
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
+import type { Logger } from 'winston';
 import { raw } from '../ansi/verbatim';
+import { DEFAULT_LIMITS, type Limits } from '../record/record';
 import { at } from '../validation/config-error';
 import { log } from './dispatch';
 import { nodeOf } from './node';
 import { planOf } from './plan';
 
-/** A stream that logs each line written to it. The lines are data: never markup, never a template. */
-export function lineStream(logger: object, levelName: string): Writable {
-  const { levels, limits } = planOf(nodeOf(logger));
+/** How a line is logged, and how long it may get. The logger may be plain winston's. */
+function lineLogger(logger: object, levelName: string): [(text: string) => void, Limits] {
+  const node = nodeOf(logger);
+  if (!node) return [(text) => (logger as Logger).log(levelName, text), DEFAULT_LIMITS];
+  const { levels, limits } = planOf(node);
   const least = at('level', () => levels.require(levelName));
   const level = levels.find(String(levelName)) ?? levels.nearest(least);
+  const logText = (text: string): void => log(logger, level, [raw(text)], logText, 'arguments');
+  return [logText, limits];
+}
+
+/** A stream that logs each line written to it. The lines are data: never markup, never a template. */
+export function lineStream(logger: object, levelName: string): Writable {
+  const [logText, limits] = lineLogger(logger, levelName);
   const decoder = new StringDecoder();
   let unfinished = '';
 
   function logLine(line: string): void {
     const text = line.endsWith('\r') ? line.slice(0, -1) : line;
-    if (text !== '') log(logger, level, [raw(text)], logLine, 'arguments');
+    if (text !== '') logText(text);
   }
 
   return new Writable({

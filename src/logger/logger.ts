@@ -5,17 +5,17 @@ import type Transport from 'winston-transport';
 import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
 import type { Fields, Info } from '../record/record';
 import { isPlain, ownFields } from '../record/values';
-import { ConfigError, at } from '../validation/config-error';
-import { quote } from '../validation/suggest';
+import { at } from '../validation/config-error';
 import { change } from './apply';
 import { logAt, logEntry } from './by-name';
+import { type Place, lightChild, namedChild } from './children';
 import { closeNode, configure, refreshMethods } from './configure';
 import { ExceptionHandler, RejectionHandler } from './crash';
 import { log } from './dispatch';
 import { type FlushOptions, type FlushResult, flushLogger } from './flush';
 import { lineStream } from './line-stream';
-import { addLevelMethods, replaceable } from './methods';
-import { LoggerNode, NODE, NO_SETTINGS, nodeOf } from './node';
+import { replaceable } from './methods';
+import { LoggerNode, NODE, nodeOf } from './node';
 import { type LoggerOptions, attachmentFor, readLoggerOptions } from './options';
 import { levelsOf, planOf } from './plan';
 import { formatOf } from './route';
@@ -35,13 +35,6 @@ interface WinstonBase extends NodeJS.EventEmitter {
 }
 
 const Base = winston.Logger as new () => WinstonBase;
-
-/** Where a new logger stands. */
-export interface Place {
-  parent?: LoggerNode;
-  name?: string;
-  likeWinston: boolean;
-}
 
 /** The logger behind both entry points. It holds no state of its own: that is in its node. */
 export class CoreLogger extends Base {
@@ -88,7 +81,9 @@ export class CoreLogger extends Base {
   set level(level: string | number | undefined) {
     const node = this[NODE];
     if (level != null && !node.likeWinston) at('level', () => levelsOf(node).require(level));
-    node.update({ level: level ?? undefined });
+    // A winston logger with no level lets everything pass.
+    const isOpen = !level && node.likeWinston && !node.parent;
+    node.update({ level: isOpen ? 0 : (level ?? undefined) });
   }
 
   get levels(): LevelMap {
@@ -105,7 +100,7 @@ export class CoreLogger extends Base {
   }
 
   set format(format: Format) {
-    this[NODE].update({ format: readLoggerOptions({ format }, false).format });
+    this[NODE].update({ format: readLoggerOptions({ format }, this[NODE].likeWinston).format });
   }
 
   get defaultMeta(): Fields | null {
@@ -153,20 +148,18 @@ export class CoreLogger extends Base {
     this.isWritable = isWritable;
   }
 
-  child(nameOrFields: string | object): CoreLogger {
+  child(nameOrFields: string | object): object {
     const node = this[NODE];
-    if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields);
-    return lightChild(
-      node,
-      isPlain(nameOrFields) ? nameOrFields : ownFields(nameOrFields ?? {}),
-      node.name,
-    );
+    if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields, CoreLogger);
+    const fields = isPlain(nameOrFields) ? nameOrFields : ownFields(nameOrFields ?? {});
+    return lightChild(node, fields, node.name);
   }
 
   configure(options?: LoggerOptions): void {
     // winston's constructor calls this before there is a node.
-    if (this[NODE])
-      configure(holderOf(this), readLoggerOptions(options, this[NODE].likeWinston), true);
+    if (!this[NODE]) return;
+    configure(holderOf(this), readLoggerOptions(options, this[NODE].likeWinston), true);
+    this.profilers = {};
   }
 
   setLevel(level: string | number | undefined): this {
@@ -296,49 +289,4 @@ export class CoreLogger extends Base {
 /** In winston, a child's transports are its parent's. In `huelog` it can have its own. */
 function holderOf(logger: CoreLogger): object {
   return logger[NODE].likeWinston ? logger[NODE].owner : logger;
-}
-
-/** A child that is only a prototype link and a node, so that making one for each request is cheap. */
-function lightChild(parent: LoggerNode, fields: Fields, name: string): CoreLogger {
-  const child = Object.create(parent.owner) as CoreLogger;
-  child[NODE] = new LoggerNode(parent.owner, parent, name, parent.likeWinston, fields);
-  if (name !== parent.name) child[NODE].invalidate();
-  return child;
-}
-
-/** The descendant at a dotted path. It is the same object each time, unless `from` has fields. */
-export function namedChild(from: LoggerNode, path: string): CoreLogger {
-  const parts = path.split('.');
-  if (parts.includes(''))
-    throw new ConfigError(
-      'name',
-      `${quote(path)} has an empty part. Write a name such as "shop.db".`,
-    );
-  const join = (node: LoggerNode, part: string): string =>
-    node.name === '' ? part : `${node.name}.${part}`;
-  if (from.fields) {
-    const light = from.lineage().filter(({ fields }) => fields);
-    if (light.some(({ settings }) => settings !== NO_SETTINGS))
-      return lightChild(from, {}, join(from, path));
-    // The named logger's own level and transports apply, and the fields go along.
-    return light.reduceRight(
-      (logger, { fields }) => logger.child(fields as Fields),
-      namedChild(nodeOf(from.owner), path),
-    );
-  }
-  let node = from;
-  for (const part of parts) {
-    let child = node.named?.get(part);
-    if (!child) {
-      child = new CoreLogger({
-        parent: node,
-        name: join(node, part),
-        likeWinston: node.likeWinston,
-      })[NODE];
-      addLevelMethods(child.owner, levelsOf(child));
-      (node.named ??= new Map()).set(part, child);
-    }
-    node = child;
-  }
-  return node.owner as CoreLogger;
 }

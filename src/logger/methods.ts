@@ -41,6 +41,19 @@ export function levelMethod(owner: object, level: Level): Method {
   };
 }
 
+/** In winston a call with any but one argument goes through `log`, and programs wrap that. */
+function winstonLevelMethod(owner: object, level: Level): Method {
+  const { name, number } = level;
+  return function method(...args) {
+    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    if (number < planOf(nodeOf(logger)).floor) return logger;
+    if (args.length !== 1 && Object.hasOwn(owner, 'log'))
+      (logger as { log: Method }).log(name, ...(args.length === 0 ? [''] : args));
+    else logArguments(logger, level, method, ...args);
+    return logger;
+  };
+}
+
 /** `query(options, callback)` is winston's search of the logs. A lone function with no parameter is a lazy message. */
 export function isSearch([first, second]: unknown[]): boolean {
   return typeof first === 'function'
@@ -76,11 +89,12 @@ function install(logger: object, name: string, method: Method): void {
 
 /** Gives a logger `info()` and `isInfoEnabled()` for each level and alias. */
 export function addLevelMethods(logger: object, levels: LevelSet): void {
+  const usualMethod = nodeOf(logger).likeWinston ? winstonLevelMethod : levelMethod;
   for (const level of levels.all) {
     const alias = ALIASES.get(level.name);
     for (const name of alias && levels.own(alias) === level ? [level.name, alias] : [level.name]) {
       if (isReserved(name)) continue;
-      install(logger, name, (name === 'query' ? queryMethod : levelMethod)(logger, level));
+      install(logger, name, (name === 'query' ? queryMethod : usualMethod)(logger, level));
       install(
         logger,
         `is${name[0].toUpperCase()}${name.slice(1)}Enabled`,

@@ -22,6 +22,8 @@ export interface Attachment {
   readonly only?: CrashKind;
   /** Not listed in `logger.transports`. */
   readonly isHidden?: boolean;
+  /** Added by a tool that instruments winston, not by the program. */
+  readonly isInjected?: boolean;
 }
 
 /** What is set on one logger. What is undefined is inherited. Replaced, never changed. */

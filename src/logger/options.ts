@@ -122,10 +122,25 @@ export const loggerOptions = defineOptions<LoggerOptions>((rules) => {
  * @internal
  */
 export function readLoggerOptions(input: unknown, likeWinston: boolean): LoggerOptions {
-  return loggerOptions.parse(
-    input ?? {},
-    likeWinston ? (error) => warn(`ignored option ${error.message}`) : undefined,
+  if (!likeWinston) return loggerOptions.parse(input ?? {});
+  return loggerOptions.parse(asWinstonReads(input ?? {}), (error) =>
+    warn(`ignored option ${error.message}`),
   );
+}
+
+/** In winston a level of null lets everything pass, and `levels` can be a TypeScript enum. */
+function asWinstonReads(input: { level?: unknown; levels?: unknown }): object {
+  const entries = Object.entries(input.levels ?? {});
+  const ranks = entries
+    .map(([name, rank]) => [name, Number(rank)] as const)
+    .filter(([, rank]) => Number.isFinite(rank));
+  return {
+    ...input,
+    ...(input.level === null && { level: 0 }),
+    ...(entries.some(([, rank]) => typeof rank !== 'number') && {
+      levels: Object.fromEntries(ranks),
+    }),
+  };
 }
 
 /** @internal */

@@ -1,3 +1,4 @@
+import { LEVEL } from 'triple-beam';
 import type Transport from 'winston-transport';
 import type { Info } from '../record/record';
 import { printToStderr } from '../record/report';
@@ -20,6 +21,24 @@ export function isOrdinary(transport: Transport): boolean {
   return (
     holder !== null && (Object.hasOwn(holder, '_accept') || Object.hasOwn(holder, 'acceptInfo'))
   );
+}
+
+/**
+ * Writes to a transport that has a `_write` of its own. If that goes on to winston-transport's, it
+ * would filter again by its first logger's level, so for this write that logger shows the record's.
+ */
+function writeUnfiltered(transport: Transport, info: Info, done: () => void): void {
+  const piped = transport as { parent?: { level?: string } | null };
+  const { parent } = piped;
+  const stand = parent && (Object.create(parent, { level: { value: info[LEVEL] } }) as object);
+  piped.parent = stand;
+  try {
+    transport.write(info, done);
+  } finally {
+    if (piped.parent === stand) piped.parent = parent;
+  }
+  // A stream calls back a tick late even if it is done, which would let one record through a tick.
+  if (transport.writableLength === 0) done();
 }
 
 /** Feeds a third-party transport one record at a time. When it is full, the oldest record goes. */
@@ -105,7 +124,7 @@ export class Queue implements Unfinished {
           if (isDone) return;
           isDone = true;
           this.inFlight = 0;
-          if (error) this.report(error);
+          if (error) this.announceFailure(error);
           this.pump();
         },
       );
@@ -119,7 +138,7 @@ export class Queue implements Unfinished {
     try {
       let result: unknown;
       // A stream emits its errors itself.
-      if (!this.isOrdinary) transport.write(infos[0], () => done());
+      if (!this.isOrdinary) writeUnfiltered(transport, infos[0], () => done());
       else if (infos.length === 1) result = transport.log?.(infos[0], done);
       else
         result = transport.logv?.(
@@ -130,6 +149,15 @@ export class Queue implements Unfinished {
       if (result instanceof Promise) result.catch((error: unknown) => this.failed(error, done));
     } catch (error) {
       this.failed(error, done);
+    }
+  }
+
+  /** As a stream does with the error that its callback is given. The loggers listen there. */
+  private announceFailure(error: unknown): void {
+    try {
+      this.transport.emit('error', error);
+    } catch (thrown) {
+      this.report(thrown);
     }
   }
 

@@ -11,6 +11,7 @@ import { Stream } from '../transports/stream';
 import { type Channel, channelOf } from './channel';
 import { levelFromEnvironment } from './env-level';
 import type { Attachment, CrashKind, Filter, LoggerNode } from './node';
+import { completeSeverities } from './otel-severity';
 import { transportName } from './problems';
 import { isOrdinary } from './queue';
 
@@ -111,6 +112,7 @@ function targetFor(
   const { transport, isHandler, filters, only } = attachment;
   const channel = channelOf(transport);
   const { destination } = channel;
+  completeSeverities(transport, levels);
   const own = transport.level
     ? leastFor(transport.level, levels, transportName(transport))
     : undefined;

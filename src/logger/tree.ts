@@ -3,10 +3,11 @@ import { setLevelStyle } from '../record/level-styles';
 import { type LevelMap, addSharedLevel, createLevel, sharedLevels } from '../record/levels';
 import { ConfigError, at } from '../validation/config-error';
 import { quote } from '../validation/suggest';
-import { equipped } from './apply';
-import { closeNode, configure } from './configure';
+import { change, equipped } from './apply';
+import { namedChild } from './children';
+import { closeNode, configure, withInjected } from './configure';
 import { type FlushOptions, type FlushResult, flushEverything } from './flush';
-import { CoreLogger, everyLogger, namedChild } from './logger';
+import { CoreLogger, everyLogger } from './logger';
 import { addLevelMethods, isReserved } from './methods';
 import { type LoggerNode, configuration, nodeOf } from './node';
 import { type LoggerOptions, readLoggerOptions } from './options';
@@ -19,7 +20,9 @@ export function rootNode(): LoggerNode {
   if (!tree.root) {
     const logger = new CoreLogger({ likeWinston: false });
     addLevelMethods(logger, sharedLevels);
-    tree.root = nodeOf(logger);
+    const node = (tree.root = nodeOf(logger));
+    const attachments = withInjected(node, node.settings);
+    if (attachments.length > 0) change(node, { attachments });
   }
   return tree.root;
 }
@@ -34,7 +37,7 @@ export function getLogger<Level extends string = DefaultLevel>(name = ''): Logge
   const root = rootNode();
   return (name === '' || name === 'root'
     ? root.owner
-    : namedChild(root, name)) as unknown as Logger<Level>;
+    : namedChild(root, name, CoreLogger)) as unknown as Logger<Level>;
 }
 
 /** The class behind `new Logger(options)`, which makes an independent logger. */

@@ -1,6 +1,8 @@
 import { LEVEL, SPLAT } from 'triple-beam';
+import { stripAnsi } from '../ansi/strip';
 import { type Call, copyFields } from './call';
 import { adoptClass, hasOwnSerializer } from './errors';
+import { dataOf } from './instances';
 import { sortArguments } from './interpolate';
 import type { Fields, Info } from './record';
 import { Snapshot } from './snapshot';
@@ -10,15 +12,44 @@ import { withErrors } from './with-errors';
 /** What winston takes for a placeholder. */
 const TOKENS = /%[scdjifoO%]/g;
 
-/** An object's fields, with those of an error that a spread would miss. */
-function flatten(source: object): Fields {
-  const fields = ownFields(source);
-  if (isPlain(source)) return fields;
-  for (const key of isError(source) ? ['message', 'stack', 'cause'] : ['message']) {
-    const value = read(source, key);
-    if (value !== undefined) fields[key] = value;
+/** What a spread of an error would miss. Other objects can have them on their class. */
+function hiddenParts(source: object, call: Call): Fields {
+  const parts: Fields = {};
+  for (const key of ['message', 'stack', 'cause', 'errors']) {
+    const value = key !== 'errors' || isError(source) ? read(source, key) : undefined;
+    if (value !== undefined) parts[key] = value;
   }
-  return fields;
+  return copied(parts, source, call);
+}
+
+/** A snapshot passes a class instance by reference, so what is taken out of one is not yet a copy. */
+function copied(fields: Fields, source: object, call: Call): Fields {
+  const isCopy = isError(source) && !hasOwnSerializer(source);
+  return isCopy ? fields : copyFields(fields, call.options.limits);
+}
+
+/** The fields of an error or a class instance that is the record. Its `toJSON` may be hiding secrets. */
+function flatten(source: object, call: Call): Fields {
+  let data: unknown = source;
+  try {
+    const serializes = isError(source) ? hasOwnSerializer(source) : 'toJSON' in source;
+    if (serializes) data = dataOf(source, call.options.limits.size);
+  } catch {
+    // Its own properties are still worth having.
+  }
+  const fields = data === source || isPlain(data) ? ownFields(data as object) : { message: data };
+  return copied(fields, source, call);
+}
+
+/** Formats test `info instanceof Error`. */
+function adoptErrorClass(info: Fields, value: unknown): void {
+  if (isError(value) && !hasOwnSerializer(value)) adoptClass(info, value);
+}
+
+/** Whether an info that has been through formats, as one piped from another logger, shows this level. */
+function showsLevel(info: Fields, name: string): boolean {
+  const { level, [LEVEL]: known } = info as Info;
+  return known === name && typeof level === 'string' && stripAnsi(level).toLowerCase() === name;
 }
 
 /** Keeps a field that the record's own `key` is about to replace. */
@@ -30,13 +61,14 @@ function moveAside(info: Fields, key: string, own: unknown): void {
 function fromOne(call: Call, value: unknown, bound?: Fields, defaults?: Fields): Fields {
   const isObject = typeof value === 'object' && value !== null;
   const isInfo = isObject && (call.isEntry || isError(value) || Boolean(read(value, 'message')));
-  const own = !isInfo ? { message: value } : isPlain(value) ? value : flatten(value);
+  const bare = call.args.length === 0 ? { level: undefined, message: value } : { message: value };
+  const own: Fields = !isInfo ? bare : isPlain(value) ? value : flatten(value, call);
   const info = bound ? { ...bound, ...own } : own;
   if (!call.options.likeWinston && !call.isEntry) moveAside(info, 'level', call.level.name);
-  info.level = call.level.name;
+  if (!showsLevel(info, call.level.name)) info.level = call.level.name;
   for (const key in defaults) if (!Object.hasOwn(info, key)) define(info, key, defaults[key]);
-  // Formats test `info instanceof Error`.
-  if (isError(value) && !hasOwnSerializer(value)) adoptClass(info, value);
+  if (isInfo && own !== value) Object.assign(info, hiddenParts(value, call));
+  adoptErrorClass(info, value);
   return info;
 }
 
@@ -50,7 +82,7 @@ function fromMany(
   const tokens = typeof message === 'string' ? message.match(TOKENS) : null;
   const [first] = splat;
   const merged = !tokens && typeof first === 'object' && first !== null ? first : undefined;
-  const lead = merged && (isPlain(merged) ? merged : flatten(merged));
+  const lead = merged && (isPlain(merged) ? merged : copied(ownFields(merged), merged, call));
   let info: Fields = bound
     ? { ...bound, ...defaults, ...bound, ...lead }
     : { ...defaults, ...lead };
@@ -71,8 +103,15 @@ function fromMany(
   if (!call.options.likeWinston) moveAside(info, 'level', call.level.name);
   info.level = call.level.name;
   info.message = message;
-  if (isError(message)) info = { ...flatten(message), ...info, message: read(message, 'message') };
-  if (lead?.message) info.message = `${asText(info.message)} ${asText(lead.message)}`;
+  if (isError(message)) {
+    const { message: text, ...parts } = hiddenParts(message, call);
+    info = { ...flatten(message, call), ...info, message: text, ...parts };
+  }
+  const { message: more, ...parts } =
+    merged && lead !== merged ? hiddenParts(merged, call) : { message: lead?.message };
+  Object.assign(info, parts);
+  if (more) info.message = `${asText(info.message)} ${asText(more)}`;
+  adoptErrorClass(info, message);
   (info as Info)[SPLAT] = splat;
   return info;
 }

@@ -58,8 +58,11 @@ export class Console extends Destination {
   eol: string;
   /** Whether it calls `console.log` and its kin. */
   forceConsole: boolean;
-  private readonly color: ColorOption | undefined;
-  private readonly outlets: { stdout?: Outlet; stderr?: Outlet } = {};
+  // Hard private, so that no name collides with one in a subclass written for winston's Console.
+  readonly #color: ColorOption | undefined;
+  readonly #outlets: { stdout?: Outlet; stderr?: Outlet } = {};
+  /** Taken now, as in winston: a program may go on to send `console.log` to this very logger. */
+  readonly #console = { log: console.log, warn: console.warn, error: console.error };
 
   constructor(input?: ConsoleOptions) {
     const options = readOptions(consoleOptions, input, new.target === Console);
@@ -68,12 +71,12 @@ export class Console extends Destination {
     this.consoleWarnLevels = toSet(options.consoleWarnLevels);
     this.eol = options.eol ?? EOL;
     this.forceConsole = options.forceConsole ?? false;
-    this.color = options.color;
+    this.#color = options.color;
   }
 
   /** @internal */
   override start(): void {
-    this.outlet('stdout');
+    this.#outlet('stdout');
   }
 
   /** @internal */
@@ -84,19 +87,20 @@ export class Console extends Destination {
       : has(this.consoleWarnLevels, level)
         ? 'warn'
         : 'log';
-    const outlet = this.outlet(method === 'log' ? 'stdout' : 'stderr');
-    if (this.forceConsole) console[method](render(layout, record, outlet.depth));
+    const outlet = this.#outlet(method === 'log' ? 'stdout' : 'stderr');
+    if (this.forceConsole)
+      this.#console[method].call(console, render(layout, record, outlet.depth));
     else outlet.write(record, layout, this.eol);
   }
 
   /** @internal */
   backlog(): number {
-    return Object.values(this.outlets).reduce((sum, outlet) => sum + outlet.backlog(), 0);
+    return Object.values(this.#outlets).reduce((sum, outlet) => sum + outlet.backlog(), 0);
   }
 
   /** @internal */
   async drain(): Promise<void> {
-    await Promise.all(Object.values(this.outlets).map((outlet) => outlet.drain()));
+    await Promise.all(Object.values(this.#outlets).map((outlet) => outlet.drain()));
   }
 
   /** @internal */
@@ -104,13 +108,13 @@ export class Console extends Destination {
     return this.drain();
   }
 
-  private outlet(name: 'stdout' | 'stderr'): Outlet {
+  #outlet(name: 'stdout' | 'stderr'): Outlet {
     // The console's own stream, as in winston: a test runner swaps it to capture output.
     const { _stdout, _stderr } = console as { _stdout?: Writable; _stderr?: Writable };
     const stream = (name === 'stdout' ? _stdout : _stderr) ?? process[name];
-    const outlet = this.outlets[name];
+    const outlet = this.#outlets[name];
     return outlet?.stream === stream
       ? outlet
-      : (this.outlets[name] = new Outlet(stream, this, this.color));
+      : (this.#outlets[name] = new Outlet(stream, this, this.#color));
   }
 }

@@ -12,8 +12,11 @@ import { at } from '../validation/config-error';
 import type { OptionSet } from '../validation/options';
 import type { Rule, Rules } from '../validation/rules';
 
-/** What every built-in transport takes. */
-export interface DestinationOptions {
+/** What every built-in transport takes. As in winston, `log`, `logv` and `close` replace its methods. */
+export interface DestinationOptions extends Pick<
+  Transport.TransportStreamOptions,
+  'log' | 'logv' | 'close'
+> {
   /** The least severe level that it takes. Default: its logger's. */
   level?: string;
   /** Its own format. Default: its logger's. */
@@ -40,6 +43,9 @@ export function destinationRules(rules: Rules): Record<keyof DestinationOptions,
     handleExceptions: rules.flag,
     handleRejections: rules.flag,
     highWaterMark: rules.whole(0),
+    log: rules.callable,
+    logv: rules.callable,
+    close: rules.callable,
   };
 }
 
@@ -53,6 +59,8 @@ export function readOptions<T>(set: OptionSet<T>, input: unknown, exact: boolean
 }
 
 type Listener = (error: Error) => void;
+
+const ignore = (): void => {};
 
 /** What winston's `pipe` leaves on a transport. */
 interface Piped {
@@ -179,17 +187,19 @@ export abstract class Destination extends Transport {
   }
 
   /** Replaces winston's filter, which knows no level outside its logger's set and shares records. */
-  override _write(info: Info, _encoding: string, next: () => void): void {
-    try {
-      if (!this.silent && (info.exception !== true || this.handleExceptions)) this.filter(info);
-    } catch (error) {
-      this.report(error);
-    }
-    next();
+  override _write(info: Info, _encoding: string, next: (error?: Error) => void): void {
+    const shaped = this.#admit(info);
+    if (shaped) this.#hand((done) => this.log(shaped, done), next);
+    else next();
   }
 
-  override _writev(chunks: { chunk: Info }[], next: () => void): void {
-    for (const { chunk } of chunks) this._write(chunk, '', () => {});
+  override _writev(chunks: { chunk: Info }[], next: (error?: Error) => void): void {
+    const taken = chunks.flatMap((write) => {
+      const chunk = this.#admit(write.chunk);
+      return chunk ? [{ ...write, chunk }] : [];
+    });
+    if (this.logv && taken.length > 0) return this.#hand((done) => this.logv?.(taken, done), next);
+    for (const { chunk } of taken) this.#hand((done) => this.log(chunk, done), ignore);
     next();
   }
 
@@ -197,17 +207,42 @@ export abstract class Destination extends Transport {
     void this.release().then(() => next());
   }
 
-  private filter(info: Info): void {
-    const { levels, parent } = this as Piped;
-    const set = levelSetFor(levels);
-    const { number } = levelNamed(String(info[LEVEL] ?? info.level), set);
-    const passes = (level?: string): boolean =>
-      !level || number >= at('level', () => set.require(level));
-    const taken = passes(this.level ?? parent?.level);
-    if (!taken && !(this.observe && passes(parent?.level))) return;
-    const shaped = this.format ? this.format.transform(copyInfo(info), this.format.options) : info;
-    if (typeof shaped !== 'object') return;
-    if (taken) this.log(shaped, () => {});
-    else this.observe?.(recordFromInfo(shaped, set), layoutOfInfo(shaped));
+  /** Calls a `log` that may be the user's, and goes on once, whether it calls back or throws. */
+  #hand(log: (done: (error?: unknown) => void) => unknown, next: () => void): void {
+    let isDone = false;
+    const done = (error?: unknown): void => {
+      if (error) this.report(error);
+      if (isDone) return;
+      isDone = true;
+      next();
+    };
+    try {
+      log(done);
+    } catch (error) {
+      done(error);
+    }
+  }
+
+  /** The info after this transport's format, if the transport takes it. */
+  #admit(info: Info): Info | undefined {
+    if (this.silent || (info.exception === true && !this.handleExceptions)) return undefined;
+    try {
+      const { levels, parent } = this as Piped;
+      const set = levelSetFor(levels);
+      const { number } = levelNamed(String(info[LEVEL] ?? info.level), set);
+      const passes = (level?: string): boolean =>
+        !level || number >= at('level', () => set.require(level));
+      const taken = passes(this.level ?? parent?.level);
+      if (!taken && !(this.observe && passes(parent?.level))) return undefined;
+      const shaped = this.format
+        ? this.format.transform(copyInfo(info), this.format.options)
+        : info;
+      if (typeof shaped !== 'object' || shaped === null) return undefined;
+      if (taken) return shaped;
+      this.observe?.(recordFromInfo(shaped, set), layoutOfInfo(shaped));
+    } catch (error) {
+      this.report(error);
+    }
+    return undefined;
   }
 }

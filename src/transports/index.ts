@@ -19,6 +19,9 @@ export type HttpTransportInstance = winston.transports.HttpTransportInstance;
 /** winston's own Http transport. */
 export declare const Http: winston.transports.HttpTransportInstance;
 
+// Packages such as winston-daily-rotate-file add their class to winston's `transports`.
+Object.setPrototypeOf(exports, winston.transports);
+
 // winston loads it, and with it TLS, on first use.
 Object.defineProperty(exports, 'Http', {
   enumerable: true,

@@ -1,37 +1,57 @@
-import type * as winston from 'winston';
+/* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
+import * as winston from 'winston';
 import * as own from './index';
 
-// `huelog/winston`'s transports. A subclass passes over options that it does not know, as winston does.
+type Stock = typeof winston.transports;
 
-export type ConsoleTransportOptions = winston.transports.ConsoleTransportOptions &
-  Pick<own.ConsoleOptions, 'color' | 'name'>;
-export type FileTransportOptions = winston.transports.FileTransportOptions &
-  Omit<own.FileOptions, keyof winston.transports.FileTransportOptions>;
-export type StreamTransportOptions = winston.transports.StreamTransportOptions &
-  Pick<own.StreamOptions, 'color' | 'name'>;
-export type ConsoleTransportInstance = winston.transports.ConsoleTransportInstance;
-export type FileTransportInstance = winston.transports.FileTransportInstance;
-export type StreamTransportInstance = winston.transports.StreamTransportInstance;
-export type { HttpTransportInstance, HttpTransportOptions } from './index';
-export { Smtp, type SmtpOptions, Syslog, type SyslogOptions } from './index';
+/** `huelog/winston`'s transports. */
+export const transports = {
+  // Packages such as winston-daily-rotate-file add their class to winston's object.
+  __proto__: winston.transports,
+  // A subclass passes over options that it does not know, as winston does.
+  Console: class Console extends own.Console {},
+  File: class File extends own.File {},
+  get Http(): Stock['Http'] {
+    return own.Http;
+  },
+  Stream: class Stream extends own.Stream {},
+  Smtp: own.Smtp,
+  Syslog: own.Syslog,
+} as unknown as transports.Transports;
 
-/** Writes to stdout and stderr, in colour where that stream is a terminal. */
-export const Console = class Console extends own.Console {} as unknown as ConsoleTransportInstance &
-  (new (options?: ConsoleTransportOptions) => ConsoleTransportInstance);
+export declare namespace transports {
+  interface ConsoleTransportOptions
+    extends
+      winston.transports.ConsoleTransportOptions,
+      Pick<own.ConsoleOptions, 'color' | 'name'> {}
+  interface FileTransportOptions
+    extends
+      winston.transports.FileTransportOptions,
+      Omit<own.FileOptions, keyof winston.transports.FileTransportOptions> {}
+  interface StreamTransportOptions
+    extends winston.transports.StreamTransportOptions, Pick<own.StreamOptions, 'color' | 'name'> {}
+  type HttpTransportOptions = winston.transports.HttpTransportOptions;
+  type ConsoleTransportInstance = winston.transports.ConsoleTransportInstance;
+  type FileTransportInstance = winston.transports.FileTransportInstance;
+  type HttpTransportInstance = winston.transports.HttpTransportInstance;
+  type StreamTransportInstance = winston.transports.StreamTransportInstance;
+  type Smtp = own.Smtp;
+  type SmtpOptions = own.SmtpOptions;
+  type Syslog = own.Syslog;
+  type SyslogOptions = own.SyslogOptions;
 
-/** Writes plain text to a file, and rotates it. */
-export const File = class File extends own.File {} as unknown as FileTransportInstance &
-  (new (options?: FileTransportOptions) => FileTransportInstance);
-
-/** Writes to any writable stream. */
-export const Stream = class Stream extends own.Stream {} as unknown as StreamTransportInstance &
-  (new (options?: StreamTransportOptions) => StreamTransportInstance);
-
-/** winston's own Http transport. */
-export declare const Http: winston.transports.HttpTransportInstance;
-
-Object.defineProperty(exports, 'Http', {
-  enumerable: true,
-  configurable: true,
-  get: () => own.Http,
-});
+  /** winston's classes, with those that other packages add to them, and huelog's further options and classes. */
+  interface Transports extends Stock {
+    /** Writes to stdout and stderr, in colour where that stream is a terminal. */
+    Console: Stock['Console'] &
+      (new (options?: ConsoleTransportOptions) => ConsoleTransportInstance);
+    /** Writes plain text to a file, and rotates it. */
+    File: Stock['File'] & (new (options?: FileTransportOptions) => FileTransportInstance);
+    /** Writes to any writable stream. */
+    Stream: Stock['Stream'] & (new (options?: StreamTransportOptions) => StreamTransportInstance);
+    /** Mails records. */
+    Smtp: typeof own.Smtp;
+    /** Sends records to a syslog receiver. */
+    Syslog: typeof own.Syslog;
+  }
+}

@@ -39,54 +39,56 @@ export class Stream extends Destination {
   readonly isObjectMode: boolean;
   /** @internal */
   readonly target: Writable;
-  private readonly color: ColorOption | undefined;
-  private opened: Outlet | undefined;
+  // Hard private, so that no name collides with one in a subclass written for winston's Stream.
+  readonly #color: ColorOption | undefined;
+  #opened: Outlet | undefined;
 
   constructor(input: StreamOptions) {
     const options = readOptions(streamOptions, input, new.target === Stream);
     super('stream', options);
     this.target = options.stream as Writable;
     this.eol = options.eol ?? EOL;
-    this.color = options.color;
+    this.#color = options.color;
     const { _writableState } = options.stream as { _writableState?: { objectMode: boolean } };
     this.isObjectMode = _writableState?.objectMode ?? false;
     // With a `log` of its own, a transport is given infos.
-    if (this.isObjectMode) this.log = (info, next) => this.logObject(info, next);
+    if (this.isObjectMode && this.log === Destination.prototype.log)
+      this.log = (info, next) => super.log(info, next);
   }
 
-  private get outlet(): Outlet {
-    return (this.opened ??= new Outlet(this.target, this, this.color));
+  get #outlet(): Outlet {
+    return (this.#opened ??= new Outlet(this.target, this, this.#color));
   }
 
   /** @internal */
   override start(): void {
-    void this.outlet;
+    void this.#outlet;
   }
 
   /** @internal */
   accept(record: LogRecord, layout: Layout): void {
-    this.outlet.write(record, layout, this.eol);
+    this.#outlet.write(record, layout, this.eol);
+  }
+
+  /** @internal */
+  override acceptInfo(info: Info, record: LogRecord): void {
+    if (!this.isObjectMode) return super.acceptInfo(info, record);
+    this.#outlet.send(info);
+    this.announce(info);
   }
 
   /** @internal */
   backlog(): number {
-    return this.opened?.backlog() ?? 0;
+    return this.#opened?.backlog() ?? 0;
   }
 
   /** @internal */
   async drain(): Promise<void> {
-    await this.opened?.drain();
+    await this.#opened?.drain();
   }
 
   /** @internal */
   release(): Promise<void> {
     return this.drain();
-  }
-
-  private logObject(info: Info, next?: () => void): boolean {
-    this.outlet.send(info);
-    this.announce(info);
-    next?.();
-    return true;
   }
 }

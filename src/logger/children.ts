@@ -1,0 +1,62 @@
+import type { Fields } from '../record/record';
+import { ConfigError } from '../validation/config-error';
+import { quote } from '../validation/suggest';
+import { addLevelMethods } from './methods';
+import { LoggerNode, NODE, NO_SETTINGS, nodeOf } from './node';
+import { levelsOf } from './plan';
+
+/** Where a new logger stands. */
+export interface Place {
+  parent?: LoggerNode;
+  name?: string;
+  likeWinston: boolean;
+}
+
+/** A child that is only a prototype link and a node, so that making one for each request is cheap. */
+export function lightChild(parent: LoggerNode, fields: Fields, name: string): object {
+  const child = Object.create(parent.owner) as { [NODE]: LoggerNode };
+  child[NODE] = new LoggerNode(parent.owner, parent, name, parent.likeWinston, fields);
+  if (name !== parent.name) child[NODE].invalidate();
+  return child;
+}
+
+function nameBelow({ name }: LoggerNode, path: string): string {
+  return name === '' ? path : `${name}.${path}`;
+}
+
+/** The descendant at a dotted path. It is the same object each time, unless `from` has fields. */
+export function namedChild(
+  from: LoggerNode,
+  path: string,
+  Logger: new (place: Place) => object,
+): object {
+  const parts = path.split('.');
+  if (parts.includes('')) {
+    throw new ConfigError(
+      'name',
+      `${quote(path)} has an empty part. Write a name such as "shop.db".`,
+    );
+  }
+  if (from.fields) {
+    const light = from.lineage().filter(({ fields }) => fields);
+    if (light.some(({ settings }) => settings !== NO_SETTINGS))
+      return lightChild(from, {}, nameBelow(from, path));
+    // The named logger's own level and transports apply, and the fields go along.
+    return light.reduceRight(
+      (logger, { fields }) => lightChild(nodeOf(logger), fields as Fields, nodeOf(logger).name),
+      namedChild(nodeOf(from.owner), path, Logger),
+    );
+  }
+  let node = from;
+  for (const part of parts) {
+    let child = node.named?.get(part);
+    if (!child) {
+      const { likeWinston } = node;
+      child = nodeOf(new Logger({ parent: node, name: nameBelow(node, part), likeWinston }));
+      addLevelMethods(child.owner, levelsOf(child));
+      (node.named ??= new Map()).set(part, child);
+    }
+    node = child;
+  }
+  return node.owner;
+}
