@@ -1,5 +1,5 @@
 import { applySettings } from '../logger/apply';
-import { type Setup, applySetups } from '../logger/configure';
+import { type Setup, applySetups, withInjected } from '../logger/configure';
 import {
   type Attachment,
   type CrashKind,
@@ -42,7 +42,12 @@ function attachmentsFor(
   const forCrashes = Object.entries(crashHandlers).flatMap(([kind, list]) =>
     list
       .flatMap((handler) => wiring.attachmentsOf(handler))
-      .map((attachment) => ({ ...attachment, only: kind as CrashKind, isHidden: true })),
+      .map(({ transport, filters }) => ({
+        transport,
+        filters,
+        only: kind as CrashKind,
+        isHidden: true,
+      })),
   );
   return [...handlers.flatMap((handler) => wiring.attachmentsOf(handler)), ...forCrashes];
 }
@@ -54,7 +59,7 @@ function attachmentsFor(
 function withoutOutput(settings: Settings): Settings {
   return {
     ...settings,
-    attachments: settings.attachments.filter(({ isHidden }) => isHidden),
+    attachments: settings.attachments.filter(({ isHidden, isInjected }) => isHidden || isInjected),
     format: undefined,
     propagate: undefined,
     isConfigured: undefined,
@@ -69,8 +74,13 @@ function setupFor(base: Settings, plan: LoggerPlan, wiring: Wiring): Setup {
     attachments.some(
       ({ only, transport }) => only || transport.handleExceptions || transport.handleRejections,
     );
-  // A root that lists no handlers keeps its default console, as Python keeps its last resort.
-  const changes = plan.handlers ? { ...plan.settings, isConfigured: true } : plan.settings;
+  const changes = {
+    ...plan.settings,
+    // A config can hide more keys than the program does, but not fewer.
+    redaction: plan.settings.redaction?.with(base.redaction) ?? base.redaction,
+    // A root that lists no handlers keeps its default console, as Python keeps its last resort.
+    ...(plan.handlers && { isConfigured: true }),
+  };
   return {
     settings: claim(plan.hasEntry ? withoutOutput(base) : base, changes, attachments, hasProcess),
     process: hasProcess ? plan.process : undefined,
@@ -108,7 +118,11 @@ function applyWhole(blueprint: Blueprint, isReload: boolean): void {
   );
   wiring.tuneTransports();
   running = { handlers, wiring };
-  applySettings(new Map([...setups].map(([node, { settings }]) => [node, settings])));
+  const changes = [...setups].map(([node, { settings }]): [LoggerNode, Settings] => [
+    node,
+    { ...settings, attachments: withInjected(node, settings) },
+  ]);
+  applySettings(new Map(changes));
   applySetups(
     new Map(watching.map(([node, { process }]) => [node, { settings: node.settings, process }])),
   );

@@ -56,11 +56,12 @@ function apply(options: BasicConfigOptions): void {
     at(`handlers[${index}]`, () => attachmentFor(spec, levels)),
   ) ?? [attachmentFor(only, levels)];
   const added = made.map(({ transport }): Attachment => ({ transport, isHandler: true }));
+  const kept = node.settings.attachments.filter((one) => one.isHidden || one.isInjected);
 
   for (const { transport } of added) transport.format ??= format;
   change(node, {
     ...defined({ level }),
-    attachments: [...node.settings.attachments.filter(({ isHidden }) => isHidden), ...added],
+    attachments: [...kept, ...added],
     format: undefined,
     isConfigured: true,
     isClosed: false,

@@ -86,7 +86,10 @@ const smtpShape = shapeFor(
       fromaddr: usual.from,
       toaddrs: usual.to,
       credentials: v.strictTuple([name, name], mustBeLogin),
-      secure: v.union([v.strictTuple([], mustBeEmpty), flag], mustBeEmpty),
+      secure: v.union(
+        [v.pipe(v.array(v.unknown()), v.maxLength(0, mustBeEmpty)), flag],
+        mustBeEmpty,
+      ),
       timeout: v.pipe(
         v.union([v.number(), v.pipe(v.string(), v.decimal(mustBeSeconds))], mustBeSeconds),
         v.transform(Number),

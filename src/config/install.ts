@@ -108,7 +108,9 @@ function apply(options: InstallOptions): void {
   const kept = node.settings.attachments.filter((one) => !isReplaced(one, stream));
 
   // The logger must still pass what its other transports want. Then the console filters for itself.
-  const others = kept.some(({ isHidden }) => !isHidden) ? planOf(node).level : undefined;
+  const others = kept.some((one) => !one.isHidden && !one.isInjected)
+    ? planOf(node).level
+    : undefined;
   const [lowest] = [level, others, added.at(1)?.transport.level]
     .filter((one) => one !== undefined)
     .sort((one, other) => (levels.threshold(one) ?? 0) - (levels.threshold(other) ?? 0));

@@ -47,7 +47,8 @@ class Resolver {
     this.ancestors.add(value);
     const before = Object.entries(value);
     const after = before.map(([key, item]): [string, unknown] => {
-      const place = Array.isArray(value) ? `${path}[${key}]` : joinPath(path, key);
+      // What stands under Python's "." counts as the entry's own.
+      const place = joinPath(path, Array.isArray(value) ? `[${key}]` : key === '.' ? '' : key);
       if (key === '__proto__') throw new ConfigError(place, 'cannot be a key. Remove it.');
       return [key, isUnused(value as Entry, key) ? item : this.resolve(item, place, depth + 1)];
     });

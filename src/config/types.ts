@@ -26,6 +26,8 @@ export type FilterFunction = (info: FilterInfo) => boolean;
 
 /** Names a Python class or a registered name, or gives a maker. The other keys are its options. */
 type Made<T> = ({ class: string | Maker<T> } | { '()': string | Maker<T> }) & {
+  // It tells the compiler that an entry with a `type` has no other keys than that type's.
+  type?: undefined;
   [option: string]: unknown;
 };
 

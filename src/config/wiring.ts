@@ -1,6 +1,8 @@
 import type Transport from 'winston-transport';
 import type { Attachment, Filter } from '../logger/node';
 import { sharedLevels } from '../record/levels';
+import { ConfigError } from '../validation/config-error';
+import { quote } from '../validation/suggest';
 import { defined } from './entry';
 import { type Handler, makeTransport } from './handlers';
 
@@ -14,6 +16,19 @@ function tune(transport: Transport, changes: Tuning): void {
   const before = Object.keys(changes).map((key) => [key, transport[key as keyof Tuning]]);
   originals.set(transport, Object.fromEntries(before));
   Object.assign(transport, changes);
+}
+
+/** A transport has one level and one format, however many handlers name it. */
+function refuseSharing(handlers: Iterable<Handler>): void {
+  const owners = new Map<Transport | undefined, Handler>();
+  for (const handler of handlers) {
+    const { name, level, format } = owners.get(handler.transport) ?? handler;
+    if (level !== handler.level || format !== handler.format) {
+      const problem = `is the same transport as ${quote(name)}, with another level or formatter.`;
+      throw new ConfigError(`handlers.${handler.name}`, `${problem} Make a second one.`);
+    }
+    owners.set(handler.transport, handler);
+  }
 }
 
 function levelFilter(handler: Handler): Filter {
@@ -44,9 +59,10 @@ export class Wiring {
       for (const handler of this.used) {
         if (!handler.transport) made.push((handler.transport = makeTransport(handler)));
       }
+      refuseSharing(this.used);
     } catch (error) {
-      // One that has had a logger was only handed out again by a factory, and may be in use.
-      for (const transport of made) if (!originals.has(transport)) transport.close?.();
+      // One that has a logger was only handed out again by a factory.
+      for (const transport of made) if (!Reflect.get(transport, 'parent')) transport.close?.();
       throw error;
     }
   }

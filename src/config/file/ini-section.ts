@@ -54,7 +54,11 @@ export class IniSection {
   literal(option: Option): unknown {
     // The program's values land between quotes, and a folder's name may hold one, or a backslash.
     const text = this.fill(option, (value) => value.replace(/[\\'"]/g, '\\$&'));
-    return parseLiteral(text, option.key, option.line);
+    const value = parseLiteral(text, option.key, option.line);
+    // Some tools put every value in quotes: args="('app.log',)" is no file's name.
+    const isQuoted =
+      typeof value === 'string' && /^['"]/.test(text) && /^(\(.*\)|\{.*\})$/s.test(value);
+    return isQuoted ? parseLiteral(text.slice(1, -1), option.key, option.line) : value;
   }
 
   /** The section's own options that nothing has asked for, or refers to. */

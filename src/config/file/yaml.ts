@@ -5,17 +5,17 @@ import { LineError, keyLine, put, refuseRepeat } from './lines';
 
 const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|python\/tuple)$/;
 
+const MOST_LEXEMES = 2 * MOST_VALUES;
+
 const QUOTE_IT = 'Put the value in quotes.';
 const ADVICE: Partial<Record<yaml.ErrorCode, string>> = {
   BAD_SCALAR_START: QUOTE_IT,
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and quote a value that has ": " in it.',
   TAB_AS_INDENT: 'Indent with spaces.',
 };
-/** The library's own messages for these quote the text, or speak of its API. */
+/** The library's own messages for these quote the text, which may be a password. */
 const PROBLEMS: Partial<Record<yaml.ErrorCode, string>> = {
   BAD_DQ_ESCAPE: 'A backslash in double quotes starts an escape. Use single quotes.',
-  MULTIPLE_DOCS: 'There is a second document. Keep one.',
-  RESOURCE_EXHAUSTION: 'It is nested too deeply.',
   TAG_RESOLVE_FAILED: `A value starts with "!". ${QUOTE_IT}`,
   UNEXPECTED_TOKEN: 'Something is out of place. Check the indentation, and quote a template.',
 };
@@ -42,8 +42,7 @@ class Converter {
   ) {
     const anchors = new Map<string, yaml.Node>();
     yaml.visit(document, {
-      Node: (_key, node, ancestors) => {
-        if (ancestors.length > 2 * MOST_DEPTH) this.fail(node, 'is nested too deeply.');
+      Node: (_key, node) => {
         if (yaml.isAlias(node)) this.targets.set(node, anchors.get(node.source));
         else if (node.anchor) anchors.set(node.anchor, node);
       },
@@ -104,15 +103,41 @@ class Converter {
   }
 }
 
-export function parseYaml(text: string): unknown {
-  const lineCounter = new yaml.LineCounter();
+/** Text copied from a web page has no-break spaces, which YAML does not take for spaces. */
+function withPlainSpaces(text: string): string {
+  const start = /^[ \xa0]*(?:-[ \xa0]+)?(?:[\w.()-]+:[ \xa0]+)?/gm;
+  return text.replace(start, (found) => found.replaceAll('\xa0', ' '));
+}
+
+/** The library recurses without a limit, and can take the process down with it. */
+function* boundedTokens(text: string, counter: yaml.LineCounter): Generator<yaml.CST.Token> {
+  const parser = new yaml.Parser(counter.addNewLine);
+  counter.addNewLine(0);
+  let count = 0;
+  for (const lexeme of new yaml.Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    const isDeep = parser.stack.length > MOST_DEPTH;
+    if (isDeep || ++count > MOST_LEXEMES) {
+      const { line } = counter.linePos(parser.offset);
+      throw new LineError(line, isDeep ? 'is nested too deeply.' : 'has too many values.');
+    }
+  }
+  yield* parser.end();
+}
+
+export function parseYaml(source: string): unknown {
+  const text = withPlainSpaces(source);
+  const counter = new yaml.LineCounter();
   // The library's check for repeated keys takes quadratic time.
-  const options = { lineCounter, schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
-  const document = yaml.parseDocument(text, options);
+  const composer = new yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
+  const [document, second] = composer.compose(boundedTokens(text, counter), true, text.length);
+  const refuse = (offset: number, problem: string): never => {
+    throw new LineError(counter.linePos(offset).line, `is not valid YAML. ${problem}`.trim());
+  };
   const error = document.errors.at(0);
   if (error) {
-    const problem = PROBLEMS[error.code] ?? `${error.message}. ${ADVICE[error.code] ?? ''}`.trim();
-    throw new LineError(lineCounter.linePos(error.pos[0]).line, `is not valid YAML. ${problem}`);
+    refuse(error.pos[0], PROBLEMS[error.code] ?? `${error.message}. ${ADVICE[error.code] ?? ''}`);
   }
-  return new Converter(document, lineCounter).convert(document.contents, 0);
+  if (second) refuse(second.range[0], 'There is a second document. Keep one.');
+  return new Converter(document, counter).convert(document.contents, 0);
 }
