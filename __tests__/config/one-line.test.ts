@@ -1,0 +1,155 @@
+import dgram from 'node:dgram';
+import path from 'node:path';
+import * as huelog from '../../src';
+import { closeAfterEach } from '../support/network';
+import { read, runScript, tempDir, until } from '../support/process';
+import { screen } from '../support/screen';
+import { errorOf, resetAfterEach, sink } from './support';
+
+const { basicConfig, flush, getLogger, install } = huelog;
+const closeLater = closeAfterEach();
+resetAfterEach();
+
+const CLOCK = 'Date.now = () => 1766239387125;';
+const format = '%(name)s %(message)s';
+
+describe('basicConfig', () => {
+  test("prints Python's line on stderr, through the module-level functions", async () => {
+    const { stdout, stderr } = await runScript(`
+      const log = require('huelog');
+      log.basicConfig();
+      log.debug('too low');
+      log.info('paid', { id: 7 });
+      log.query('SELECT 1');
+      log.exception('failed', new Error('boom'));`);
+    expect(stdout).toBe('');
+    expect(stderr).toMatch(
+      /^INFO:root:paid id=7\nQUERY:root:SELECT 1\nERROR:root:failed\n +Error: boom\n +at /,
+    );
+  });
+
+  test('a second call replaces the first', async () => {
+    const [stream, filename] = [sink(), path.join(tempDir(), 'a.log')];
+    basicConfig({ stream, format });
+    huelog.info('one');
+    basicConfig({
+      filename,
+      filemode: 'w',
+      level: 'DEBUG',
+      format: '{asctime} {message}',
+      datefmt: 'now',
+    });
+    huelog.debug('two');
+    await flush();
+    expect([stream.lines, read(filename)]).toEqual([['root one'], 'now two\n']);
+  });
+
+  test('handlers without a format get its format', () => {
+    const [plain, json] = [sink(), sink()];
+    const own = { type: 'stream', stream: json, format: huelog.format.ndjson() };
+    basicConfig({ format, handlers: [{ type: 'stream', stream: plain }, own] });
+    huelog.info('one');
+    expect([plain.lines, JSON.parse(json.lines[0]).message]).toEqual([['root one'], 'one']);
+  });
+
+  test('bad options change nothing', () => {
+    const stream = sink();
+    basicConfig({ stream, format });
+    expect(errorOf(() => basicConfig({ filename: 'a.log', stream })).path).toBe('stream');
+    expect(errorOf(() => basicConfig({ level: 'debug', format: '%(' })).path).toBe('format');
+    huelog.debug('too low').info('one');
+    expect(stream.lines).toEqual(['root one']);
+  });
+});
+
+describe('install', () => {
+  test("has coloredlogs' look, on stderr", async () => {
+    const { stdout, stderr } = await runScript(
+      `${CLOCK} require('node:os').hostname = () => 'web1';
+      Object.defineProperty(process, 'pid', { value: 42 });
+      const { getLogger, install } = require('huelog');
+      install({ milliseconds: true });
+      getLogger('shop').debug('too low').warn('low stock');`,
+      { env: { FORCE_COLOR: '1' } },
+    );
+    const expected =
+      '\x1b[32m2025-12-20 14:03:07,125\x1b[0m \x1b[35mweb1\x1b[0m \x1b[34mshop[42]\x1b[0m \x1b[1;30mWARNING\x1b[0m \x1b[33mlow stock\x1b[0m\n';
+    expect(stdout).toBe('');
+    expect(await screen(stderr)).toEqual(await screen(expected));
+  });
+
+  test("takes styles, in coloredlogs' spelling too", async () => {
+    const stream = sink();
+    install({
+      stream,
+      fmt: format,
+      isatty: true,
+      level_styles: { info: { color: 'cyan' } },
+      fieldStyles: { name: 'bold' },
+    });
+    huelog.info('one');
+    expect((await screen(stream.lines[0])).runs).toEqual([
+      [
+        ['root', 'bold'],
+        [' ', ''],
+        ['one', 'fg=6'],
+      ],
+    ]);
+  });
+
+  test('a second call replaces the first', () => {
+    const [first, second] = [sink(), sink()];
+    install({ stream: first, format, level: 'debug' });
+    install({ stream: second, format });
+    huelog.debug('too low').info('one');
+    expect([first.lines, second.lines]).toEqual([[], ['root one']]);
+  });
+
+  test('on one logger it leaves the root alone, and no line shows twice', () => {
+    const stream = sink();
+    install({ stream, format: 'root: %(message)s', level: 'warn' });
+    install({ stream, format, level: 'debug', logger: 'own' });
+    install({ stream, format, level: 'debug', logger: getLogger('own') });
+    getLogger('own.db').debug('one').error('two');
+    getLogger('other').info('too low').error('three');
+    expect(stream.lines).toEqual(['own.db one', 'own.db two', 'root: three']);
+  });
+
+  test('a file stays, and keeps its lower level', async () => {
+    const [stream, filename] = [sink(), path.join(tempDir(), 'a.log')];
+    basicConfig({ filename, format, level: 'debug' });
+    install({ stream, format, level: 'warn' });
+    huelog.debug('one').warn('two');
+    await flush();
+    expect([stream.lines, read(filename)]).toEqual([['root two'], 'root one\nroot two\n']);
+    expect(huelog.isVerbose()).toBe(false);
+    huelog.setLevel('info');
+    huelog.info('three');
+    expect(stream.lines).toEqual(['root two', 'root three']);
+  });
+
+  test('syslog gets the records too, once', async () => {
+    const [socket, received, stream] = [closeLater(dgram.createSocket('udp4')), [], sink()];
+    socket.on('message', (message) => received.push(String(message).split(' - - ').pop()));
+    await new Promise((resolve) => socket.bind(0, '127.0.0.1', resolve));
+    const syslog = { host: '127.0.0.1', port: socket.address().port, level: 'debug' };
+    install({ stream, format, syslog });
+    install({ stream, format, syslog });
+    huelog.debug('one').info('two');
+    await until(() => received.length >= 2);
+    expect([received, stream.lines]).toEqual([['DEBUG: one', 'INFO: two'], ['root two']]);
+  });
+});
+
+test('verbosity moves one level at a time, and stops at both ends', () => {
+  const step = (move) => (move(), [getLogger().level, huelog.isVerbose()]);
+  expect(step(() => huelog.setLevel('INFO'))).toEqual(['info', false]);
+  expect(step(huelog.increaseVerbosity)).toEqual(['profile', true]);
+  huelog.setLevel(25);
+  expect(step(huelog.decreaseVerbosity)).toEqual(['warn', false]);
+  huelog.setLevel('silly');
+  expect(step(huelog.increaseVerbosity)).toEqual(['silly', true]);
+  huelog.setLevel('critical');
+  expect(step(huelog.decreaseVerbosity)).toEqual(['critical', false]);
+  expect(errorOf(() => huelog.setLevel('loud')).path).toBe('level');
+});
