@@ -4,6 +4,8 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const { REDACTED_PATHS } = require('./workloads');
 
+const buffered = (dest) => require('pino').destination({ dest, sync: true, minLength: 8192 });
+
 async function endStream(stream) {
   await once(stream.end(), 'close');
 }
@@ -91,7 +93,7 @@ exports.contestants = {
     const stream =
       sink === 'stream'
         ? fs.createWriteStream(file)
-        : require('pino').destination({ dest: file, sync: true, minLength: 8192 });
+        : buffered(file);
     const pretty = require('pino-pretty')({
       destination: stream,
       colorize: sink === 'stream',
@@ -108,10 +110,10 @@ exports.contestants = {
       getJsonLinesFormatter,
       getLogger,
     } = require('@logtape/logtape');
-    const sink = require('@logtape/file').getFileSink(file, {
-      bufferSize: 8192,
-      formatter: getJsonLinesFormatter({ properties: 'flatten' }),
-    });
+    // Its own file sink calls fsync for each short line, so it gets the buffer that pino has.
+    const destination = buffered(file);
+    const formatter = getJsonLinesFormatter({ properties: 'flatten' });
+    const sink = (record) => destination.write(formatter(record));
     configureSync({
       sinks: { sink },
       loggers: [
@@ -121,7 +123,7 @@ exports.contestants = {
     });
     const logger = getLogger('app');
     return {
-      ...winstonStyle(logger, level, async () => disposeSync()),
+      ...winstonStyle(logger, level, async () => destination.flushSync()),
       child: (fields, message) => logger.with(fields).info(message),
     };
   },

@@ -1,5 +1,5 @@
 const { execFileSync } = require('node:child_process');
-const { rmSync } = require('node:fs');
+const { chmodSync, rmSync } = require('node:fs');
 const path = require('node:path');
 
 const root = path.join(__dirname, '..');
@@ -10,3 +10,5 @@ execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], {
   cwd: root,
   stdio: 'inherit',
 });
+execFileSync(process.execPath, [path.join(__dirname, 'schema.js')], { stdio: 'inherit' });
+chmodSync(path.join(dist, 'cli', 'main.js'), 0o755);
