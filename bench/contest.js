@@ -7,14 +7,15 @@ const TURN = 1000;
 
 async function main(options) {
   const workload = workloads[options.workload];
-  const { message, fields, child, level = 'info' } = workload;
+  const { message, fields, child, isBelowLevel } = workload;
   const { records } = options;
-  const logger = await contestants[options.contestant]({ ...options, workload, level });
-  const turn = level === 'info' ? TURN : TURN * 100;
+  const logger = await contestants[options.contestant]({ ...options, workload });
+  const turn = isBelowLevel ? TURN * 100 : TURN;
 
   function logSome(from, to) {
     for (let i = from; i < to; i++) {
-      if (child) logger.child(child(i), message(i));
+      if (isBelowLevel) logger.debug(message(i), fields(i));
+      else if (child) logger.child(child(i), message(i));
       else logger.log(message(i), fields?.(i));
     }
   }

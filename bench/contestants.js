@@ -1,4 +1,4 @@
-// Each contestant takes { file, layout, sink, redact } and gives { log, child, finish }.
+// Each contestant takes { file, layout, sink, redact } and gives { log, child, debug, finish }.
 // All write the same fields and an ISO timestamp, and `finish` resolves when the bytes are out.
 const { once } = require('node:events');
 const fs = require('node:fs');
@@ -10,36 +10,38 @@ async function endStream(stream) {
   await once(stream.end(), 'close');
 }
 
-function winstonStyle(logger, level, finish) {
+function winstonStyle(logger, finish) {
   return {
-    log: (message, fields) => (fields ? logger[level](message, fields) : logger[level](message)),
+    log: (message, fields) => (fields ? logger.info(message, fields) : logger.info(message)),
+    debug: (message, fields) => logger.debug(message, fields),
     child: (fields, message) => logger.child(fields).info(message),
     finish,
   };
 }
 
-function pinoStyle(destination, { redact, level }, finish) {
+function pinoStyle(destination, { redact }, finish) {
   const pino = require('pino');
   const logger = pino(
     { base: null, timestamp: pino.stdTimeFunctions.isoTime, redact: redact && REDACTED_PATHS },
     destination,
   );
   return {
-    log: (message, fields) => (fields ? logger[level](fields, message) : logger[level](message)),
+    log: (message, fields) => (fields ? logger.info(fields, message) : logger.info(message)),
+    debug: (message, fields) => logger.debug(fields, message),
     child: (fields, message) => logger.child(fields).info(message),
     finish,
   };
 }
 
 function winstonApi(entryPoint) {
-  return async ({ file, level }) => {
+  return async ({ file }) => {
     const { createLogger, format, transports } = require(entryPoint);
     const transport = new transports.File({ filename: file });
     const logger = createLogger({
       format: format.combine(format.timestamp(), format.json()),
       transports: [transport],
     });
-    return winstonStyle(logger, level, async () => {
+    return winstonStyle(logger, async () => {
       // winston fails with "write after end" if it is ended while records wait.
       while (logger.writableLength + logger.readableLength + transport.writableLength > 0)
         await new Promise(setImmediate);
@@ -49,7 +51,7 @@ function winstonApi(entryPoint) {
 }
 
 exports.contestants = {
-  async huelog({ file, layout, sink, redact, level, names }) {
+  async huelog({ file, layout, sink, redact, names }) {
     const { createLogger, format, getLogger } = require('huelog');
     const stream = sink === 'stream' ? fs.createWriteStream(file) : undefined;
     const transport = {
@@ -65,7 +67,7 @@ exports.contestants = {
       transports: [transport],
     });
     const finish = () => logger.flush({ timeout: 60_000 }).then(() => stream && endStream(stream));
-    if (!names) return winstonStyle(logger, level, finish);
+    if (!names) return winstonStyle(logger, finish);
     let count = 0;
     return {
       log: (message, fields) => getLogger(`app.module${count++ % names}`).info(message, fields),
@@ -90,10 +92,7 @@ exports.contestants = {
 
   async 'pino-pretty'(options) {
     const { file, sink } = options;
-    const stream =
-      sink === 'stream'
-        ? fs.createWriteStream(file)
-        : buffered(file);
+    const stream = sink === 'stream' ? fs.createWriteStream(file) : buffered(file);
     const pretty = require('pino-pretty')({
       destination: stream,
       colorize: sink === 'stream',
@@ -103,13 +102,8 @@ exports.contestants = {
     return pinoStyle(pretty, options, () => Promise.all([once(stream, 'close'), pretty.end()]));
   },
 
-  async LogTape({ file, level }) {
-    const {
-      configureSync,
-      disposeSync,
-      getJsonLinesFormatter,
-      getLogger,
-    } = require('@logtape/logtape');
+  async LogTape({ file }) {
+    const { configureSync, getJsonLinesFormatter, getLogger } = require('@logtape/logtape');
     // Its own file sink calls fsync for each short line, so it gets the buffer that pino has.
     const destination = buffered(file);
     const formatter = getJsonLinesFormatter({ properties: 'flatten' });
@@ -123,7 +117,7 @@ exports.contestants = {
     });
     const logger = getLogger('app');
     return {
-      ...winstonStyle(logger, level, async () => destination.flushSync()),
+      ...winstonStyle(logger, async () => destination.flushSync()),
       child: (fields, message) => logger.with(fields).info(message),
     };
   },

@@ -44,7 +44,7 @@ function* linesOf(file) {
 
 /** Every line must be there, in order, and every 97th must hold all its fields. */
 function check(file, { workload, records, layout, redact, sink, contestant }) {
-  const { message, fields, child, level } = workloads[workload];
+  const { message, fields, child, isBelowLevel } = workloads[workload];
   let i = 0;
   for (const line of linesOf(file)) {
     assert.ok(line.includes(message(i)), `${contestant}: line ${i} is ${line}`);
@@ -66,7 +66,7 @@ function check(file, { workload, records, layout, redact, sink, contestant }) {
     }
     i++;
   }
-  assert.equal(i, level ? 0 : records, `${contestant} wrote ${i} lines`);
+  assert.equal(i, isBelowLevel ? 0 : records, `${contestant} wrote ${i} lines`);
 }
 
 /** One run of one contestant in a fresh process, checked. */

@@ -19,7 +19,9 @@ function table(...headings) {
 }
 
 const ALL = ['huelog', 'pino', 'winston', 'LogTape', 'floor'];
-const RECORDS = 500_000;
+const RECORDS = 1_000_000;
+/** The others are only there for scale, and some are slow. */
+const RECORDS_FOR_OTHERS = 200_000;
 
 /** The first contestant is ours, and the second the one to beat. */
 const RACES = [
@@ -28,8 +30,8 @@ const RACES = [
   ['NDJSON: a new child for each record', ALL, { workload: 'child' }],
   ['NDJSON: nested objects', ALL, { workload: 'nested' }],
   ['NDJSON: non-ASCII and quoted text', ALL, { workload: 'unicode' }],
-  ['NDJSON: an error', ['huelog', 'pino'], { workload: 'error', records: 200_000 }],
-  ['NDJSON: a 1 kB string', ALL, { workload: 'long', records: 200_000 }],
+  ['NDJSON: an error', ['huelog', 'pino'], { workload: 'error', records: 300_000 }],
+  ['NDJSON: a 1 kB string', ALL, { workload: 'long', records: 300_000 }],
   [
     'NDJSON: nested, three paths redacted',
     ['huelog', 'pino'],
@@ -37,13 +39,21 @@ const RACES = [
   ],
   ['NDJSON with `sync: true`', ['huelog', 'pino'], { workload: 'flat', sink: 'sync' }],
   ['NDJSON to the console, into a pipe', ['huelog', 'pino'], { workload: 'flat', sink: 'pipe' }],
-  ['The text line to a file', ['huelog', 'pino-pretty'], { workload: 'flat', layout: 'text' }],
+  [
+    'The text line to a file',
+    ['huelog', 'pino-pretty'],
+    { workload: 'flat', layout: 'text', records: 500_000 },
+  ],
   [
     'The text line, coloured, to a stream',
     ['huelog', 'pino-pretty'],
-    { workload: 'flat', layout: 'text', sink: 'stream' },
+    { workload: 'flat', layout: 'text', sink: 'stream', records: 500_000 },
   ],
-  ['`huelog/winston`: timestamp, json, File', ['huelog/winston', 'winston'], { workload: 'flat' }],
+  [
+    '`huelog/winston`: timestamp, json, File',
+    ['huelog/winston', 'winston'],
+    { workload: 'flat', records: 300_000 },
+  ],
   ['A call below the level', ['huelog', 'pino'], { workload: 'disabled', records: 200_000_000 }],
 ];
 
@@ -51,7 +61,10 @@ function races() {
   table('Work (ns a record)', 'huelog', 'Rival', 'Its time', "huelog's speed", 'Others');
   for (const [title, names, settings] of RACES.filter(([title]) => isWanted(title))) {
     const [ours, rival, ...rest] = medians(
-      names.map((contestant) => () => contest({ records: RECORDS, ...settings, contestant })),
+      names.map(
+        (contestant, index) => () =>
+          contest({ records: index < 2 ? RECORDS : RECORDS_FOR_OTHERS, ...settings, contestant }),
+      ),
     );
     const others = rest.map(({ ns }, index) => `${names[index + 2]} ${figure(ns)}`);
     row(

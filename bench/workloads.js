@@ -58,7 +58,7 @@ exports.workloads = {
     message,
     fields: (i) => ({ id: i, sql: `SELECT ${COLUMNS} FROM orders WHERE id = ${i}` }),
   },
-  disabled: { message: () => 'cache miss', fields: (i) => ({ id: i }), level: 'debug' },
+  disabled: { message: () => 'cache miss', fields: (i) => ({ id: i }), isBelowLevel: true },
   fields30: { message, fields: wide(30) },
   fields300: { message, fields: wide(300) },
 };

@@ -10,19 +10,38 @@ const root = path.join(__dirname, '..');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'huelog-docs-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 
-const pages = ['README.md', ...fs.readdirSync(path.join(root, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...fs
+    .readdirSync(path.join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const textOf = (page) => fs.readFileSync(path.join(root, page), 'utf8');
 
 const SAMPLE = /^```(ts|js)( no-run)?\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm;
 const samples = pages.flatMap((page) =>
-  [...textOf(page).matchAll(SAMPLE)].map(({ 1: language, 2: noRun, 3: code, 4: output, index, input }) => {
-    const name = `${path.basename(page, '.md')}-${input.slice(0, index).split('\n').length}`;
-    return { name, file: `${name}.${language === 'ts' ? 'mts' : 'cjs'}`, code, output, runs: !noRun };
-  }),
+  [...textOf(page).matchAll(SAMPLE)].map(
+    ({ 1: language, 2: noRun, 3: code, 4: output, index, input }) => {
+      const name = `${path.basename(page, '.md')}-${input.slice(0, index).split('\n').length}`;
+      return {
+        name,
+        file: `${name}.${language === 'ts' ? 'mts' : 'cjs'}`,
+        code,
+        output,
+        runs: !noRun,
+      };
+    },
+  ),
 );
 
 function node(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env: { TZ: 'UTC' }, encoding: 'utf8', timeout: 120_000 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    env: { TZ: 'UTC' },
+    encoding: 'utf8',
+    timeout: 120_000,
+  });
   assert.equal(status, 0, `${args[0]}\n${stdout}${stderr}`);
   return stdout + stderr;
 }
@@ -34,9 +53,18 @@ function compile() {
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(scratch, 'node_modules'), 'junction');
   for (const { file, code } of samples) fs.writeFileSync(path.join(scratch, file), code);
   const compile = (extension, options) => {
-    const compilerOptions = { module: 'node20', target: 'es2022', types: ['node', 'jest'], skipLibCheck: true, ...options };
+    const compilerOptions = {
+      module: 'node20',
+      target: 'es2022',
+      types: ['node', 'jest'],
+      skipLibCheck: true,
+      ...options,
+    };
     const files = samples.map(({ file }) => file).filter((file) => file.endsWith(extension));
-    fs.writeFileSync(path.join(scratch, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+    fs.writeFileSync(
+      path.join(scratch, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions, files }),
+    );
     if (files.length > 0) node(scratch, require.resolve('typescript/bin/tsc'));
   };
   compile('.mts', { strict: true });
@@ -44,13 +72,15 @@ function compile() {
 }
 
 /** Times, process ids and durations differ from run to run. */
-const comparable = (text) => text.replace(/\d{4}-\d\d-\d\d[T ][\d:.,]+|\d\d:\d\d:[\d.]+|(P:|durationMs=)[\d.]+/g, '#');
+const comparable = (text) =>
+  text.replace(/\d{4}-\d\d-\d\d[T ][\d:.,]+|\d\d:\d\d:[\d.]+|(P:|durationMs=)[\d.]+/g, '#');
 
 function runSample({ name, file, output }) {
   const folder = path.join(scratch, name);
   fs.mkdirSync(folder);
   const printed = node(folder, path.join(scratch, file.replace(/mts$/, 'mjs')));
-  if (output !== undefined) assert.equal(comparable(printed), comparable(output), `${name} printed:\n${printed}`);
+  if (output !== undefined)
+    assert.equal(comparable(printed), comparable(output), `${name} printed:\n${printed}`);
 }
 
 function checkLinks(page) {
@@ -59,7 +89,12 @@ function checkLinks(page) {
     const target = file ? path.join(path.dirname(page), file) : page;
     assert.ok(fs.existsSync(path.join(root, target)), `${page}: ${link} leads nowhere`);
     if (!anchor) continue;
-    const anchors = [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    const anchors = [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
     assert.ok(anchors.includes(anchor), `${page}: ${link} names no heading`);
   }
 }

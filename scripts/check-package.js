@@ -12,13 +12,19 @@ const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'huelog-pa
 process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 
 const tool = (name) => path.join(root, 'node_modules', '.bin', name);
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(HUELOG_|FORCE_COLOR$|npm_(package|lifecycle|config_local))/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(HUELOG_|FORCE_COLOR$|npm_(package|lifecycle|config_local))/.test(name),
+  ),
+);
 
 async function run(cwd, command, ...args) {
   try {
     return (await promisify(execFile)(command, args, { cwd, env })).stdout;
   } catch (error) {
-    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`, { cause: error });
+    throw new Error(`${command} ${args.join(' ')}\n${error.stdout}${error.stderr}`, {
+      cause: error,
+    });
   }
 }
 
@@ -62,12 +68,16 @@ function uses(folder, job) {
   return {
     'a CommonJS script': () => node('script.cjs', `${REQUIRE}${job}main();`),
     'an ES module with named imports': () => node('named.mjs', `${IMPORT}${job}await main();`),
-    'an ES module with default imports': () => node('default.mjs', `${IMPORT_DEFAULTS}${job}await main();`),
+    'an ES module with default imports': () =>
+      node('default.mjs', `${IMPORT_DEFAULTS}${job}await main();`),
     async 'a strict TypeScript project'() {
       save('typed.ts', `${IMPORT}${job}void main();`);
       save('typed-module.mts', `${IMPORT_DEFAULTS}${job}await main();`);
       const compilerOptions = { strict: true, module: 'node20', target: 'es2022', types: ['node'] };
-      save('tsconfig.json', JSON.stringify({ compilerOptions, files: ['typed.ts', 'typed-module.mts'] }));
+      save(
+        'tsconfig.json',
+        JSON.stringify({ compilerOptions, files: ['typed.ts', 'typed-module.mts'] }),
+      );
       await run(folder, tool('tsc'));
       return run(folder, process.execPath, 'typed.js');
     },
@@ -79,7 +89,15 @@ function uses(folder, job) {
       // Out of reach of node_modules, so that the bundle must hold all that it needs.
       const outfile = path.join(scratch, 'bundle.js');
       save('bundled.js', `${IMPORT}${job}main();`);
-      await run(folder, tool('esbuild'), 'bundled.js', '--bundle', '--minify', '--platform=node', `--outfile=${outfile}`);
+      await run(
+        folder,
+        tool('esbuild'),
+        'bundled.js',
+        '--bundle',
+        '--minify',
+        '--platform=node',
+        `--outfile=${outfile}`,
+      );
       return run(folder, process.execPath, outfile);
     },
   };
@@ -98,22 +116,51 @@ async function tryInstalled(name, source, { port, mails }) {
   await run(folder, 'npm', 'install', '--no-audit', '--no-fund', source, '@types/node@20');
   for (const [use, attempt] of Object.entries(uses(folder, mainJob(port)))) {
     assert.equal(withoutTimes(await attempt()), EXPECTED, use);
-    assert.equal(withoutTimes(fs.readFileSync(path.join(folder, 'logs/shop.log'), 'utf8')), EXPECTED);
-    assert.deepEqual(mails.splice(0).map(({ subject }) => subject), ['[EMAIL] shop: payment provider is down']);
+    assert.equal(
+      withoutTimes(fs.readFileSync(path.join(folder, 'logs/shop.log'), 'utf8')),
+      EXPECTED,
+    );
+    assert.deepEqual(
+      mails.splice(0).map(({ subject }) => subject),
+      ['[EMAIL] shop: payment provider is down'],
+    );
     fs.rmSync(path.join(folder, 'logs'), { recursive: true });
     pass(`${name}: ${use}`);
   }
   fs.writeFileSync(path.join(folder, 'logging.yaml'), 'version: 1\nroot: { level: debug }\n');
-  assert.match(await run(folder, path.join(folder, 'node_modules/.bin/huelog'), 'check', 'logging.yaml'), /debug/i);
-  assert.match(await run(folder, process.execPath, '-r', 'huelog/register', '-p', "require('huelog/config.schema.json').$schema"), /json-schema/);
+  assert.match(
+    await run(folder, path.join(folder, 'node_modules/.bin/huelog'), 'check', 'logging.yaml'),
+    /debug/i,
+  );
+  assert.match(
+    await run(
+      folder,
+      process.execPath,
+      '-r',
+      'huelog/register',
+      '-p',
+      "require('huelog/config.schema.json').$schema",
+    ),
+    /json-schema/,
+  );
   pass(`${name}: the command, huelog/register and the schema`);
 }
 
 async function main() {
-  const output = await run(root, 'npm', 'pack', '--json', '--silent', '--pack-destination', scratch);
+  const output = await run(
+    root,
+    'npm',
+    'pack',
+    '--json',
+    '--silent',
+    '--pack-destination',
+    scratch,
+  );
   const [{ filename, files }] = JSON.parse(output);
   const tarball = path.join(scratch, filename);
-  const strays = files.filter((file) => !/^(dist\/.*\.(js|d\.ts|json)|package\.json|README\.md|LICENSE)$/.test(file.path));
+  const strays = files.filter(
+    (file) => !/^(dist\/.*\.(js|d\.ts|json)|package\.json|README\.md|LICENSE)$/.test(file.path),
+  );
   assert.deepEqual(strays, []);
   pass('the tarball holds only what users need');
   await run(root, tool('publint'), 'run', tarball, '--strict');

@@ -9,7 +9,7 @@ import type { DefaultLevel, Logger as LoggerOf } from './logger/types';
 export * from './ansi';
 export * from './config';
 export { type TemplateOptions } from './formats/template';
-export { format } from './formats';
+export { type Formats, format } from './formats';
 export { addColors } from './formats/stock';
 export { ExceptionHandler, RejectionHandler } from './logger/crash';
 export type { FlushOptions, FlushResult } from './logger/flush';
@@ -17,23 +17,41 @@ export type { LoggerOptions } from './logger/options';
 export { config } from './logger/presets';
 export * from './logger/root';
 export { addLevel, createLogger, getLogger, shutdown } from './logger/tree';
-export type { AddedLevels, Timer } from './logger/types';
+// A user's declaration files must be able to name all that `createLogger` returns.
+export type {
+  AddedLevels,
+  DefaultLevel,
+  LevelMethod,
+  Logger as LoggerWith,
+  Timer,
+} from './logger/types';
 export { withContext } from './record/context';
 export { colors, levels } from './record/levels';
 export { COLOR, type Limits } from './record/record';
 export type { RedactOptions } from './record/redaction';
-export * as transports from './transports';
+export { transports } from './transports';
 export type { TransportData } from './transports/create';
 export { ConfigError } from './validation/config-error';
 export type {
+  /** winston's type of a level's method. */
   LeveledLogMethod,
+  /** A record as one object, for `log(entry)`. */
   LogEntry,
+  /** winston's type of `log`. */
   LogMethod,
+  /** logform's types, such as `Logform.Format`. */
   Logform,
+  /** A running timer from `startTimer()`. */
   Profiler,
+  /** The options of winston's search of the logs. */
   QueryOptions,
 } from 'winston';
-export { WinstonTransport as Transport, WinstonTransport as transport };
+export {
+  /** The base class of transports, from winston-transport. */
+  WinstonTransport as Transport,
+  /** winston's other name for `Transport`. */
+  WinstonTransport as transport,
+};
 
 /** A `winston.Logger` with a method and an `is…Enabled` check for each of its levels. */
 export type Logger<Level extends string = DefaultLevel> = LoggerOf<Level>;

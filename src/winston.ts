@@ -21,9 +21,21 @@ export { withContext } from './record/context';
 export { transports } from './transports/lenient';
 export type { FlushOptions, FlushResult } from './logger/flush';
 export type { Timer } from './logger/types';
-export type { LogEntry, Logform, QueryOptions } from 'winston';
+export type {
+  /** A record as one object, for `log(entry)`. */
+  LogEntry,
+  /** logform's types, such as `Logform.Format`. */
+  Logform,
+  /** The options of winston's search of the logs. */
+  QueryOptions,
+} from 'winston';
 export * from './logger/winston-style';
-export { WinstonTransport as Transport, WinstonTransport as transport };
+export {
+  /** The base class of transports, from winston-transport. */
+  WinstonTransport as Transport,
+  /** winston's other name for `Transport`. */
+  WinstonTransport as transport,
+};
 export { config } from './logger/presets';
 
 /** Makes a logger with winston's defaults: npm's levels, JSON, and no transport. */

@@ -1,10 +1,10 @@
 import ts from 'typescript';
 import { colorizeOutput } from '../../src/ansi';
-import { packageHome, read, runScript, runScriptOnTerminal } from '../support/process';
+import { read, runScript, runScriptOnTerminal } from '../support/process';
 import { screen } from '../support/screen';
 
 const program = (body) => `
-  const { colorizeOutput, printMarkup, wrapStream, Fore } = require('${packageHome}/dist/ansi');
+  const { colorizeOutput, printMarkup, wrapStream, Fore } = require('huelog');
   const tick = () => new Promise(setImmediate);
   const patched = () => Object.hasOwn(process.stdout, 'write');
   (async () => { ${body} })();`;

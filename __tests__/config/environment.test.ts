@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { packageHome, runScript } from '../support/process';
 import { screen } from '../support/screen';
 import { save } from './support';
@@ -107,13 +106,6 @@ test.concurrent(
     show(/dist.config|node_modules.(yaml|valibot)/);
     log.dictConfig({});
     show(/node_modules.yaml/);`);
-    const [atImport, afterDict] = stdout.split('\n');
-    expect(
-      atImport
-        .split(' ')
-        .map((file) => path.basename(file))
-        .sort(),
-    ).toEqual(['index.js', 'installed.js', 'registry.js', 'verbosity.js']);
-    expect(afterDict).toBe('');
+    expect(stdout).toBe('\n\n');
   },
 );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { format } from '../../src';
-import { memoryLogger, textOf } from '../support/memory';
+import { memoryLogger, textOf, thirdParty } from '../support/memory';
 import { screen } from '../support/screen';
 
 // Keeps a JSON line narrower than the terminal, which would wrap it.
@@ -81,6 +81,15 @@ test("a user's printf keeps its newlines, but not a cursor move", () => {
   expect(textOf(['x\x1b[1A'], { format: format.printf(({ message }) => `a\n${message}`) })).toBe(
     'a\nx\\x1b[1A',
   );
+});
+
+test('format.plain() also removes the colours that JSON has spelled out', () => {
+  const { infos, transport } = thirdParty({ format: format.plain() });
+  memoryLogger({
+    format: format.combine(format.colorize(), format.json()),
+    transports: [transport],
+  }).log.info('x');
+  expect(infos[0][Symbol.for('message')]).toBe('{"level":"info","message":"x"}');
 });
 
 test('format.plain() removes escape sequences from a copy', () => {

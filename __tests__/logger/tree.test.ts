@@ -140,6 +140,7 @@ test('an unconfigured root prints info and above to the console, once', async ()
     getLogger('a').debug('no').info('1');
     getLogger('b').add({ type: 'console' }).info('2');
     createLogger({ name: 'c', propagate: true }).info('3');
+    getLogger().exceptions.handle({ type: 'console' });
     getLogger().warn('4');`);
   expect(linesOf(stdout).map((line) => line.replace(/ [\d :.-]+/, ''))).toEqual([
     '[INFO] a: 1',

@@ -113,6 +113,19 @@ test('a getter that logs its own object comes to an end, and says so', async () 
   expect(stderr).toMatch(/^huelog: dropped a record: log calls are made from within log calls/);
 });
 
+test.each([
+  ['a built-in layout', format.ndjson()],
+  ["a user's format", format.json()],
+])('in %s, fields with a toJSON are what that gives', (_, layout) => {
+  const fields = { secret: 1, toJSON: () => ({ shown: 2 }) };
+  expect(jsonOf(['m', fields], { format: layout })).toEqual({ message: 'm', shown: 2 });
+});
+
+test('json() shows an error that a class instance holds', () => {
+  const holder = Object.assign(new Point(), { error: new RangeError('x') });
+  expect(jsonOf(['m', { holder }], { format: format.json() }).holder.error.type).toBe('RangeError');
+});
+
 test('a key named __proto__ is data', () => {
   const fields = JSON.parse('{"__proto__":{"polluted":1}}');
   expect(ndjsonOf(['m', fields], { defaultMeta: { a: 1 }, redact: ['x'] })).toContain(

@@ -1,5 +1,5 @@
 // Builds the package into a folder of this run's own, where child processes load it as 'huelog'.
-const { spawnSync } = require('node:child_process');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -9,10 +9,7 @@ module.exports = () => {
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'huelog-test-')));
   fs.copyFileSync(path.join(root, 'package.json'), path.join(home, 'package.json'));
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(home, 'node_modules'), 'junction');
-  const tsc = require.resolve('typescript/bin/tsc');
-  spawnSync(process.execPath, [tsc, '--noCheck', '--outDir', path.join(home, 'dist')], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+  const build = [path.join(root, 'scripts', 'build.js'), path.join(home, 'dist'), '--noCheck'];
+  execFileSync(process.execPath, build, { stdio: 'inherit' });
   process.env.TEST_PACKAGE = home;
 };

@@ -3,7 +3,8 @@ import { defineOptions } from '../validation/options';
 import { ndjsonLayout } from './json/ndjson';
 import { LayoutFormat } from './layout-format';
 import { plain } from './plain';
-import { cli, colorize, padLevels, simple } from './stock';
+import { cli, colorize, padLevels, simple, timestamp } from './stock';
+import { json } from './stock-json';
 import { type TemplateOptions, template } from './template';
 
 /** winston's `format`, with huelog's layouts beside the stock formats. */
@@ -26,7 +27,7 @@ function ndjson(options?: object): logform.Format {
 function createFormats(): Formats {
   const formats = (transform: logform.TransformFunction): logform.FormatWrap =>
     logform.format(transform);
-  const repaired: Record<string, object> = { cli, colorize, padLevels, simple };
+  const repaired: Record<string, object> = { cli, colorize, json, padLevels, simple, timestamp };
   // logform loads each stock format on first use, and so does this.
   for (const name of Object.getOwnPropertyNames(logform.format)) {
     const { get } = Object.getOwnPropertyDescriptor(logform.format, name) ?? {};

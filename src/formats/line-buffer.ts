@@ -1,18 +1,37 @@
 /** Up to this length, a loop copies a string faster than a call to the native encoder. */
-export const SHORT_STRING = 48;
+export const SHORT_STRING = 32;
+
+/** Text that is appended again and again, encoded once. Copying it by words beats a native call. */
+export class Chunk {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    const bytes = Buffer.from(text);
+    const padded = Buffer.concat([bytes], (bytes.length + 3) & ~3);
+    this.length = bytes.length;
+    this.words = Int32Array.from({ length: padded.length / 4 }, (_, index) =>
+      padded.readInt32LE(index * 4),
+    );
+  }
+}
 
 /** Bytes that layouts append to. It grows as needed, and is reused from line to line. */
 export class LineBuffer {
   bytes: Buffer;
+  /** The same storage, for writing four bytes at a time. */
+  words: DataView;
   length = 0;
 
   constructor(private readonly capacity = 4096) {
     this.bytes = Buffer.allocUnsafeSlow(capacity);
+    this.words = new DataView(this.bytes.buffer);
   }
 
   /** Makes room for `count` more bytes, and returns the storage, which may be new. */
   reserve(count: number): Buffer {
-    if (this.length + count > this.bytes.length) this.grow(count);
+    if (this.length + count > this.bytes.length)
+      this.resize(Math.max(this.bytes.length * 2, this.length + count));
     return this.bytes;
   }
 
@@ -23,6 +42,14 @@ export class LineBuffer {
   append(chunk: Uint8Array): void {
     this.reserve(chunk.length).set(chunk, this.length);
     this.length += chunk.length;
+  }
+
+  chunk({ words, length }: Chunk): void {
+    this.reserve(length + 3);
+    const { words: target, length: start } = this;
+    for (let index = 0; index < words.length; index++)
+      target.setInt32(start + index * 4, words[index], true);
+    this.length = start + length;
   }
 
   /** Appends text as UTF-8, with no escaping. */
@@ -45,32 +72,55 @@ export class LineBuffer {
 
   /** Appends a number as `String` gives it. */
   number(value: number): void {
-    if ((value | 0) !== value || value < 0) return this.text(String(value));
-    let digits = 1;
-    for (let bound = 10; value >= bound; bound *= 10) digits++;
-    const bytes = this.reserve(digits);
+    if ((value | 0) === value && value >= 0) return this.digits(value, 1);
+    // Prices and durations have few decimals, and such a decimal is the number's shortest form.
+    let thousandths = Math.round(value * 1000);
+    if (!(value > 0 && value < 2e6) || thousandths / 1000 !== value)
+      return this.text(String(value));
+    this.digits(value | 0, 1);
+    this.byte(0x2e);
+    thousandths %= 1000;
+    if (thousandths % 100 === 0) this.digits(thousandths / 100, 1);
+    else if (thousandths % 10 === 0) this.digits(thousandths / 10, 2);
+    else this.digits(thousandths, 3);
+  }
+
+  /** Appends a whole number below 2^31, with zeros in front up to `width`. */
+  digits(value: number, width: number): void {
+    let count = 1;
+    for (let rest = value | 0; rest >= 10; rest = (rest / 10) | 0) count++;
+    if (count < width) count = width;
+    const bytes = this.reserve(count);
     const start = this.length;
-    for (let rest = value | 0, at = start + digits - 1; at >= start; at--) {
+    for (let rest = value | 0, at = start + count - 1; at >= start; at--) {
       const next = (rest / 10) | 0;
       bytes[at] = 0x30 + rest - next * 10;
       rest = next;
     }
-    this.length = start + digits;
+    this.length = start + count;
   }
 
   /** Empties the buffer, and gives back the memory that a huge line took. */
   clear(): void {
     this.length = 0;
-    if (this.bytes.length > this.capacity * 16) this.bytes = Buffer.allocUnsafeSlow(this.capacity);
+    if (this.bytes.length > this.capacity * 16) this.resize(this.capacity);
   }
 
-  toString(start = 0): string {
-    return this.bytes.toString('utf8', start, this.length);
+  /** A copy of the bytes. */
+  toBuffer(): Buffer {
+    const copy = Buffer.allocUnsafe(this.length);
+    this.bytes.copy(copy, 0, 0, this.length);
+    return copy;
   }
 
-  private grow(count: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.bytes.length * 2, this.length + count));
-    this.bytes.copy(larger, 0, 0, this.length);
-    this.bytes = larger;
+  toString(): string {
+    return this.bytes.toString('utf8', 0, this.length);
+  }
+
+  private resize(size: number): void {
+    const bytes = Buffer.allocUnsafeSlow(size);
+    this.bytes.copy(bytes, 0, 0, this.length);
+    this.bytes = bytes;
+    this.words = new DataView(bytes.buffer);
   }
 }

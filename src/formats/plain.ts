@@ -5,6 +5,7 @@ import type { Info } from '../record/record';
 import { copyInfo, renderings } from '../record/snapshot';
 import { hasOwnSerializer } from '../record/errors';
 import { isError, isPlain } from '../record/values';
+import { withoutSpelledColors } from './preformatted';
 
 /** Works in place, and so enters only what `copyInfo` has copied. */
 function stripStrings(holder: object, keys: PropertyKey[], seen: Set<object>): void {
@@ -26,6 +27,7 @@ export function plain(): Format {
       const copy = copyInfo(info);
       renderings.delete(copy);
       stripStrings(copy, [...Object.keys(copy), MESSAGE, SPLAT], new Set());
+      if (typeof copy[MESSAGE] === 'string') copy[MESSAGE] = withoutSpelledColors(copy[MESSAGE]);
       return copy;
     },
   };

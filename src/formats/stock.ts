@@ -102,6 +102,22 @@ export function simple(): logform.Format {
   return indentFurtherLines(format);
 }
 
+/** Without a `format`, logform's costs a sixth of a JSON line. Its text holds for a millisecond. */
+export function timestamp(options?: logform.TimestampOptions): logform.Format {
+  const format = logform.format.timestamp(options);
+  const stock = format.transform.bind(format);
+  let [time, text] = [NaN, ''];
+  format.transform = (info, given) => {
+    if (!info.timestamp && !(given as logform.TimestampOptions | undefined)?.format) {
+      const now = new Date();
+      if (now.getTime() !== time) [time, text] = [now.getTime(), now.toISOString()];
+      info.timestamp = text;
+    }
+    return stock(info, given);
+  };
+  return format;
+}
+
 function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => void): T {
   const styles = ('colors' in colors ? colors.colors : colors) as Record<string, StyleSpec>;
   for (const [name, spec] of Object.entries(styles)) {

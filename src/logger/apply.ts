@@ -1,7 +1,8 @@
 import type Transport from 'winston-transport';
+import { configuration } from '../transports/epoch';
 import { channelOf } from './channel';
 import { Delivery } from './deliver';
-import { type LoggerNode, type Settings, configuration } from './node';
+import type { LoggerNode, Settings } from './node';
 import { planOf } from './plan';
 import { ListedWeakSet } from './weak-set';
 

@@ -1,4 +1,5 @@
-import { type Capture, type LoggerNode, configuration } from './node';
+import { configuration } from '../transports/epoch';
+import type { Capture, LoggerNode } from './node';
 import { everywhere } from './plan';
 
 /** Sends the calls of a logger and its descendants, or of all loggers, to `capture`. Returns the way back. */

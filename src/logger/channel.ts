@@ -1,29 +1,14 @@
 import type Transport from 'winston-transport';
 import { messageOf, warn } from '../record/report';
 import { Destination } from '../transports/destination';
-import { type LoggerNode, configuration } from './node';
+import { watchSettings } from '../transports/epoch';
+import type { LoggerNode } from './node';
 import { tell, transportName } from './problems';
 import { Queue } from './queue';
 import { ListedWeakSet } from './weak-set';
 
 const channels = new WeakMap<Transport, Channel>();
 const everyChannel = new ListedWeakSet<Channel>();
-
-/** Plans are cached, and winston's users change a transport's level by plain assignment. */
-function watch(transport: Transport, key: 'level' | 'format'): void {
-  const descriptor = Object.getOwnPropertyDescriptor(transport, key);
-  if (descriptor ? !('value' in descriptor && descriptor.configurable) : key in transport) return;
-  let value: unknown = transport[key];
-  Object.defineProperty(transport, key, {
-    configurable: true,
-    enumerable: true,
-    get: () => value,
-    set(next: unknown) {
-      value = next;
-      configuration.epoch++;
-    },
-  });
-}
 
 /** All that the loggers share of one transport: who uses it, its queue, and its life cycle. */
 export class Channel {
@@ -42,8 +27,7 @@ export class Channel {
       this.forward('error', problem, transport.listenerCount('error') > 1),
     );
     transport.on('warn', (problem) => this.forward('warn', problem, true));
-    watch(transport, 'level');
-    watch(transport, 'format');
+    watchSettings(transport);
   }
 
   get backlog(): number {

@@ -109,7 +109,7 @@ export class Delivery {
       if (!info) return;
       if (destination && (isBuiltIn || !isTaken)) {
         if (!isTaken) return destination.observe?.(recordFromInfo(info), layoutOfInfo(info));
-        if (!target.layout) return destination.acceptInfo(info, recordFromInfo(info));
+        if (!target.layout) return destination.acceptInfo(info, this.plan.levels);
         destination.accept(this.getRecord(), target.layout);
         return destination.announce(info);
       }

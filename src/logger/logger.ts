@@ -4,6 +4,7 @@ import * as winston from 'winston';
 import type Transport from 'winston-transport';
 import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
 import type { Fields, Info } from '../record/record';
+import { serialized } from '../record/instances';
 import { isPlain, ownFields } from '../record/values';
 import { at } from '../validation/config-error';
 import { change } from './apply';
@@ -151,7 +152,7 @@ export class CoreLogger extends Base {
   child(nameOrFields: string | object): object {
     const node = this[NODE];
     if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields, CoreLogger);
-    const fields = isPlain(nameOrFields) ? nameOrFields : ownFields(nameOrFields ?? {});
+    const fields = isPlain(nameOrFields) ? serialized(nameOrFields) : ownFields(nameOrFields ?? {});
     return lightChild(node, fields, node.name);
   }
 

@@ -1,8 +1,9 @@
 import { Logger as WinstonLogger } from 'winston';
 import { ALIASES, type Level, type LevelSet } from '../record/levels';
 import { define } from '../record/values';
+import { configuration } from '../transports/epoch';
 import { logArguments } from './dispatch';
-import { type LoggerNode, NODE, configuration, nodeOf } from './node';
+import { type LoggerNode, NODE, nodeOf } from './node';
 import { planOf } from './plan';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;

@@ -5,6 +5,7 @@ import type { Decoration } from '../record/decoration';
 import type { LevelSet } from '../record/levels';
 import type { Fields, Limits, LogRecord } from '../record/record';
 import type { Redaction } from '../record/redaction';
+import { configuration } from '../transports/epoch';
 import type { Plan } from './plan';
 
 export type CrashKind = 'exception' | 'rejection';
@@ -59,9 +60,6 @@ export interface Capture {
   readonly level?: number;
   take(call: Call): void;
 }
-
-/** Counts changes that may concern more than one logger. A plan is good for one epoch. */
-export const configuration = { epoch: 0 };
 
 const STALE = { epoch: -1, floor: 0 } as Plan;
 

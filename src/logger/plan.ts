@@ -3,14 +3,8 @@ import { type LevelSet, levelSetFor, sharedLevels } from '../record/levels';
 import { DEFAULT_LIMITS, type Fields } from '../record/record';
 import type { Redaction } from '../record/redaction';
 import { configs } from 'triple-beam';
-import {
-  type Capture,
-  type Filter,
-  type LoggerNode,
-  NO_SETTINGS,
-  type Settings,
-  configuration,
-} from './node';
+import { configuration } from '../transports/epoch';
+import { type Capture, type Filter, type LoggerNode, NO_SETTINGS, type Settings } from './node';
 import { DEFAULT_QUEUE_SIZE } from './queue';
 import { type Target, levelsAlong, route } from './route';
 

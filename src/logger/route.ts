@@ -1,8 +1,9 @@
-import { type Format, format as logform } from 'logform';
+import type { Format } from 'logform';
 import type Transport from 'winston-transport';
 import { defaultFormat } from '../formats/default-format';
 import type { Layout } from '../formats/layout';
 import { LayoutFormat } from '../formats/layout-format';
+import { json } from '../formats/stock-json';
 import { INFO, type LevelSet } from '../record/levels';
 import { warn } from '../record/report';
 import { Console } from '../transports/console';
@@ -80,7 +81,7 @@ export function formatOf(node: LoggerNode): { format: Format; isDefault: boolean
     lineage[lineage.length - 1];
   if (top.settings.format) return { format: top.settings.format, isDefault: false };
   return {
-    format: (top.defaultFormat ??= top.likeWinston ? logform.json() : defaultFormat()),
+    format: (top.defaultFormat ??= top.likeWinston ? json() : defaultFormat()),
     isDefault: true,
   };
 }
@@ -131,7 +132,8 @@ function targetFor(
 /** The root, once there is one, and the console that it prints to while it is unconfigured. */
 export const tree: { root?: LoggerNode; console?: Attachment } = {};
 
-function printsToConsole({ transport, isHandler }: Attachment): boolean {
+function printsToConsole({ transport, isHandler, only }: Attachment): boolean {
+  if (only) return false;
   const stream = transport instanceof Stream ? transport.target : undefined;
   return (
     isHandler ||

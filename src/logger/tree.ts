@@ -1,6 +1,7 @@
 import { type StyleSpec, parseStyle } from '../ansi/style';
 import { setLevelStyle } from '../record/level-styles';
 import { type LevelMap, addSharedLevel, createLevel, sharedLevels } from '../record/levels';
+import { configuration } from '../transports/epoch';
 import { ConfigError, at } from '../validation/config-error';
 import { quote } from '../validation/suggest';
 import { change, equipped } from './apply';
@@ -9,7 +10,7 @@ import { closeNode, configure, withInjected } from './configure';
 import { type FlushOptions, type FlushResult, flushEverything } from './flush';
 import { CoreLogger, everyLogger } from './logger';
 import { addLevelMethods, isReserved } from './methods';
-import { type LoggerNode, configuration, nodeOf } from './node';
+import { type LoggerNode, nodeOf } from './node';
 import { type LoggerOptions, readLoggerOptions } from './options';
 import { levelsOf } from './plan';
 import { tree } from './route';

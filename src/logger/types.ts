@@ -87,6 +87,9 @@ type WithAliases<Level> =
 
 /** A `winston.Logger` with a method and an `is…Enabled` check for each of its levels, and for no other. */
 export type Logger<Level extends string = DefaultLevel> = {
+  /** winston's search of the logs. It comes first, so that its callback has types. */
+  query(options: winston.QueryOptions, callback: (error: Error, results: any) => void): any;
+} & {
   [Name in WithAliases<Level>]: LevelMethod<Logger<Level>>;
 } & {
   [Name in WithAliases<Level> as `is${Capitalize<Name>}Enabled`]: () => boolean;

@@ -1,3 +1,5 @@
+import { parseMarkup } from '../ansi/markup';
+import { parseShortcodes } from '../ansi/shortcodes';
 import { type Style, type StyleSpec, parseStyle } from '../ansi/style';
 import { at } from '../validation/config-error';
 import type { Rule, Rules } from '../validation/rules';
@@ -39,7 +41,7 @@ export function decorationRules({ v, flag }: Rules): Record<keyof DecorationOpti
 
 function parserFor(markup: DecorationOptions['markup']): Decoration['markup'] {
   if (markup !== true && markup !== 'shortcodes') return markup;
-  const { parseMarkup, parseShortcodes } = require('../ansi') as typeof import('../ansi');
+
   return { parse: markup === true ? parseMarkup : parseShortcodes };
 }
 

@@ -68,7 +68,7 @@ export function errorData(error: Error): Fields {
 const serialized = new WeakMap<Error, Fields>();
 
 // The same object each time, or a serialiser could not see that a chain of causes loops.
-function errorToJSON(this: Error): Fields {
+export function errorToJSON(this: Error): Fields {
   const data = serialized.get(this) ?? {};
   for (const key of Object.keys(data)) delete data[key];
   for (const [key, value] of Object.entries(errorData(this))) define(data, key, value);

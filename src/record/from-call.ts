@@ -2,6 +2,7 @@ import type { Call } from './call';
 import { composeMessage } from './decoration';
 import { partsOf } from './errors';
 import { recordFromInfo } from './from-info';
+import { serialized } from './instances';
 import { formatValue, sortArguments } from './interpolate';
 import type { Fields, Info, LogRecord } from './record';
 import { isError, isPlain, isVerbatim, mergeFields, ownFields } from './values';
@@ -40,7 +41,8 @@ function build(
     level: call.level,
     name: options.name,
     message: isComposed ? composeMessage(literal, values, limits, decoration) : literal,
-    fields: mergeFields(mergeFields(call.defaults, call.bound), own) ?? NO_FIELDS,
+    fields:
+      mergeFields(mergeFields(call.defaults, call.bound), own && serialized(own)) ?? NO_FIELDS,
     limits,
     literal: isLiteral ? literal : undefined,
     values,

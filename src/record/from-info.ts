@@ -4,7 +4,7 @@ import { type Call, formatting } from './call';
 import { composeMessage } from './decoration';
 import { errorFromStack, partsOf } from './errors';
 import { formatValue, placeholders, sortArguments } from './interpolate';
-import { type LevelSet, levelNamed } from './levels';
+import { type Level, type LevelSet, levelNamed } from './levels';
 import { DEFAULT_LIMITS, type Fields, type Info, type LogRecord } from './record';
 import { define, isError, isPlain, isVerbatim, ownFields, read } from './values';
 import { withErrors } from './with-errors';
@@ -18,6 +18,10 @@ function takeError(info: Info, fields: Fields): Error[] {
   if (Object.values(fields).some((value) => isError(value) && value.stack === stack)) return [];
   define(error, 'cause', read(info, 'cause'), false);
   delete fields.cause;
+  if (Array.isArray(fields.errors) && error.name === 'AggregateError') {
+    define(error, 'errors', fields.errors, false);
+    delete fields.errors;
+  }
   return [error];
 }
 
@@ -35,12 +39,33 @@ function loggedTimestamp(info: Info, call: Call | undefined): boolean {
   return sources.some((source) => isPlain(source) && source.timestamp === info.timestamp);
 }
 
+function levelOf(info: Info, levels: LevelSet | undefined, call: Call | undefined): Level {
+  const name = String(info[LEVEL] ?? call?.level.name ?? stripAnsi(String(info.level)));
+  return call?.level.name === name ? call.level : levelNamed(name, levels);
+}
+
+function nameOf({ logger }: Fields, call: Call | undefined): string {
+  return call?.options.name || (typeof logger === 'string' ? logger : '');
+}
+
+/** The time, level and name of an info, which is all that most destinations read beside its text. */
+export function headOfInfo(info: Info, levels?: LevelSet): LogRecord {
+  const { call } = formatting;
+  return {
+    time: call?.time ?? Date.now(),
+    level: levelOf(info, levels, call),
+    name: nameOf(info, call),
+    message: '',
+    fields: {},
+    limits: DEFAULT_LIMITS,
+  };
+}
+
 /** Reads an info, from plain winston or from a chain of formats, as the built-in layouts show it. */
 export function recordFromInfo(info: Info, levels?: LevelSet, call = formatting.call): LogRecord {
   const { level, message, ...fields } = ownFields(info);
   const limits = call?.options.limits ?? DEFAULT_LIMITS;
-  const levelName = String(info[LEVEL] ?? call?.level.name ?? stripAnsi(String(level)));
-  const name = call?.options.name || (typeof fields.logger === 'string' ? fields.logger : '');
+  const name = nameOf(fields, call);
   if (fields.logger === name) delete fields.logger;
   if (fields.timestamp !== undefined && !loggedTimestamp(info, call)) {
     // The layout prints the time itself, but a template may still name this one.
@@ -72,7 +97,7 @@ export function recordFromInfo(info: Info, levels?: LevelSet, call = formatting.
   const isRaw = literal !== undefined && call !== undefined && call !== formatting.call;
   return {
     time: call?.time ?? Date.now(),
-    level: call?.level.name === levelName ? call.level : levelNamed(levelName, levels),
+    level: levelOf(info, levels, call),
     name,
     message: composeMessage(
       text,

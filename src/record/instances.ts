@@ -1,6 +1,6 @@
 import { inspect, types } from 'node:util';
 import type { Fields } from './record';
-import { TOO_LARGE, tagOf } from './values';
+import { TOO_LARGE, isPlain, tagOf, unreadable } from './values';
 
 interface HttpMessage {
   rawHeaders?: unknown;
@@ -83,4 +83,15 @@ export function dataOf(object: object, most: number, key = ''): unknown {
   if (types.isRegExp(object)) return inspect(object);
   if (types.isBoxedPrimitive(object)) return object.valueOf();
   return httpData(object) ?? object;
+}
+
+/** Fields that have a `toJSON` are what that gives, so that it hides what it means to hide and no more. */
+export function serialized(fields: Fields): Fields {
+  try {
+    if (typeof fields.toJSON !== 'function') return fields;
+    const data: unknown = fields.toJSON();
+    return isPlain(data) ? data : { value: data };
+  } catch (thrown) {
+    return { value: unreadable(thrown) };
+  }
 }

@@ -68,7 +68,7 @@ export class Snapshot {
     }
     // An eighth is left for the fields that follow.
     const kept = Math.floor((this.room * 7) / 8);
-    this.room -= Math.max(kept, 0) + TOO_LARGE.length;
+    this.room -= Math.max(kept, 0);
     return text.length <= TOO_LARGE.length ? text : this.changed(cutText(text, kept));
   }
 
@@ -179,6 +179,7 @@ export class Snapshot {
 
   private changed<T>(replacement: T): T {
     this.changes++;
+    if (typeof replacement === 'string') this.room -= TOO_LARGE.length;
     return replacement;
   }
 }

@@ -2,7 +2,7 @@ import { LEVEL, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../ansi/strip';
 import { type Call, copyFields } from './call';
 import { adoptClass, hasOwnSerializer } from './errors';
-import { dataOf } from './instances';
+import { dataOf, serialized } from './instances';
 import { sortArguments } from './interpolate';
 import type { Fields, Info } from './record';
 import { Snapshot } from './snapshot';
@@ -72,6 +72,13 @@ function fromOne(call: Call, value: unknown, bound?: Fields, defaults?: Fields):
   return info;
 }
 
+/** The fields of the first argument after the message. In winston, their `toJSON` replaces the whole record. */
+function leadOf(source: object, call: Call): Fields {
+  if (!isPlain(source)) return copied(ownFields(source), source, call);
+  const fields = call.options.likeWinston ? source : serialized(source);
+  return fields === source ? source : copied(fields, source, call);
+}
+
 /** `info(message, ...splat)`. */
 function fromMany(
   call: Call,
@@ -82,7 +89,7 @@ function fromMany(
   const tokens = typeof message === 'string' ? message.match(TOKENS) : null;
   const [first] = splat;
   const merged = !tokens && typeof first === 'object' && first !== null ? first : undefined;
-  const lead = merged && (isPlain(merged) ? merged : copied(ownFields(merged), merged, call));
+  const lead = merged && leadOf(merged, call);
   let info: Fields = bound
     ? { ...bound, ...defaults, ...bound, ...lead }
     : { ...defaults, ...lead };

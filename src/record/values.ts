@@ -54,7 +54,9 @@ export function tagOf(value: object): unknown {
 
 /** Sets a property that may be named `__proto__`, or be read-only on a prototype. */
 export function define(target: object, key: PropertyKey, value: unknown, enumerable = true): void {
-  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+  if (enumerable && !(key in target)) (target as Record<PropertyKey, unknown>)[key] = value;
+  else
+    Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
 /** `{ ...source }`, with a marker for each getter that throws. */

@@ -5,10 +5,11 @@ import type { OptionSet } from '../validation/options';
 import { quote, suggest } from '../validation/suggest';
 import { Console, type ConsoleOptions, consoleOptions } from './console';
 import type { Destination } from './destination';
-import { File, type FileOptions, fileOptions } from './file';
-import { Smtp, type SmtpOptions, smtpOptions } from './smtp';
+import type { FileOptions } from './file';
+import { loadFile, loadSmtp, loadSyslog } from './load';
+import type { SmtpOptions } from './smtp';
 import { Stream, type StreamOptions, streamOptions } from './stream';
-import { Syslog, type SyslogOptions, syslogOptions } from './syslog';
+import type { SyslogOptions } from './syslog';
 
 /** A built-in transport, written as plain data. */
 export type TransportData =
@@ -30,9 +31,15 @@ interface TransportType {
 export const TRANSPORT_TYPES: Record<TransportData['type'], TransportType> = {
   console: { Class: Console, options: consoleOptions },
   stream: { Class: Stream, options: streamOptions },
-  file: { Class: File, options: fileOptions },
-  smtp: { Class: Smtp, options: smtpOptions },
-  syslog: { Class: Syslog, options: syslogOptions },
+  get file() {
+    return { Class: loadFile().File, options: loadFile().fileOptions };
+  },
+  get smtp() {
+    return { Class: loadSmtp().Smtp, options: loadSmtp().smtpOptions };
+  },
+  get syslog() {
+    return { Class: loadSyslog().Syslog, options: loadSyslog().syslogOptions };
+  },
 };
 
 function fromData({ type, ...options }: Record<string, unknown>): Destination {

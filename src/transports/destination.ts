@@ -1,16 +1,17 @@
 import type { Format } from 'logform';
-import { LEVEL } from 'triple-beam';
+import { LEVEL, MESSAGE } from 'triple-beam';
 import Transport from 'winston-transport';
 import type { Layout } from '../formats/layout';
 import { layoutOfInfo } from '../formats/preformatted';
-import { recordFromInfo } from '../record/from-info';
-import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
+import { headOfInfo, recordFromInfo } from '../record/from-info';
+import { type LevelMap, type LevelSet, levelNamed, levelSetFor } from '../record/levels';
 import type { Info, LogRecord } from '../record/record';
 import { messageOf, warn } from '../record/report';
 import { copyInfo } from '../record/snapshot';
 import { at } from '../validation/config-error';
 import type { OptionSet } from '../validation/options';
 import type { Rule, Rules } from '../validation/rules';
+import { watchSettings } from './epoch';
 
 /** What every built-in transport takes. As in winston, `log`, `logv` and `close` replace its methods. */
 export interface DestinationOptions extends Pick<
@@ -78,6 +79,11 @@ export abstract class Destination extends Transport {
   name: string;
   /** How many records it has given up on. */
   dropped = 0;
+  /**
+   * Set if it reads a record's message and fields itself, and not only through the layout.
+   * @internal
+   */
+  protected readonly readsFields: boolean = false;
 
   constructor(name: string, options: DestinationOptions) {
     super(options);
@@ -131,7 +137,7 @@ export abstract class Destination extends Transport {
   /** winston's way in. */
   override log(info: Info, next?: () => void): boolean {
     try {
-      this.acceptInfo(info, recordFromInfo(info, levelSetFor((this as Piped).levels)));
+      this.acceptInfo(info, levelSetFor((this as Piped).levels));
     } catch (error) {
       this.report(error);
     }
@@ -143,8 +149,9 @@ export abstract class Destination extends Transport {
    * Takes a record that a logform format has laid out.
    * @internal
    */
-  acceptInfo(info: Info, record: LogRecord): void {
-    this.accept(record, layoutOfInfo(info));
+  acceptInfo(info: Info, levels: LevelSet): void {
+    const read = this.readsFields || info[MESSAGE] === undefined ? recordFromInfo : headOfInfo;
+    this.accept(read(info, levels), layoutOfInfo(info));
     this.announce(info);
   }
 
@@ -246,3 +253,6 @@ export abstract class Destination extends Transport {
     return undefined;
   }
 }
+
+// On the prototype, because redefining an instance's properties would slow every access to it.
+watchSettings(Destination.prototype);

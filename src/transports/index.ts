@@ -1,30 +1,65 @@
+/* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import * as winston from 'winston';
+import * as consoles from './console';
+import type * as files from './file';
+import { loadFile, loadSmtp, loadSyslog } from './load';
+import type * as smtp from './smtp';
+import * as streams from './stream';
+import type * as syslog from './syslog';
 
-export {
-  Console,
-  type ConsoleOptions,
-  type ConsoleOptions as ConsoleTransportOptions,
-} from './console';
-export { File, type FileOptions, type FileOptions as FileTransportOptions } from './file';
-export { Smtp, type SmtpOptions } from './smtp';
-export { Stream, type StreamOptions, type StreamOptions as StreamTransportOptions } from './stream';
-export { Syslog, type SyslogOptions } from './syslog';
+/** The classes of the transports. As in winston, the larger ones are loaded on first use. */
+export const transports = {
+  // Packages such as winston-daily-rotate-file add their class to winston's object.
+  __proto__: winston.transports,
+  Console: consoles.Console,
+  Stream: streams.Stream,
+  get File() {
+    return loadFile().File;
+  },
+  get Smtp() {
+    return loadSmtp().Smtp;
+  },
+  get Syslog() {
+    return loadSyslog().Syslog;
+  },
+  get Http() {
+    return winston.transports.Http;
+  },
+} as unknown as transports.Transports;
 
-export type { Console as ConsoleTransportInstance } from './console';
-export type { File as FileTransportInstance } from './file';
-export type { Stream as StreamTransportInstance } from './stream';
-export type HttpTransportOptions = winston.transports.HttpTransportOptions;
-export type HttpTransportInstance = winston.transports.HttpTransportInstance;
+export declare namespace transports {
+  type Console = consoles.Console;
+  type ConsoleOptions = consoles.ConsoleOptions;
+  type File = files.File;
+  type FileOptions = files.FileOptions;
+  type Smtp = smtp.Smtp;
+  type SmtpOptions = smtp.SmtpOptions;
+  type Stream = streams.Stream;
+  type StreamOptions = streams.StreamOptions;
+  type Syslog = syslog.Syslog;
+  type SyslogOptions = syslog.SyslogOptions;
 
-/** winston's own Http transport. */
-export declare const Http: winston.transports.HttpTransportInstance;
+  // winston's names for the same.
+  type ConsoleTransportInstance = Console;
+  type ConsoleTransportOptions = ConsoleOptions;
+  type FileTransportInstance = File;
+  type FileTransportOptions = FileOptions;
+  type HttpTransportInstance = winston.transports.HttpTransportInstance;
+  type HttpTransportOptions = winston.transports.HttpTransportOptions;
+  type StreamTransportInstance = Stream;
+  type StreamTransportOptions = StreamOptions;
 
-// Packages such as winston-daily-rotate-file add their class to winston's `transports`.
-Object.setPrototypeOf(exports, winston.transports);
-
-// winston loads it, and with it TLS, on first use.
-Object.defineProperty(exports, 'Http', {
-  enumerable: true,
-  configurable: true,
-  get: () => winston.transports.Http,
-});
+  /** huelog's classes, with winston's Http and those that other packages add to winston's. */
+  interface Transports extends Omit<typeof winston.transports, 'Console' | 'File' | 'Stream'> {
+    /** Writes to stdout and stderr, in colour where that stream is a terminal. */
+    Console: typeof consoles.Console;
+    /** Writes plain text to a file, and rotates it. */
+    File: typeof files.File;
+    /** Mails records. */
+    Smtp: typeof smtp.Smtp;
+    /** Writes to any writable stream. */
+    Stream: typeof streams.Stream;
+    /** Sends records to a syslog receiver. */
+    Syslog: typeof syslog.Syslog;
+  }
+}

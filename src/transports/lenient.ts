@@ -1,22 +1,30 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import * as winston from 'winston';
-import * as own from './index';
+import { transports as own } from './index';
 
 type Stock = typeof winston.transports;
+
+let lenientFile: object | undefined;
 
 /** `huelog/winston`'s transports. */
 export const transports = {
   // Packages such as winston-daily-rotate-file add their class to winston's object.
   __proto__: winston.transports,
   // A subclass passes over options that it does not know, as winston does.
-  Console: class Console extends own.Console {},
-  File: class File extends own.File {},
+  Console: class extends own.Console {},
+  get File(): object {
+    return (lenientFile ??= { File: class extends own.File {} }.File);
+  },
   get Http(): Stock['Http'] {
     return own.Http;
   },
-  Stream: class Stream extends own.Stream {},
-  Smtp: own.Smtp,
-  Syslog: own.Syslog,
+  Stream: class extends own.Stream {},
+  get Smtp(): object {
+    return own.Smtp;
+  },
+  get Syslog(): object {
+    return own.Syslog;
+  },
 } as unknown as transports.Transports;
 
 export declare namespace transports {

@@ -1,4 +1,4 @@
-import type { Writable } from 'node:stream';
+import { Writable } from 'node:stream';
 import { type ColorDepth, type ColorOption, colorDepth } from '../ansi/depth';
 import type { Layout } from '../formats/layout';
 import { LineBuffer } from '../formats/line-buffer';
@@ -46,7 +46,8 @@ export class Outlet implements Unfinished {
     line.clear();
     layout.write(line, record, this.depth);
     line.text(eol);
-    if (!stdio || !canBypass(stdio)) return this.send(line.toString());
+    if (!stdio || !canBypass(stdio))
+      return this.send(this.takesBytes() ? line.toBuffer() : line.toString());
     try {
       writeAll(stdio.fd, line.bytes, line.length);
       this.isFailing = false;
@@ -60,10 +61,7 @@ export class Outlet implements Unfinished {
     const { stream } = this;
     if (stream.writableEnded || stream.destroyed)
       return this.fail(stream.errored ?? 'the stream is closed');
-    if (
-      stream.writableLength >
-      (typeof chunk === 'string' && !stream.writableObjectMode ? MOST_BYTES : MOST_OBJECTS)
-    ) {
+    if (stream.writableLength > (stream.writableObjectMode ? MOST_OBJECTS : MOST_BYTES)) {
       return this.fail('the stream does not keep up');
     }
     this.unconfirmed++;
@@ -93,6 +91,14 @@ export class Outlet implements Unfinished {
     printToStderr(
       `huelog: ${this.owner.name}: up to ${this.backlog()} records were not written at exit. Await flush() first.\n`,
     );
+  }
+
+  /** Whether the stream would turn a string back into bytes before anyone could see it. */
+  private takesBytes(): boolean {
+    const { write, _writableState } = this.stream as Writable & {
+      _writableState?: { decodeStrings: boolean };
+    };
+    return write === Writable.prototype.write && _writableState?.decodeStrings === true;
   }
 
   // One function for all writes, which lets Node batch its calls.

@@ -2,6 +2,7 @@ import { EOL } from 'node:os';
 import type { Writable } from 'node:stream';
 import type { ColorOption } from '../ansi/depth';
 import type { Layout } from '../formats/layout';
+import type { LevelSet } from '../record/levels';
 import type { Info, LogRecord } from '../record/record';
 import { defineOptions } from '../validation/options';
 import { Destination, type DestinationOptions, destinationRules, readOptions } from './destination';
@@ -71,8 +72,8 @@ export class Stream extends Destination {
   }
 
   /** @internal */
-  override acceptInfo(info: Info, record: LogRecord): void {
-    if (!this.isObjectMode) return super.acceptInfo(info, record);
+  override acceptInfo(info: Info, levels: LevelSet): void {
+    if (!this.isObjectMode) return super.acceptInfo(info, levels);
     this.#outlet.send(info);
     this.announce(info);
   }

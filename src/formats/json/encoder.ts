@@ -13,7 +13,9 @@ import {
   read,
   unreadable,
 } from '../../record/values';
-import type { LineBuffer } from '../line-buffer';
+import { keyCache } from '../key-cache';
+import { collect } from '../layout';
+import { Chunk, type LineBuffer } from '../line-buffer';
 import { appendString } from './string';
 
 const [COMMA, COLON, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from(',:{}[]');
@@ -22,6 +24,23 @@ const [COMMA, COLON, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buf
 const SLACK = 128;
 /** The most bytes that JSON takes for one UTF-16 unit: `\u0000`. */
 const WIDEST = 6;
+
+const [TRUE, FALSE, NULL] = ['true', 'false', 'null'].map((text) => new Chunk(text));
+
+/** The keys that a record has of its own. */
+const isOwnKey = (key: string): boolean =>
+  key === 'timestamp' || key === 'level' || key === 'logger' || key === 'message';
+
+function appendKey(out: LineBuffer, key: string): void {
+  out.byte(COMMA);
+  appendString(out, key);
+  out.byte(COLON);
+}
+
+const encodedKey = keyCache((key) => ({
+  chunk: new Chunk(collect((out) => appendKey(out, key))),
+  isOwn: isOwnKey(key),
+}));
 
 /** Writes the values of one record as JSON, within the limits. Plain data comes out as from `JSON.stringify`. */
 export class JsonEncoder {
@@ -41,8 +60,8 @@ export class JsonEncoder {
     else this.largeText(text);
   }
 
-  /** Appends `,"key":value` for each field. One that is `taken` gets an underscore in front. */
-  members(fields: Fields, taken?: (key: string) => boolean): void {
+  /** Appends `,"key":value` for each field. At the top, one of the record's own keys gets an underscore in front. */
+  members(fields: Fields, isTop: boolean): void {
     const { out } = this;
     for (const key in fields) {
       if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
@@ -54,9 +73,9 @@ export class JsonEncoder {
       }
       if (value === undefined) continue;
       if (out.length + key.length * WIDEST > this.end) return this.markCut(fields);
-      out.byte(COMMA);
-      appendString(out, taken?.(key) ? freeKey(fields, key) : key);
-      out.byte(COLON);
+      const known = encodedKey(key);
+      if (known && !(isTop && known.isOwn)) out.chunk(known.chunk);
+      else appendKey(out, isTop && isOwnKey(key) ? freeKey(fields, key) : key);
       this.value(value, key);
     }
   }
@@ -64,11 +83,11 @@ export class JsonEncoder {
   private value(value: unknown, key: string | number): void {
     if (typeof value === 'string') this.text(value);
     else if (typeof value === 'number' && Number.isFinite(value)) this.out.number(value);
-    else if (typeof value === 'boolean') this.out.text(value ? 'true' : 'false');
+    else if (typeof value === 'boolean') this.out.chunk(value ? TRUE : FALSE);
     else if (typeof value === 'object' && value !== null) this.object(value, key);
     else if (typeof value === 'function') this.text(functionText(value));
     else if (typeof value === 'bigint' || typeof value === 'symbol') this.text(String(value));
-    else this.out.text('null');
+    else this.out.chunk(NULL);
   }
 
   private object(object: object, key: string | number): void {
@@ -101,7 +120,7 @@ export class JsonEncoder {
     const start = out.length;
     const isList = Array.isArray(data);
     if (isList) this.items(data);
-    else this.members(data as Fields);
+    else this.members(data as Fields, false);
     // Every member begins with a comma, and the first one's becomes the bracket.
     if (out.length === start) out.byte(COMMA);
     out.bytes[start] = isList ? OPEN_BRACKET : OPEN_BRACE;

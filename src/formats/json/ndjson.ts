@@ -5,12 +5,9 @@ import { ownFields } from '../../record/values';
 import { type Layout, collect } from '../layout';
 import type { LineBuffer } from '../line-buffer';
 import { JsonEncoder } from './encoder';
-import { appendString } from './string';
+import { appendSimpleString, appendString } from './string';
 
 const CLOSE_BRACE = 0x7d;
-
-const isOwnKey = (key: string): boolean =>
-  key === 'timestamp' || key === 'level' || key === 'logger' || key === 'message';
 
 /** A line up to its message. Records of one logger and level share it for a millisecond. */
 interface Head {
@@ -63,13 +60,13 @@ export const ndjsonLayout: Layout = {
     const { message, fields } = record;
     const encoder = new JsonEncoder(out, record.limits);
     out.append(headOf(record));
-    encoder.text(message.includes('\x1b') ? degrade(message, 0) : message);
+    if (!appendSimpleString(out, message)) encoder.text(degrade(message, 0));
     const start = out.length;
     try {
-      encoder.members(fields, isOwnKey);
+      encoder.members(fields, true);
     } catch {
       out.length = start;
-      encoder.members(ownFields(fields), isOwnKey);
+      encoder.members(ownFields(fields), true);
     }
     out.byte(CLOSE_BRACE);
   },

@@ -1,54 +1,82 @@
-import type { LineBuffer } from '../line-buffer';
+import { LineBuffer, SHORT_STRING } from '../line-buffer';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
-
-/** Up to this length, one pass in JavaScript beats a scan and a call to the native encoder. */
-const LOOP_LENGTH = 64;
-
-const NEEDS_ESCAPE = /["\\\x00-\x1f\x80-\x9f\ud800-\udfff]/;
-// JSON.stringify leaves these raw, but a terminal takes them for escape sequences.
+/** Begins U+0080 to U+00BF in UTF-8. JSON.stringify leaves the first 32 raw, but a terminal obeys them. */
+const C1_LEAD = 0xc2;
 const C1_CONTROLS = /[\x80-\x9f]/g;
 
-function appendNatively(out: LineBuffer, text: string): void {
-  if (NEEDS_ESCAPE.test(text)) {
-    out.text(
-      JSON.stringify(text).replace(
-        C1_CONTROLS,
-        (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
-      ),
-    );
-  } else {
-    out.byte(QUOTE);
-    out.text(text);
-    out.byte(QUOTE);
-  }
-}
+/** The letter of each byte's short escape, as in `\n`, or 0. */
+const LETTERS = new Uint8Array(256);
+for (const character of '"\\\b\f\n\r\t')
+  LETTERS[character.charCodeAt(0)] = JSON.stringify(character).charCodeAt(2);
 
-/** Appends a string in quotes, as JSON has it. */
-export function appendString(out: LineBuffer, text: string): void {
+const raw = new LineBuffer();
+
+/** Appends a short string of printable ASCII in quotes. For any other it returns false. */
+export function appendSimpleString(out: LineBuffer, text: string): boolean {
   const count = text.length;
-  if (count > LOOP_LENGTH) return appendNatively(out, text);
-  const bytes = out.reserve(count * 3 + 2);
-  let at = out.length;
-  bytes[at++] = QUOTE;
+  if (count > SHORT_STRING) return false;
+  const bytes = out.reserve(count + 2);
+  const start = out.length + 1;
   for (let index = 0; index < count; index++) {
     const code = text.charCodeAt(index);
-    if (code < 0x80 && code >= 0x20) {
-      if (code === QUOTE || code === BACKSLASH) bytes[at++] = BACKSLASH;
-      bytes[at++] = code;
-    } else if (code < 0xa0 || (code >= 0xd800 && code <= 0xdfff)) {
-      return appendNatively(out, text);
-    } else {
-      if (code < 0x800) {
-        bytes[at++] = 0xc0 | (code >> 6);
-      } else {
-        bytes[at++] = 0xe0 | (code >> 12);
-        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
-      }
-      bytes[at++] = 0x80 | (code & 0x3f);
+    if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
+    bytes[start + index] = code;
+  }
+  bytes[start - 1] = bytes[start + count] = QUOTE;
+  out.length = start + count + 1;
+  return true;
+}
+
+/** Sets the top bit of some byte if one of the word's four is below `limit`, which is in each byte. */
+const below = (word: number, limit: number): number => ((word - limit) | 0) & ~word;
+
+/** Whether one of four bytes is a control character, a quote, a backslash or `C1_LEAD`. */
+function needsLook(word: number): boolean {
+  const found =
+    below(word, 0x20202020) |
+    below(word ^ 0x22222222, 0x01010101) |
+    below(word ^ 0x5c5c5c5c, 0x01010101) |
+    below(word ^ 0xc2c2c2c2, 0x01010101);
+  return (found & 0x80808080) !== 0;
+}
+
+/** Lets the native encoder make UTF-8, then copies that by words. Returns false if it needs a `\u` escape. */
+function appendEncoded(out: LineBuffer, text: string): boolean {
+  raw.clear();
+  const count = raw.reserve(text.length * 3).write(text);
+  const { bytes: source, words: sourceWords } = raw;
+  const bytes = out.reserve(count * 2 + 2);
+  const { words } = out;
+  let at = out.length;
+  bytes[at++] = QUOTE;
+  for (let from = 0; from < count;) {
+    for (; from + 4 <= count; from += 4, at += 4) {
+      const word = sourceWords.getInt32(from, true);
+      if (needsLook(word)) break;
+      words.setInt32(at, word, true);
+    }
+    for (const end = Math.min(from + 4, count); from < end; from++) {
+      const byte = source[from];
+      const letter = LETTERS[byte];
+      if (letter !== 0) bytes[at++] = BACKSLASH;
+      else if (byte < 0x20 || (byte === C1_LEAD && source[from + 1] < 0xa0)) return false;
+      bytes[at++] = letter || byte;
     }
   }
   bytes[at++] = QUOTE;
   out.length = at;
+  return true;
+}
+
+/** Appends a string in quotes, as JSON has it. */
+export function appendString(out: LineBuffer, text: string): void {
+  if (appendSimpleString(out, text) || (text.isWellFormed() && appendEncoded(out, text))) return;
+  out.text(
+    JSON.stringify(text).replace(
+      C1_CONTROLS,
+      (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+    ),
+  );
 }

@@ -4,6 +4,7 @@ import { RESET, type Style, colorlogStyle, openStyle } from '../../ansi/style';
 import { styleOf } from '../../record/level-styles';
 import type { LogRecord } from '../../record/record';
 import { collect } from '../layout';
+import { Chunk } from '../line-buffer';
 import { INDENT, type TextPlace, safeText } from '../text/escape';
 import { ErrorBlock, pairsWriter } from '../text/fields';
 import type { Design, Piece } from './design';
@@ -184,8 +185,8 @@ class Compiler {
 
   private add(writer: Writer, isHead: boolean): void {
     if (this.constant !== '') {
-      const bytes = Buffer.from(this.constant);
-      this.writers.push((out) => out.append(bytes));
+      const chunk = new Chunk(this.constant);
+      this.writers.push((out) => out.chunk(chunk));
       this.constant = '';
     }
     if (!isHead) this.headLength ??= this.writers.length;

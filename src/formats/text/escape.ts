@@ -11,7 +11,8 @@ const HAS_CONTROL = new RegExp(CONTROL);
 const IN_TEXT = new RegExp(`${SGR.source}|\\r\\n|${CONTROL}`, 'g');
 const IN_QUOTES = new RegExp(`${SGR.source}|["\\\\\\t]|${CONTROL}`, 'g');
 const NEEDS_QUOTES = /^$|[\x00-\x20"=\x7f-\xa0\u2028\u2029]/;
-const SHORT_FORMS: Record<string, string> = {
+/** How each character is shown. It begins with the short forms, and remembers the others. */
+const FORMS: Record<string, string> = {
   '\n': '\\n',
   '\r': '\\r',
   '\t': '\\t',
@@ -21,12 +22,11 @@ const SHORT_FORMS: Record<string, string> = {
 
 // Characters that JSON leaves raw get JSON's form, so that escaping a JSON line keeps it valid.
 function showCharacter(character: string): string {
+  if (FORMS[character] !== undefined) return FORMS[character];
   const code = character.charCodeAt(0);
   const hex = code.toString(16);
-  return (
-    SHORT_FORMS[character] ??
-    (code < 0x20 ? `\\x${hex.padStart(2, '0')}` : `\\u${hex.padStart(4, '0')}`)
-  );
+  return (FORMS[character] =
+    code < 0x20 ? `\\x${hex.padStart(2, '0')}` : `\\u${hex.padStart(4, '0')}`);
 }
 
 const isColor = (match: string): boolean => match.length > 2;

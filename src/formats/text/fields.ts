@@ -3,13 +3,11 @@ import { type GradientOptions, gradient } from '../../ansi/gradient';
 import { RESET, openStyle } from '../../ansi/style';
 import type { Fields, Limits, LogRecord } from '../../record/record';
 import { TOO_LARGE, isError, ownFields, read } from '../../record/values';
-import type { LineBuffer } from '../line-buffer';
+import { keyCache } from '../key-cache';
+import { Chunk, type LineBuffer } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
 import { Printer } from './printer';
 import { TONES } from './tones';
-
-const SPACE = 0x20;
-const EQUALS = 0x3d;
 
 type Entry = [key: string, error: Error];
 
@@ -38,29 +36,27 @@ export function pairsWriter(
 ): (out: LineBuffer, record: LogRecord) => void {
   const { depth, active, omitted, gradients, spread } = options;
   const colored = depth > 0;
-  const [keyStart, keyEnd, numberStart, numberEnd] = [
-    ` ${TONES.faint}`,
-    `=${RESET}${active}`,
-    TONES.number,
-    RESET + active,
-  ].map((text) => Buffer.from(text));
+  const [numberStart, numberEnd] = [TONES.number, RESET + active].map((text) => new Chunk(text));
+  const encodedKey = keyCache((key) =>
+    /^[!#-<>-~]+$/.test(key)
+      ? new Chunk(colored ? ` ${TONES.faint}${key}=${RESET}${active}` : ` ${key}=`)
+      : undefined,
+  );
 
   // The same bytes as Printer#pair gives, for the flat fields that make up nearly all records.
   function appendFlat(out: LineBuffer, key: string, value: unknown): boolean {
     const isText = typeof value === 'string';
     if (!isText && typeof value !== 'number' && typeof value !== 'boolean') return false;
-    if (colored) out.append(keyStart);
-    else out.byte(SPACE);
-    if (!appendIfSimple(out, key, true)) return false;
-    if (colored) out.append(keyEnd);
-    else out.byte(EQUALS);
+    const name = encodedKey(key);
+    if (!name) return false;
+    out.chunk(name);
     if (isText) return appendIfSimple(out, value, true);
     const range = colored && gradients.size > 0 ? gradients.get(key) : undefined;
     if (range) out.text(openStyle(gradient(Number(value), range), depth));
-    else if (colored) out.append(numberStart);
+    else if (colored) out.chunk(numberStart);
     if (typeof value === 'number') out.number(value);
-    else out.text(String(value));
-    if (colored) out.append(numberEnd);
+    else out.text(value ? 'true' : 'false');
+    if (colored) out.chunk(numberEnd);
     return true;
   }
 

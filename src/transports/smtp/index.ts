@@ -13,6 +13,8 @@ export { smtpOptions } from './options';
  * follow it closely are gathered in a digest.
  */
 export class Smtp extends Destination {
+  /** @internal */
+  protected override readonly readsFields = true;
   // Truly private, so that printing a logger does not print the password.
   readonly #dispatcher: Machinery.Dispatcher;
 

@@ -1,0 +1,76 @@
+import type { ColorDepth } from '../../ansi/depth';
+import { RESET, type Style, parseStyle } from '../../ansi/style';
+import { palette } from '../../record/level-styles';
+import type { Level } from '../../record/levels';
+import { COLOR, type LogRecord } from '../../record/record';
+import { messageOf, warn } from '../../record/report';
+import { TOO_LARGE, ownFields } from '../../record/values';
+import type { Layout } from '../layout';
+import type { LineBuffer } from '../line-buffer';
+import { compile } from './compile';
+import type { Design } from './design';
+import type { Writer } from './parts';
+
+/** For each level, the writers at each depth of colour. */
+type Variants = WeakMap<Level, (Writer[] | undefined)[]>;
+
+function overrideOf({ fields }: LogRecord): Style | undefined {
+  try {
+    const spec = fields[COLOR];
+    return spec === undefined ? undefined : parseStyle(spec);
+  } catch (error) {
+    warn(`ignored the colour of a record: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** Shortens the entry that begins at `start` to `size` bytes, between characters and outside any colour sequence. */
+function cutEntry(out: LineBuffer, start: number, size: number, depth: ColorDepth): void {
+  const marker = `${depth > 0 ? RESET : ''}${TOO_LARGE}`;
+  let end = start + size - marker.length;
+  while ((out.bytes[end] & 0xc0) === 0x80) end--;
+  const from = Math.max(start, end - 80);
+  const unfinished = /\x1b[[\d;:]*$|\n *$/.exec(out.bytes.toString('latin1', from, end));
+  out.length = unfinished ? from + unfinished.index : end;
+  out.text(marker);
+}
+
+/** A template as a layout. It is compiled on first use for each level and depth of colour. */
+export class TemplateLayout implements Layout {
+  private variants: Variants = new WeakMap();
+  private readonly overridden = new WeakMap<Style, Variants>();
+  private paletteVersion = palette.version;
+
+  constructor(
+    private readonly design: Design,
+    private readonly isColored: boolean,
+  ) {}
+
+  write(out: LineBuffer, record: LogRecord, offered: ColorDepth): void {
+    const depth = this.isColored ? offered : 0;
+    const writers = this.writersFor(record, depth);
+    const start = out.length;
+    try {
+      for (let index = 0; index < writers.length; index++) writers[index](out, record);
+    } catch {
+      // Only fields that cannot even be listed, such as a proxy's, get here.
+      out.length = start;
+      const readable = { ...record, fields: ownFields(record.fields) };
+      for (const write of writers) write(out, readable);
+    }
+    if (out.length - start > record.limits.size) cutEntry(out, start, record.limits.size, depth);
+  }
+
+  private writersFor(record: LogRecord, depth: ColorDepth): Writer[] {
+    if (this.paletteVersion !== palette.version) {
+      this.variants = new WeakMap();
+      this.paletteVersion = palette.version;
+    }
+    const override = depth > 0 ? overrideOf(record) : undefined;
+    let variants = override ? this.overridden.get(override) : this.variants;
+    if (!variants) this.overridden.set(override as Style, (variants = new WeakMap()));
+    let byDepth = variants.get(record.level);
+    if (!byDepth) variants.set(record.level, (byDepth = []));
+    return (byDepth[depth] ??= compile(this.design, record, depth, override));
+  }
+}

@@ -1,0 +1,26 @@
+/** Counts changes of configuration that may concern more than one logger. A plan is good for one epoch. */
+export const configuration = { epoch: 0 };
+
+/**
+ * Makes assignments to a transport's `level` and `format` start a new epoch, since winston's users
+ * change them live. `holder` is a transport, or the prototype of a class of them.
+ */
+export function watchSettings(holder: object): void {
+  for (const key of ['level', 'format']) {
+    const own = Object.getOwnPropertyDescriptor(holder, key);
+    if (own ? !('value' in own && own.configurable) : key in holder) continue;
+    const values = new WeakMap<object, unknown>([[holder, own?.value]]);
+    Object.defineProperty(holder, key, {
+      configurable: true,
+      enumerable: true,
+      get(this: object): unknown {
+        return values.get(values.has(this) ? this : holder);
+      },
+      set(this: object, value: unknown) {
+        // A constructor's first assignment concerns no logger yet.
+        if (values.has(this)) configuration.epoch++;
+        values.set(this, value);
+      },
+    });
+  }
+}
