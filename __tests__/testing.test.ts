@@ -58,7 +58,7 @@ test('it leaves other loggers alone, and captures nest', () => {
   const { log, lines } = memoryLogger();
   const child = log.child({ id: 1 });
   const [outer, inner] = [captureLogs(child), captureLogs(child)];
-  child.info('both');
+  child.child('db').info('both');
   inner.restore();
   child.info('outer');
   log.info('real');

@@ -10,13 +10,14 @@ export * from './ansi';
 export * from './config';
 export { type TemplateOptions } from './formats/template';
 export { type Formats, format } from './formats';
-export { addColors } from './formats/stock';
+export { addColors } from './formats/add-colors';
+export { addLevel } from './logger/add-level';
 export { ExceptionHandler, RejectionHandler } from './logger/crash';
 export type { FlushOptions, FlushResult } from './logger/flush';
 export type { LoggerOptions } from './logger/options';
 export { config } from './logger/presets';
 export * from './logger/root';
-export { addLevel, createLogger, getLogger, shutdown } from './logger/tree';
+export { createLogger, getLogger, shutdown } from './logger/tree';
 // A user's declaration files must be able to name all that `createLogger` returns.
 export type {
   AddedLevels,

@@ -15,7 +15,7 @@ import {
 } from './logger/winston-style';
 
 export { type Formats, format } from './formats';
-export { addColorsLeniently as addColors } from './formats/stock';
+export { addColorsLeniently as addColors } from './formats/add-colors';
 export { shutdown } from './logger/tree';
 export { withContext } from './record/context';
 export { transports } from './transports/lenient';

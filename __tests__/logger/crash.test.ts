@@ -87,3 +87,24 @@ test("flushOnSignals leaves the exit to the program's own listener", async () =>
     "process.once('SIGTERM', () => log.flush().then(() => setTimeout(() => process.exit(7), 50)));";
   expect((await signalled(own + service('flushOnSignals: true'), 'SIGTERM')).code).toBe(7);
 });
+
+test('flushOnSignals still flushes and dies beside signal-exit', async () => {
+  const passive = "require('signal-exit').onExit(() => {});";
+  expect((await signalled(passive + service('flushOnSignals: true'), 'SIGTERM')).signal).toBe(
+    'SIGTERM',
+  );
+  expect(smtp.mails.map(({ text }) => text).join()).toContain('in the digest');
+});
+
+test('a listener that acts only when it is alone still gets to act', async () => {
+  const shy =
+    "process.on('SIGTERM', () => process.listenerCount('SIGTERM') === 1 && process.exit(9));";
+  expect((await signalled(shy + service('flushOnSignals: true'), 'SIGTERM')).code).toBe(9);
+});
+
+test('a crash that goes to stderr is redacted', async () => {
+  const { stderr } =
+    await runScript(`${service("handleExceptions: true, silent: true, redact: ['password']")}
+    throw Object.assign(new Error('boom'), { password: 'hunter2' });`);
+  expect(stderr).toContain("password: '[REDACTED]'");
+});

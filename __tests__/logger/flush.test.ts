@@ -102,3 +102,11 @@ test('a transport that only calls back late gets its queue at exit', async () =>
     process.exit();`);
   expect(stdout).toBe('a\nb\nc\n');
 });
+
+test('records after close are counted, by flush and at exit', async () => {
+  const { stdout, stderr } = await runScript(`const log = require('huelog').createLogger().close();
+    log.info('a').child('b').info('b').info('c');
+    log.flush().then((result) => console.log(JSON.stringify(result.unfinished)));`);
+  expect(JSON.parse(stdout)).toEqual([{ transport: 'none', pending: 0, dropped: 3 }]);
+  expect(stderr).toContain('dropped 3 records in all');
+});

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Transport, createLogger, format } from '../../src';
 import { memory, memoryLogger, thirdParty } from '../support/memory';
-import { linesOf, runScript } from '../support/process';
+import { linesOf, read, runScript } from '../support/process';
 
 const vandal = format((info) => {
   info.user.name = 'changed';
@@ -59,7 +59,7 @@ test.each([
     const { lines, transport } = memory();
     const { log, problems } = memoryLogger({ transports: [broken(), transport] });
     log.child('a').info('1').info('2');
-    await log.flush();
+    expect((await log.flush()).unfinished).toEqual([expect.objectContaining({ dropped: 2 })]);
     expect(lines).toEqual(['1', '2']);
     expect(problems.map(({ message }) => message)).toEqual(['boom', 'boom']);
   },
@@ -105,4 +105,27 @@ test('importing has no side effects, and a finished program ends by itself', asy
     const heavy = Object.keys(require.cache).filter((file) => /node_modules.(nodemailer|yaml|valibot|strftime)./.test(file));
     console.log(state() === before, write === process.stdout.write, heavy);`);
   expect(stdout).toBe('true true []\n');
+});
+
+test('after the program catches a stack overflow, every logger and transport still works', async () => {
+  const { stdout, cwd } = await runScript(`const { createLogger, Transport } = require('huelog');
+    let last;
+    const log = createLogger({ transports: [{ type: 'file', filename: 'a.log' }, new Transport({ log: (info, next) => ((last = info.message), next()) })] });
+    const walk = (...padding) => { log.error('visit'); walk(...padding); };
+    for (let round = 0; round < 12; round++) try { walk(...Array(round * 7 + 100)); } catch {}
+    log.info('later');
+    setImmediate(() => console.log(last, require('fs').readFileSync('a.log', 'utf8').endsWith(': later\\n')));`);
+  expect([
+    stdout,
+    linesOf(read(cwd, 'a.log')).filter((line) => !/^\[.*\]: (visit|later)$/.test(line)),
+  ]).toEqual(['later true\n', []]);
+});
+
+test('lines from an error listener that exits, and from exit listeners after it, are written', async () => {
+  const { cwd } = await runScript(`const { createLogger, format, Transport } = require('huelog');
+    const other = createLogger({ format: format.template('%(message)s'), transports: [{ type: 'file', filename: 'a.log' }] });
+    const log = createLogger({ transports: [new Transport({ log() { throw new Error('down'); } })] });
+    log.on('error', () => { other.info('failed'); process.on('exit', () => other.info('bye')); process.exit(1); });
+    log.info('x');`);
+  expect(read(cwd, 'a.log')).toBe('failed\nbye\n');
 });

@@ -80,9 +80,25 @@ test("a named child of a child keeps the fields, and has the named logger's leve
   expect(lines).toEqual(['mix.db x id=1']);
 });
 
+test("a request's own level does not get round a named child's transports and redaction", () => {
+  const [general, special] = [named(), named()];
+  const request = createLogger({ name: 'till', transports: [general.transport] }).child({ id: 1 });
+  createLogger({ name: 'till.pay', redact: ['card'], transports: [special.transport] });
+  const early = request.child('pay');
+  early.debug('no');
+  request.level = 'debug';
+  for (const log of [early, request.child('pay')]) log.debug('x', { card: 4242 });
+  expect([general.lines, special.lines]).toEqual([
+    [],
+    Array(2).fill('till.pay x id=1 card=[REDACTED]'),
+  ]);
+});
+
 test('silent stops a logger and its descendants', () => {
   const { log, lines } = memoryLogger({ silent: true });
-  log.error('no').child('a').error('no');
+  const own = memory();
+  log.error('no').child('a').add(own.transport).error('no');
+  expect(own.lines).toEqual([]);
   log.silent = false;
   log.child('a').info('yes');
   expect(lines).toEqual(['yes']);

@@ -83,3 +83,89 @@ test('raw() and the markup tag are never read as markup or as a template', () =>
   expect(textOf([markup`<b>${'<r>x</r>'}</b>`], { markup: true })).toBe('<r>x</r>');
   expect(textOf(['<b>%s</b>', raw('<i>')], { markup: true })).toBe('<i>');
 });
+
+describe('a layout after other formats', () => {
+  const change = (edit) => format((info) => (edit(info), info))();
+  const after = (first, ...args) =>
+    textOf(args, { format: format.combine(first, format.template('%(message)s %(meta)s')) });
+
+  test('never reads filled-in text as a template, and fills a message that a format has changed', () => {
+    expect(after(format.splat(), '%s', 'LIKE %smith')).toBe('LIKE %smith');
+    expect(
+      after(
+        change((info) => (info.message = info.message.replace(/\d/g, '*'))),
+        'card 42 of %s',
+        'kim',
+      ),
+    ).toBe('card ** of kim');
+    expect(
+      after(
+        change((info) => (info.message = info.message.toUpperCase())),
+        'paid',
+        12,
+        'eur',
+      ),
+    ).toBe('PAID 12 eur');
+  });
+
+  test('does not bring back what a format has removed', () => {
+    class User {
+      id = 1;
+      password = 'p';
+    }
+    expect(
+      after(
+        change((info) => delete info.password),
+        'user',
+        new User(),
+      ),
+    ).toBe('user id=1');
+  });
+
+  test('gives what it gives alone', () => {
+    const fields = fc.dictionary(
+      fc.constantFrom('a', 'b', 'timestamp'),
+      fc.jsonValue({ maxDepth: 5 }),
+      { noNullPrototype: true },
+    );
+    const value = fc.oneof(
+      fc.integer(),
+      fc.stringMatching(/^[x-z%s]+$/),
+      fc.array(fc.integer(), { maxLength: 3 }),
+    );
+    const call = fc.oneof(
+      fc
+        .tuple(
+          fc.constantFrom('m', 'm %s', '%d%% %j'),
+          fc.array(value, { maxLength: 3 }),
+          fc.array(fields, { maxLength: 1 }),
+        )
+        .map(([text, values, meta]) => [text, ...values, ...meta]),
+      fc.tuple(fields),
+      fc.tuple(fields, fc.constant('as in pino')),
+    );
+    const chain = format.combine(
+      change(() => {}),
+      format.ndjson(),
+    );
+    fc.assert(
+      fc.property(
+        call,
+        (args) => void expect(jsonOf(args, { format: chain })).toEqual(jsonOf(args)),
+      ),
+      { numRuns: 1000 },
+    );
+  });
+});
+
+test("an entry's field named logger is no logger's name", () => {
+  const { log, lines } = memoryLogger({ template: '%(name)s %(meta)s' });
+  log.log('info', { message: 'x', logger: 'auth' });
+  expect(lines).toEqual(['root logger=auth']);
+});
+
+test('a large Buffer is not spread byte by byte for a format', () => {
+  expect(Object.keys(jsonOf(['m', Buffer.alloc(300_000)], { format: format.json() }))).toHaveLength(
+    1026,
+  );
+});

@@ -28,7 +28,8 @@ test("the call site is the user's, however the call is made", async () => {
 });
 
 test('it follows source maps, and gives an ES module its path', async () => {
-  const folder = tempDir();
+  const folder = path.join(tempDir(), 'app (copy)');
+  fs.mkdirSync(folder);
   const source = `import { createLogger, format } from 'huelog';
     interface Gone {
       line: number;

@@ -99,6 +99,38 @@ describe('no transport sees the secret', () => {
         }),
     ],
     ['an instance that points back', (log) => log.info('m', { looped })],
+    [
+      "fetch's Request",
+      (log) => {
+        const req = new Request('http://127.0.0.1/', { headers: { password } });
+        log.info('%o', req, { req });
+      },
+    ],
+    [
+      'private state that inspect shows',
+      (log) =>
+        log.info('m', {
+          user: new (class {
+            #secret = password;
+            [inspect.custom]() {
+              return { password: this.#secret };
+            }
+          })(),
+        }),
+    ],
+    [
+      'an error whose toJSON omits it',
+      (log) =>
+        log.error(
+          'm',
+          new (class extends Error {
+            response = { password };
+            toJSON() {
+              return {};
+            }
+          })(),
+        ),
+    ],
     ['a lazy message', (log) => log.info(() => ({ password }))],
   ])('in %s', (_, act) => {
     const outputs = [
@@ -136,6 +168,20 @@ test('a path reaches into an error both as `error.x` and as winston spreads it',
   expect(jsonOf(['m', error], { redact: ['error.config.a', 'config.b'] }).error.config).toEqual({
     a: HIDDEN,
     b: HIDDEN,
+  });
+});
+
+test('instances that reach a large graph, but show little, stay whole', () => {
+  const store = Array.from({ length: 3000 }, (_, id) => ({ id, text: 'x'.repeat(50) }));
+  class Row {
+    store = store;
+    toJSON = () => ({ id: 1 });
+  }
+  const rows = Array.from({ length: 100 }, () => new Row());
+  expect(jsonOf(['m', { rows, user: 7 }], { redact: ['password'] })).toEqual({
+    message: 'm',
+    rows: Array(100).fill({ id: 1 }),
+    user: 7,
   });
 });
 

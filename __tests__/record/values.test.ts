@@ -1,6 +1,7 @@
 import http from 'node:http';
 import { format } from '../../src';
-import { jsonOf, memoryLogger, ndjsonOf, textOf } from '../support/memory';
+import { createLogger as winstonStyle } from '../../src/winston';
+import { jsonOf, memory, memoryLogger, ndjsonOf, textOf } from '../support/memory';
 import { linesOf, runScript } from '../support/process';
 import { screen } from '../support/screen';
 
@@ -126,6 +127,12 @@ test('json() shows an error that a class instance holds', () => {
   expect(jsonOf(['m', { holder }], { format: format.json() }).holder.error.type).toBe('RangeError');
 });
 
+test("a revoked proxy does not throw from huelog/winston's log()", () => {
+  const { lines, transport } = memory();
+  winstonStyle({ transports: [transport] }).log('info', revoked.proxy);
+  expect(lines).toEqual([expect.stringContaining('revoked')]);
+});
+
 test('a key named __proto__ is data', () => {
   const fields = JSON.parse('{"__proto__":{"polluted":1}}');
   expect(ndjsonOf(['m', fields], { defaultMeta: { a: 1 }, redact: ['x'] })).toContain(
@@ -134,9 +141,10 @@ test('a key named __proto__ is data', () => {
 });
 
 test('an HTTP request and response show what matters, not their sockets', async () => {
-  let logged;
+  let logged, asArgument;
   const server = http.createServer((req, res) => {
     logged = jsonOf(['m', { req, res }], { redact: ['req.headers.authorization'] });
+    asArgument = textOf(['m', req]);
     res.end();
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
@@ -158,6 +166,7 @@ test('an HTTP request and response show what matters, not their sockets', async 
     url: '/a',
     headers: { authorization: '[REDACTED]' },
   });
+  expect(asArgument).not.toMatch(/rawHeaders|socket/);
   expect(logged.res).toEqual({ statusCode: 200, headers: {} });
   expect(JSON.stringify(logged)).not.toContain('hunter2');
 });

@@ -3,7 +3,7 @@ import { defineOptions } from '../validation/options';
 import { ndjsonLayout } from './json/ndjson';
 import { LayoutFormat } from './layout-format';
 import { plain } from './plain';
-import { cli, colorize, padLevels, simple, timestamp } from './stock';
+import { cli, colorize, padLevels, simple, splat, timestamp } from './stock';
 import { json } from './stock-json';
 import { type TemplateOptions, template } from './template';
 
@@ -27,7 +27,15 @@ function ndjson(options?: object): logform.Format {
 function createFormats(): Formats {
   const formats = (transform: logform.TransformFunction): logform.FormatWrap =>
     logform.format(transform);
-  const repaired: Record<string, object> = { cli, colorize, json, padLevels, simple, timestamp };
+  const repaired: Record<string, object> = {
+    cli,
+    colorize,
+    json,
+    padLevels,
+    simple,
+    splat,
+    timestamp,
+  };
   // logform loads each stock format on first use, and so does this.
   for (const name of Object.getOwnPropertyNames(logform.format)) {
     const { get } = Object.getOwnPropertyDescriptor(logform.format, name) ?? {};

@@ -5,7 +5,7 @@ import { degrade } from '../ansi/sgr';
 import { formatting } from '../record/call';
 import { recordFromInfo } from '../record/from-info';
 import type { Info, LogRecord } from '../record/record';
-import { renderings } from '../record/snapshot';
+import { renderings } from '../record/copy-info';
 import { type Layout, render } from './layout';
 
 /** How a layout colours its text for a transport that is not huelog's. */

@@ -2,7 +2,7 @@ import type { Format } from 'logform';
 import { MESSAGE, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../ansi/strip';
 import type { Info } from '../record/record';
-import { copyInfo, renderings } from '../record/snapshot';
+import { copyInfo, renderings } from '../record/copy-info';
 import { hasOwnSerializer } from '../record/errors';
 import { isError, isPlain } from '../record/values';
 import { withoutSpelledColors } from './preformatted';

@@ -1,7 +1,7 @@
 import { MESSAGE } from 'triple-beam';
 import type { ColorDepth } from '../ansi/depth';
 import type { Info, LogRecord } from '../record/record';
-import { renderings } from '../record/snapshot';
+import { renderings } from '../record/copy-info';
 import type { Layout } from './layout';
 import type { LineBuffer } from './line-buffer';
 import { templateLayout } from './template';

@@ -1,13 +1,13 @@
 import * as logform from 'logform';
-import { LEVEL, MESSAGE, configs } from 'triple-beam';
-import { type StyleSpec, paint, parseStyle } from '../ansi/style';
+import { LEVEL, MESSAGE, SPLAT, configs } from 'triple-beam';
+import { paint } from '../ansi/style';
 import { formatting } from '../record/call';
-import { setLevelStyle, styleOf } from '../record/level-styles';
+import { filledSplats } from '../record/copy-info';
+import { placeholders } from '../record/interpolate';
+import { styleOf } from '../record/level-styles';
 import { levelNamed } from '../record/levels';
 import type { Info } from '../record/record';
-import { warn } from '../record/report';
 import { define, isError } from '../record/values';
-import { ConfigError, at } from '../validation/config-error';
 import { INDENT } from './text/escape';
 
 // The stock formats that need a repair, each wrapped around logform's own.
@@ -118,33 +118,15 @@ export function timestamp(options?: logform.TimestampOptions): logform.Format {
   return format;
 }
 
-function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => void): T {
-  const styles = ('colors' in colors ? colors.colors : colors) as Record<string, StyleSpec>;
-  for (const [name, spec] of Object.entries(styles)) {
-    // @colors/colors has a few effects, such as rainbow, that only logform can show.
-    if (/\b(rainbow|zebra|america|trap|random|zalgo)\b/.test(String(spec))) continue;
-    try {
-      setLevelStyle(
-        name,
-        at(name, () => parseStyle(spec)),
-      );
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      refuse(error);
-    }
-  }
-  logform.levels(styles);
-  return colors;
-}
-
-/** Sets the colours of levels, for `format.colorize()` and for templates. Takes `{ colors }` too. */
-export function addColors<T extends object>(colors: T): T {
-  return setColors(colors, (error) => {
-    throw error;
-  });
-}
-
-/** Sets the colours of levels. As in winston, one that does not exist is no reason to throw. */
-export function addColorsLeniently<T extends object>(colors: T): T {
-  return setColors(colors, (error) => warn(`ignored colour ${error.message}`));
+/** Leaves a mark, so that a layout further on does not read the filled-in text as a template. */
+export function splat(): logform.Format {
+  const format = logform.format.splat();
+  const stock = format.transform.bind(format);
+  format.transform = (info, options) => {
+    const { message, [SPLAT]: values } = info;
+    if (typeof message === 'string' && Array.isArray(values) && placeholders(message) !== '')
+      filledSplats.add(values);
+    return stock(info, options);
+  };
+  return format;
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { LEVEL } from 'triple-beam';
 import type { Boundary } from '../record/call-site';
 import { INFO, type Level, levelNamed } from '../record/levels';
@@ -57,7 +58,10 @@ function loneEntry(value: unknown, level: unknown, likeWinston: boolean): object
   if (likeWinston) {
     if (typeof value === 'function' || isVerbatim(value)) return undefined;
     // In winston a lone object is the entry, whether or not it has a message.
-    const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+    const isObject =
+      typeof value === 'object' &&
+      value !== null &&
+      (types.isProxy(value) || !Array.isArray(value));
     return isObject ? value : { level, message: value };
   }
   if (!isPlain(value)) return undefined;

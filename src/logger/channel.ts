@@ -14,6 +14,8 @@ const everyChannel = new ListedWeakSet<Channel>();
 export class Channel {
   readonly destination: Destination | undefined;
   readonly queue: Queue;
+  /** Records that never reached the transport, because a format threw. */
+  missed = 0;
   private readonly users = new ListedWeakSet<LoggerNode>();
   /** Hears of problems while the transport, without users, finishes its backlog. */
   private lastUser: LoggerNode | undefined;
@@ -36,7 +38,7 @@ export class Channel {
 
   /** How many records were dropped since this was last asked. */
   takeDropped(): number {
-    const total = this.queue.dropped + (this.destination?.dropped ?? 0);
+    const total = this.missed + this.queue.dropped + (this.destination?.dropped ?? 0);
     const count = total - this.droppedBefore;
     this.droppedBefore = total;
     return count;

@@ -2,7 +2,7 @@ import type { Fields } from '../record/record';
 import { ConfigError } from '../validation/config-error';
 import { quote } from '../validation/suggest';
 import { addLevelMethods } from './methods';
-import { LoggerNode, NODE, NO_SETTINGS, nodeOf } from './node';
+import { LoggerNode, NODE, nodeOf } from './node';
 import { levelsOf } from './plan';
 
 /** Where a new logger stands. */
@@ -13,10 +13,9 @@ export interface Place {
 }
 
 /** A child that is only a prototype link and a node, so that making one for each request is cheap. */
-export function lightChild(parent: LoggerNode, fields: Fields, name: string): object {
+export function lightChild(parent: LoggerNode, fields: Fields): object {
   const child = Object.create(parent.owner) as { [NODE]: LoggerNode };
-  child[NODE] = new LoggerNode(parent.owner, parent, name, parent.likeWinston, fields);
-  if (name !== parent.name) child[NODE].invalidate();
+  child[NODE] = new LoggerNode(parent.owner, parent, parent.name, parent.likeWinston, fields);
   return child;
 }
 
@@ -39,11 +38,13 @@ export function namedChild(
   }
   if (from.fields) {
     const light = from.lineage().filter(({ fields }) => fields);
-    if (light.some(({ settings }) => settings !== NO_SETTINGS))
-      return lightChild(from, {}, nameBelow(from, path));
-    // The named logger's own level and transports apply, and the fields go along.
+    // The named logger's own settings apply, and the children are laid over it as they were.
     return light.reduceRight(
-      (logger, { fields }) => lightChild(nodeOf(logger), fields as Fields, nodeOf(logger).name),
+      (logger, original) => {
+        const child = lightChild(nodeOf(logger), original.fields as Fields);
+        nodeOf(child).mirror(original);
+        return child;
+      },
       namedChild(nodeOf(from.owner), path, Logger),
     );
   }

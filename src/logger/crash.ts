@@ -3,6 +3,7 @@ import * as winston from 'winston';
 import { levelNamed } from '../record/levels';
 import type { Info } from '../record/record';
 import { messageOf, printToStderr } from '../record/report';
+import { Snapshot } from '../record/snapshot';
 import { isError } from '../record/values';
 import { change } from './apply';
 import { Delivery } from './deliver';
@@ -88,6 +89,11 @@ function sharedListener(event: string): {
   };
 }
 
+function describe(node: LoggerNode, thrown: unknown): string {
+  const { limits, redaction } = planOf(node);
+  return inspect(new Snapshot(limits, true).copy(thrown, redaction?.orAt('error')));
+}
+
 type Handler = winston.ExceptionHandler & { takesAll: boolean };
 type HandlerClass = new (logger: winston.Logger) => winston.ExceptionHandler;
 
@@ -141,7 +147,8 @@ function crashHandler(
         const { exitOnError } = this.logger;
         exits = Boolean(typeof exitOnError === 'function' ? exitOnError(thrown) : exitOnError);
       } finally {
-        if (!isLogged) printToStderr(`huelog: ${event}: ${inspect(thrown)}\n`);
+        if (!isLogged)
+          printToStderr(`huelog: ${event}: ${describe(nodeOf(this.logger), thrown)}\n`);
         if (exits) flushAndExit();
       }
     }

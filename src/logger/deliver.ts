@@ -7,13 +7,13 @@ import { type Call, formatting } from '../record/call';
 import { recordFromCall } from '../record/from-call';
 import { recordFromInfo } from '../record/from-info';
 import type { Info, LogRecord } from '../record/record';
-import { copyInfo } from '../record/snapshot';
+import { copyInfo } from '../record/copy-info';
 import { infoFromCall } from '../record/to-info';
 import { Destination } from '../transports/destination';
 import type { Filter, LoggerNode } from './node';
 import type { Plan } from './plan';
 import { report } from './problems';
-import type { Target } from './route';
+import type { Target } from './target';
 
 const builtInLog = Destination.prototype.log;
 
@@ -58,7 +58,7 @@ export class Delivery {
         destination.accept(this.getRecord(), layout);
       } else this.sendInfo(target, isTaken, isLast);
     } catch (error) {
-      report(this.node, error, target.transport);
+      this.fail(target, error);
     }
   }
 
@@ -70,8 +70,13 @@ export class Delivery {
       if (target.filters && !this.passes(target.filters)) return;
       this.sendInfo(target, number >= target.least, isLast);
     } catch (error) {
-      report(this.node, error, target.transport);
+      this.fail(target, error);
     }
+  }
+
+  private fail({ channel, transport }: Target, error: unknown): void {
+    channel.missed++;
+    report(this.node, error, transport);
   }
 
   /** winston's transports go by the level that the logger's format leaves, so a format can change it. */

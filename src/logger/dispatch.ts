@@ -5,6 +5,8 @@ import type { Level } from '../record/levels';
 import type { Fields } from '../record/record';
 import { warn } from '../record/report';
 import { mergeFields, unreadable } from '../record/values';
+import { holdUntilExit, isExiting } from '../transports/exit';
+import { strand } from './dead-end';
 import { Delivery } from './deliver';
 import { type LoggerNode, nodeOf } from './node';
 import { type Plan, planOf } from './plan';
@@ -14,13 +16,19 @@ import { isWrapped, passThroughWrapper } from './wrapped-write';
 /** How long a chain of log calls from within log calls may get: a getter can log its own object. */
 const MOST_NESTED = 4;
 const MOST_DEFERRED = 10_000;
-const MOST_WAITING = 1000;
 
 /** How many log calls the running code is inside of. */
 let nesting = 0;
 
+interface Deferred {
+  logger: object;
+  call: Call;
+  nesting: number;
+  isWritten: boolean;
+}
+
 /** Calls from getters, formats and transports. They wait, so that no line is written into another. */
-const deferred: { logger: object; call: Call; nesting: number; isWritten: boolean }[] = [];
+const deferred: Deferred[] = [];
 
 function boundFields(node: LoggerNode | undefined): Fields | undefined {
   let fields = node?.fields;
@@ -92,26 +100,38 @@ export function log(
       if (shape === 'written' && plan.likeWinston) call.defaults = undefined;
     }
     if (plan.redaction) call.copyValues(plan.redaction);
-    if (outer === 0) run(logger, plan, call, shape === 'written');
-    else deferred.push({ logger, call: call.freeze(), nesting, isWritten: shape === 'written' });
+    // An exiting process will not return to the outer call.
+    if (outer === 0 || isExiting()) run(logger, plan, call, shape === 'written');
+    else defer({ logger, call: call.freeze(), nesting, isWritten: shape === 'written' });
   } catch (error) {
     report(node, error);
+  } finally {
+    // With the stack nearly full, even the report can throw.
+    nesting = outer;
   }
-  nesting = outer;
   if (outer === 0 && deferred.length > 0) runDeferred();
 }
 
+const atExit = { finishSync: runDeferred };
+
+function defer(item: Deferred): void {
+  deferred.push(item);
+  holdUntilExit(atExit);
+}
+
 function runDeferred(): void {
-  for (const { logger, call, isWritten, ...item } of deferred) {
-    nesting = item.nesting;
+  const outer = nesting;
+  for (let item; (item = deferred.shift());) {
+    const node = nodeOf(item.logger);
     try {
-      run(logger, planOf(nodeOf(logger)), call, isWritten);
+      nesting = item.nesting;
+      run(item.logger, planOf(node), item.call, item.isWritten);
     } catch (error) {
-      report(nodeOf(logger), error);
+      report(node, error);
+    } finally {
+      nesting = outer;
     }
   }
-  deferred.length = 0;
-  nesting = 0;
 }
 
 function run(logger: object, plan: Plan, made: Call, isWritten: boolean): void {
@@ -127,14 +147,4 @@ function run(logger: object, plan: Plan, made: Call, isWritten: boolean): void {
     for (const capture of plan.captures) if (call.level.number >= capture.level) capture.take(call);
   }
   if (plan.deadEnd) strand(plan.deadEnd, call);
-}
-
-/** A call that has nowhere to go. winston keeps such calls for the logger's first transport. */
-function strand(node: LoggerNode, call: Call): void {
-  if (node.settings.isClosed) return warn('dropped a record: its logger is closed');
-  const waiting = (node.waiting ??= []);
-  if (waiting.length >= MOST_WAITING)
-    return warn(`dropped a record: its logger has no transport, and holds ${MOST_WAITING} already`);
-  waiting.push(call.freeze());
-  warn('a logger has no transport. It holds its records until one is added.');
 }

@@ -1,4 +1,5 @@
 import { clearTimeout, setTimeout } from 'node:timers';
+import { LONGEST_TIMER } from '../transports/backoff';
 import { defineOptions } from '../validation/options';
 import { type Channel, allChannels, channelOf } from './channel';
 import type { LoggerNode } from './node';
@@ -34,12 +35,23 @@ const flushOptions = defineOptions<FlushOptions>(({ v }) => ({
   ),
 }));
 
-async function flushChannels(channels: Channel[], options?: FlushOptions): Promise<FlushResult> {
+/** What a logger dropped for want of a transport, since this was last asked. */
+function takeStranded(node: LoggerNode): FlushResult['unfinished'][number] {
+  const dropped = node.dropped ?? 0;
+  if (dropped > 0) node.dropped = 0;
+  return { transport: 'none', pending: 0, dropped };
+}
+
+async function flushChannels(
+  channels: Channel[],
+  nodes: LoggerNode[],
+  options?: FlushOptions,
+): Promise<FlushResult> {
   const { timeout = DEFAULT_TIMEOUT_MS } = options === undefined ? {} : flushOptions.parse(options);
   let timer: NodeJS.Timeout | undefined;
   // node:timers, which a test's fake timers leave alone.
   const deadline = new Promise(
-    (resolve) => (timer = setTimeout(resolve, Math.min(timeout, 2 ** 31 - 1))),
+    (resolve) => (timer = setTimeout(resolve, Math.min(timeout, LONGEST_TIMER))),
   );
   await Promise.race([Promise.all(channels.map((channel) => channel.drain())), deadline]);
   clearTimeout(timer);
@@ -49,6 +61,7 @@ async function flushChannels(channels: Channel[], options?: FlushOptions): Promi
       pending: channel.backlog,
       dropped: channel.takeDropped(),
     }))
+    .concat(nodes.map(takeStranded))
     .filter(({ pending, dropped }) => pending + dropped > 0);
   return { ok: unfinished.length === 0, unfinished };
 }
@@ -66,10 +79,14 @@ export function flushLogger(node: LoggerNode, options?: FlushOptions): Promise<F
     ]);
   const above = node.lineage().flatMap(({ retiring = [] }) => [...retiring]);
   const reached = planOf(node).targets.map(({ transport }) => transport);
-  return flushChannels([...new Set([...own, ...reached, ...above])].map(channelOf), options);
+  return flushChannels(
+    [...new Set([...own, ...reached, ...above])].map(channelOf),
+    node.lineage(),
+    options,
+  );
 }
 
 /** @internal */
 export function flushEverything(options?: FlushOptions): Promise<FlushResult> {
-  return flushChannels(allChannels(), options);
+  return flushChannels(allChannels(), [], options);
 }

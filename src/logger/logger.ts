@@ -19,7 +19,7 @@ import { replaceable } from './methods';
 import { LoggerNode, NODE, nodeOf } from './node';
 import { type LoggerOptions, attachmentFor, readLoggerOptions } from './options';
 import { levelsOf, planOf } from './plan';
-import { formatOf } from './route';
+import { formatOf } from './target';
 import { finishTransports, startReading } from './stream-side';
 import { startMeasurement, startProfiler, toggleProfile } from './timers';
 import type { Timer } from './types';
@@ -153,7 +153,7 @@ export class CoreLogger extends Base {
     const node = this[NODE];
     if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields, CoreLogger);
     const fields = isPlain(nameOrFields) ? serialized(nameOrFields) : ownFields(nameOrFields ?? {});
-    return lightChild(node, fields, node.name);
+    return lightChild(node, fields);
   }
 
   configure(options?: LoggerOptions): void {

@@ -7,7 +7,10 @@ import { type LoggerNode, NODE, nodeOf } from './node';
 import { planOf } from './plan';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
-type Host = { [NODE]?: LoggerNode } | undefined;
+
+/** The child that a method was called on, or else the logger that it was made for. */
+const receiver = (self: unknown, owner: object): object =>
+  (self as { [NODE]?: LoggerNode } | undefined)?.[NODE] ? (self as object) : owner;
 
 /** The methods of huelog's own that a level of the same name may replace. */
 export const replaceable = new WeakSet<object>();
@@ -31,10 +34,10 @@ export function isReserved(name: string): boolean {
 }
 
 /** Closes over its logger, so that it can be passed as a callback, as winston's can. */
-export function levelMethod(owner: object, level: Level): Method {
+function levelMethod(owner: object, level: Level): Method {
   const { number } = level;
   return function method(...args) {
-    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    const logger = receiver(this, owner);
     const { plan } = nodeOf(logger);
     if (number >= plan.floor || plan.epoch !== configuration.epoch)
       logArguments(logger, level, method, ...args);
@@ -46,7 +49,7 @@ export function levelMethod(owner: object, level: Level): Method {
 function winstonLevelMethod(owner: object, level: Level): Method {
   const { name, number } = level;
   return function method(...args) {
-    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    const logger = receiver(this, owner);
     if (number < planOf(nodeOf(logger)).floor) return logger;
     if (args.length !== 1 && Object.hasOwn(owner, 'log'))
       (logger as { log: Method }).log(name, ...(args.length === 0 ? [''] : args));
@@ -64,7 +67,7 @@ export function isSearch([first, second]: unknown[]): boolean {
 
 function queryMethod(owner: object, level: Level): Method {
   return function method(...args) {
-    const logger = (this as Host)?.[NODE] ? (this as object) : owner;
+    const logger = receiver(this, owner);
     if (isSearch(args))
       return Reflect.apply(WinstonLogger.prototype.query, logger, args) as unknown;
     logArguments(logger, level, method, ...args);
@@ -74,7 +77,7 @@ function queryMethod(owner: object, level: Level): Method {
 
 function enabledMethod(owner: object, { number }: Level): Method {
   return function () {
-    return number >= planOf((this as Host)?.[NODE] ?? nodeOf(owner)).enabledFloor;
+    return number >= planOf(nodeOf(receiver(this, owner))).enabledFloor;
   };
 }
 

@@ -80,6 +80,10 @@ export class LoggerNode {
   /** Transports that were taken away and still hold records. */
   declare retiring?: Set<Transport>;
   declare defaultFormat?: Format;
+  /** Records dropped for want of a transport, since the last flush. */
+  declare dropped?: number;
+  /** The child with fields that this one repeats under another name, and its settings as last seen. */
+  declare private mirrored?: { original: LoggerNode; settings: Settings };
 
   constructor(
     /** The logger that has the events and the stream. A child with fields shares its parent's. */
@@ -107,6 +111,25 @@ export class LoggerNode {
     const nodes: LoggerNode[] = [this];
     for (const node of nodes) for (const child of node.named?.values() ?? []) nodes.push(child);
     return nodes;
+  }
+
+  /** Takes on the settings and captures of `original`, now and later, until it is given its own. */
+  mirror(original: LoggerNode): void {
+    this.mirrored = { original, settings: this.settings };
+    this.plan = STALE;
+    original.hasChildren = true;
+    this.catchUp();
+  }
+
+  /** Brings what it and the children above it mirror up to date. */
+  catchUp(): void {
+    if (this.parent?.fields) this.parent.catchUp();
+    const { mirrored } = this;
+    if (!mirrored) return;
+    const { original } = mirrored;
+    original.catchUp();
+    if (this.settings === mirrored.settings) this.settings = mirrored.settings = original.settings;
+    if (original.captures) this.captures = original.captures;
   }
 
   /** Changes settings that involve no transport. */

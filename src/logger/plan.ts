@@ -6,7 +6,9 @@ import { configs } from 'triple-beam';
 import { configuration } from '../transports/epoch';
 import { type Capture, type Filter, type LoggerNode, NO_SETTINGS, type Settings } from './node';
 import { DEFAULT_QUEUE_SIZE } from './queue';
-import { type Target, levelsAlong, route } from './route';
+import { route } from './route';
+import type { Target } from './target';
+import { levelsAlong } from './thresholds';
 
 /** All that a log call needs to know, worked out once for a logger after each change of configuration. */
 export interface Plan extends CallOptions {
@@ -105,12 +107,9 @@ function build(origin: LoggerNode): Plan {
 
 export function planOf(node: LoggerNode): Plan {
   if (node.plan.epoch === configuration.epoch) return node.plan;
+  node.catchUp();
   const { parent } = node;
   const differsInFieldsOnly =
-    parent &&
-    node.fields &&
-    node.settings === NO_SETTINGS &&
-    !node.captures &&
-    node.name === parent.name;
+    parent && node.fields && node.settings === NO_SETTINGS && !node.captures;
   return (node.plan = differsInFieldsOnly ? planOf(parent) : build(node));
 }

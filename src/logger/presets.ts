@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `config` is both a value and a namespace of types */
 import * as winston from 'winston';
-import { addColorsLeniently as addColors } from '../formats/stock';
+import { addColorsLeniently as addColors } from '../formats/add-colors';
 
 /** winston's presets of levels and colours: `npm`, `syslog` and `cli`. */
 export const config: typeof winston.config = { ...winston.config, addColors };

@@ -114,23 +114,33 @@ export class Queue implements Unfinished {
   private pump(): void {
     if (this.isPumping) return;
     this.isPumping = true;
-    while (this.inFlight === 0 && this.head < this.items.length) {
-      const count = this.isOrdinary && this.transport.logv ? this.items.length - this.head : 1;
-      let isDone = false;
-      this.inFlight = count;
-      this.send(
-        Array.from({ length: count }, () => this.take()),
-        (error) => {
-          if (isDone) return;
-          isDone = true;
-          this.inFlight = 0;
-          if (error) this.announceFailure(error);
-          this.pump();
-        },
-      );
+    try {
+      while (this.inFlight === 0 && this.head < this.items.length) this.sendNext();
+    } catch (overflow) {
+      // Only a full stack gets here. The next record must find the queue in order.
+      this.inFlight = 0;
+      throw overflow;
+    } finally {
+      this.isPumping = false;
     }
-    this.isPumping = false;
     if (this.backlog === 0) this.settle();
+  }
+
+  private sendNext(): void {
+    const count = this.isOrdinary && this.transport.logv ? this.items.length - this.head : 1;
+    const infos = Array.from({ length: count }, () => this.take());
+    let isDone = false;
+    this.inFlight = count;
+    this.send(infos, (error) => {
+      if (isDone) return;
+      isDone = true;
+      this.inFlight = 0;
+      if (error) {
+        this.dropped += count;
+        this.announceFailure(error);
+      }
+      this.pump();
+    });
   }
 
   private send(infos: Info[], done: Done): void {
@@ -162,6 +172,7 @@ export class Queue implements Unfinished {
   }
 
   private failed(error: unknown, done: Done): void {
+    this.dropped++;
     this.report(error);
     done();
   }

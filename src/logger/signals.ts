@@ -14,12 +14,28 @@ function die(signal: NodeJS.Signals): void {
   if (process.pid === 1) process.exit(signal === 'SIGINT' ? 130 : 143);
 }
 
+/** The signal-exit package, which many tools bring in, listens only to pass the signal on. */
+function passiveListeners(): number {
+  const emitters = [
+    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
+    Reflect.get(process, '__signal_exit_emitter__'),
+  ];
+  return emitters.reduce<number>(
+    (sum, emitter?: { count?: number }) => sum + (emitter?.count ?? 0),
+    0,
+  );
+}
+
 function onSignal(signal: NodeJS.Signals): void {
   // A program with a listener of its own decides for itself when to end.
-  const isAlone = process.listenerCount(signal) === 1;
+  const isAlone = process.listenerCount(signal) - passiveListeners() <= 1;
   if (isAlone && isSignalled) return die(signal);
   isSignalled = isAlone;
   void flushEverything(LAST_FLUSH).then(() => isAlone && die(signal));
+  if (isAlone) return;
+  // Out of sight of the others, in case they too act only when they are alone.
+  process.removeListener(signal, onSignal);
+  process.nextTick(() => signalWatchers.size > 0 && process.prependListener(signal, onSignal));
 }
 
 export function watchSignals(node: LoggerNode, isWanted: boolean): void {

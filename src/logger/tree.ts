@@ -1,18 +1,13 @@
-import { type StyleSpec, parseStyle } from '../ansi/style';
-import { setLevelStyle } from '../record/level-styles';
-import { type LevelMap, addSharedLevel, createLevel, sharedLevels } from '../record/levels';
-import { configuration } from '../transports/epoch';
-import { ConfigError, at } from '../validation/config-error';
-import { quote } from '../validation/suggest';
+import { type LevelMap, sharedLevels } from '../record/levels';
+import { ConfigError } from '../validation/config-error';
 import { change, equipped } from './apply';
 import { namedChild } from './children';
 import { closeNode, configure, withInjected } from './configure';
 import { type FlushOptions, type FlushResult, flushEverything } from './flush';
-import { CoreLogger, everyLogger } from './logger';
-import { addLevelMethods, isReserved } from './methods';
+import { CoreLogger } from './logger';
+import { addLevelMethods } from './methods';
 import { type LoggerNode, nodeOf } from './node';
 import { type LoggerOptions, readLoggerOptions } from './options';
-import { levelsOf } from './plan';
 import { tree } from './route';
 import type { DefaultLevel, LevelsIn, Logger } from './types';
 
@@ -82,49 +77,6 @@ export function createLogger<Levels extends LevelMap = LevelMap>(
   const logger = getLogger(checked.name);
   configure(logger, checked, false);
   return logger as never;
-}
-
-/**
- * Adds a level to huelog's own, at a number on Python's scale (info is 20, error 40). Every logger
- * that has huelog's levels gains its method, also those handed out earlier.
- */
-export function addLevel(name: string, number: number, style?: StyleSpec): void {
-  const key = String(name).toLowerCase();
-  if (!/^[a-z]\w*$/.test(key) || isReserved(key)) {
-    throw new ConfigError(
-      'name',
-      `${quote(String(name))} cannot name a level. Write a word that is no part of a logger, such as "audit".`,
-    );
-  }
-  if (typeof number !== 'number' || !(number > 0 && number < Infinity)) {
-    throw new ConfigError(
-      'number',
-      "must be above 0, on Python's scale: debug is 10, info 20, error 40.",
-    );
-  }
-  const existing = sharedLevels.own(key);
-  if (existing && existing.number !== number) {
-    throw new ConfigError(
-      'name',
-      `${quote(key)} is a level already, at ${existing.number}. Choose another name.`,
-    );
-  }
-  if (style !== undefined)
-    setLevelStyle(
-      existing?.name ?? key,
-      at('style', () => parseStyle(style)),
-    );
-  if (existing) return;
-  const level = createLevel(key, number);
-  addSharedLevel(level);
-  configuration.epoch++;
-  for (const node of everyLogger.list()) {
-    // A logger that was only given `colors` has a set of its own, made from the shared map.
-    const levels = levelsOf(node);
-    if (levels.map !== sharedLevels.map) continue;
-    if (!levels.own(key)) levels.insert(level);
-    addLevelMethods(node.owner, levels);
-  }
 }
 
 /** Flushes and closes the transports of every logger. Resolves with what could not be written in time. */

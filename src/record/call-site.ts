@@ -10,7 +10,7 @@ export interface CallSite {
 /** Any function: frames from its latest call inwards are not the user's. */
 export type Boundary = (...args: never[]) => unknown;
 
-const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+):(\d+):\d+\)?$/;
+const FRAME = /^\s+at (?:async )?(?:(.*?) \((?=.*\)$))?(.+):(\d+):\d+\)?$/;
 const LOGGING_MODULES = /[\\/](winston(-transport)?|logform|readable-stream|huelog)[\\/]/;
 
 function parseFrame(line: string): CallSite | undefined {

@@ -1,9 +1,10 @@
 import { LEVEL, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../ansi/strip';
 import { type Call, formatting } from './call';
+import { filledSplats } from './copy-info';
 import { composeMessage } from './decoration';
 import { errorFromStack, partsOf } from './errors';
-import { formatValue, placeholders, sortArguments } from './interpolate';
+import { TOKENS, formatValue, placeholders, sortArguments } from './interpolate';
 import { type Level, type LevelSet, levelNamed } from './levels';
 import { DEFAULT_LIMITS, type Fields, type Info, type LogRecord } from './record';
 import { define, isError, isPlain, isVerbatim, ownFields, read } from './values';
@@ -26,17 +27,41 @@ function takeError(info: Info, fields: Fields): Error[] {
 }
 
 /** The arguments that `format.splat()` has not filled in already. */
-function pendingValues(text: string, values: unknown[], call: Call | undefined): unknown[] {
+function pendingValues(
+  text: string,
+  values: unknown[],
+  splat: unknown[],
+  call: Call | undefined,
+): unknown[] {
+  if (filledSplats.has(splat)) return [];
+  // logform's own splat() leaves no mark, so the placeholders have to tell.
   const typed = call?.args[0];
-  if (typeof typed === 'string' && !call?.options.markup) return text.includes(typed) ? values : [];
+  if (typeof typed === 'string') return placeholders(text) === placeholders(typed) ? values : [];
   if (placeholders(text) !== '') return values;
-  return values.filter((value) => typeof value !== 'object' && !text.includes(String(value)));
+  return values.filter((value) => typeof value === 'object' || !text.includes(String(value)));
+}
+
+/** winston spreads the first argument among the fields. A list reads better in the message, and an instance there. */
+function withoutSpread(splat: unknown[], fields: Fields): unknown[] {
+  const [first] = splat;
+  if (typeof first !== 'object' || first === null || isError(first)) return splat;
+  if (!Array.isArray(first) && !ArrayBuffer.isView(first))
+    return Object.keys(ownFields(first)).length > 0 ? splat.slice(1) : splat;
+  for (const key of Object.keys(fields)) if (/^\d+$/.test(key) && key in first) delete fields[key];
+  return splat;
 }
 
 /** Whether the program logged a `timestamp` of its own, as opposed to a format adding one. */
 function loggedTimestamp(info: Info, call: Call | undefined): boolean {
   const sources = call ? [call.defaults, call.bound, ...call.args] : [info[SPLAT]].flat();
-  return sources.some((source) => isPlain(source) && source.timestamp === info.timestamp);
+  const isIt = (value: unknown): boolean =>
+    value === info.timestamp || (typeof value === 'object' && typeof info.timestamp === 'object');
+  return sources.some((source) => isPlain(source) && isIt(read(source, 'timestamp')));
+}
+
+function addMissing(fields: Fields, more: Fields): void {
+  for (const [key, value] of Object.entries(more))
+    if (!Object.hasOwn(fields, key)) define(fields, key, value);
 }
 
 function levelOf(info: Info, levels: LevelSet | undefined, call: Call | undefined): Level {
@@ -45,7 +70,7 @@ function levelOf(info: Info, levels: LevelSet | undefined, call: Call | undefine
 }
 
 function nameOf({ logger }: Fields, call: Call | undefined): string {
-  return call?.options.name || (typeof logger === 'string' ? logger : '');
+  return call ? call.options.name : typeof logger === 'string' ? logger : '';
 }
 
 /** The time, level and name of an info, which is all that most destinations read beside its text. */
@@ -71,11 +96,22 @@ export function recordFromInfo(info: Info, levels?: LevelSet, call = formatting.
     // The layout prints the time itself, but a template may still name this one.
     define(fields, 'timestamp', fields.timestamp, false);
   }
-  const splat = info[SPLAT] ?? fields.splat;
+  const given = info[SPLAT] ?? fields.splat;
+  const splat: unknown[] = Array.isArray(given) ? given : [];
   if (Array.isArray(fields.splat)) delete fields.splat;
 
   const errors = takeError(info, fields);
   let subject = isError(info) ? read(info, 'message') : message;
+  let rest = splat;
+  if (isPlain(subject)) {
+    // As in a call to a layout, an object in the message's place is the fields.
+    const { message: inner, ...more } = ownFields(subject);
+    addMissing(fields, more);
+    [subject, rest] =
+      inner === undefined && typeof splat[0] === 'string'
+        ? [splat[0], splat.slice(1)]
+        : [inner, splat];
+  }
   if (isError(subject)) {
     errors.unshift(subject);
     subject = partsOf(subject).message;
@@ -84,13 +120,14 @@ export function recordFromInfo(info: Info, levels?: LevelSet, call = formatting.
   const text = isVerbatim(subject)
     ? String(subject)
     : formatValue(subject ?? '', undefined, limits);
-  const sorted = sortArguments(text, Array.isArray(splat) ? splat : []);
-  const values = pendingValues(text, sorted.values, call);
+  const hasTokens = TOKENS.test(typeof call?.args[0] === 'string' ? call.args[0] : text);
+  const sorted = sortArguments(
+    text,
+    hasTokens || rest !== splat ? rest : withoutSpread(splat, fields),
+  );
+  const values = pendingValues(text, sorted.values, splat, call);
   // Plain winston drops the metadata of a message that has placeholders.
-  const dropped = (!call || call.isEntry) && /%[scdjifoO%]/.test(text) ? sorted.meta : undefined;
-  for (const [key, value] of Object.entries(ownFields(dropped ?? {}))) {
-    if (!Object.hasOwn(fields, key)) define(fields, key, value);
-  }
+  if ((!call || call.isEntry) && hasTokens) addMissing(fields, ownFields(sorted.meta ?? {}));
   if (!call) errors.push(...sorted.errors.filter(({ stack }) => stack !== info.stack));
 
   // In a chain of formats, the logger's markup has been applied to the info's message already.

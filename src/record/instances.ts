@@ -9,6 +9,7 @@ interface HttpMessage {
   url?: string;
   originalUrl?: string;
   statusCode?: number;
+  status?: number;
   headers?: unknown;
   socket?: { remoteAddress?: string };
   getHeaders?(): unknown;
@@ -51,8 +52,12 @@ function entriesData(pairs: Iterable<unknown>, most: number): unknown {
 }
 
 // A request reaches the whole server through its socket, and repeats its secrets in `rawHeaders`.
-function httpData(message: HttpMessage): Fields | undefined {
+export function httpData(message: HttpMessage): Fields | undefined {
   const { method, statusCode } = message;
+  const tag = tagOf(message);
+  if (tag === 'Request') return { method, url: message.url, headers: message.headers };
+  if (tag === 'Response')
+    return { status: message.status, url: message.url, headers: message.headers };
   if (Array.isArray(message.rawHeaders) && typeof message.httpVersion === 'string') {
     const { headers, originalUrl, url, socket } = message;
     if (!method) return { statusCode, headers };
@@ -94,4 +99,17 @@ export function serialized(fields: Fields): Fields {
   } catch (thrown) {
     return { value: unreadable(thrown) };
   }
+}
+
+/** What an instance has `util.inspect` show in its place, if that is an object. It may be private state. */
+export function inspectedData(instance: object): object | undefined {
+  const custom: unknown = Reflect.get(instance, inspect.custom);
+  if (typeof custom !== 'function') return undefined;
+  const shown: unknown = custom.call(
+    instance,
+    2,
+    { ...inspect.defaultOptions, stylize: String },
+    inspect,
+  );
+  return typeof shown === 'object' && shown !== null ? shown : undefined;
 }

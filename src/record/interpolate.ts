@@ -1,9 +1,13 @@
 import { format } from 'node:util';
 import { styleAfter } from '../ansi/sgr';
 import { RESET, type Style, openStyle } from '../ansi/style';
+import { httpData } from './instances';
 import type { Fields, Limits } from './record';
 import { Snapshot } from './snapshot';
 import { isError, isPlain, unreadable } from './values';
+
+/** What winston takes for a placeholder. */
+export const TOKENS = /%[scdjifoO%]/;
 
 /** The letters of the placeholders, in order. */
 export function placeholders(text: string): string {
@@ -48,7 +52,10 @@ export function formatValue(value: unknown, letter: string | undefined, limits: 
   if (typeof value === 'number' && value !== 0 && letter !== 'i' && letter !== 'j')
     return String(value);
   try {
-    const bounded = typeof value === 'object' ? new Snapshot(limits, true).copy(value) : value;
+    const bounded =
+      typeof value === 'object' && value !== null
+        ? new Snapshot(limits, true).copy(httpData(value) ?? value)
+        : value;
     return letter ? format(`%${letter}`, bounded) : format(bounded);
   } catch (thrown) {
     return letter === 'j' ? formatValue(value, 'O', limits) : unreadable(thrown);

@@ -1,7 +1,7 @@
-import { SPLAT } from 'triple-beam';
+import { inspect } from 'node:util';
 import { adoptClass, createError, hasOwnSerializer, partsOf } from './errors';
-import { dataOf } from './instances';
-import { DEFAULT_LIMITS, type Fields, type Info, type Limits } from './record';
+import { dataOf, inspectedData } from './instances';
+import type { Fields, Limits } from './record';
 import type { Redaction } from './redaction';
 import {
   TOO_DEEP,
@@ -11,6 +11,7 @@ import {
   freeKey,
   isError,
   isPlain,
+  isVerbatim,
   ownFields,
   read,
   unreadable,
@@ -80,8 +81,8 @@ export class Snapshot {
       return this.copyInPlace(this.enter(object, copy), place);
     }
     const error = isError(object);
-    if (error && !hasOwnSerializer(object)) return this.copyError(object, place);
-    if (!this.opensInstances || ArrayBuffer.isView(object)) return object;
+    if (error && (place || !hasOwnSerializer(object))) return this.copyError(object, place);
+    if (!this.opensInstances || ArrayBuffer.isView(object) || isVerbatim(object)) return object;
     const before = this.changes;
     const copy = error ? this.copyError(object, place) : this.copyInstance(object, place);
     return this.changes === before ? object : copy;
@@ -149,26 +150,18 @@ export class Snapshot {
   }
 
   private copyInstance(instance: object, place?: Redaction): unknown {
-    const before = this.changes;
-    const data = dataOf(instance, this.room / OVERHEAD + 1);
+    let data = dataOf(instance, this.room / OVERHEAD + 1);
     const own = this.enter(instance, ownFields(instance));
+    if (place && data === instance) {
+      data = inspectedData(instance) ?? instance;
+      if (data !== instance) this.changes++;
+    } else if (place && (Object.keys(own).length > 0 || inspect.custom in instance)) {
+      // What its data leaves out, `util.inspect` would still show.
+      this.changes++;
+    }
     if (data === instance) return this.copyInPlace(own, place);
-    const copy = Array.isArray(data)
-      ? this.copyArray(data, [], place)
-      : isPlain(data)
-        ? this.copyInPlace(ownFields(data), place)
-        : this.copy(data, place);
-    // What `toJSON` leaves out, `util.inspect` would still show.
-    if (place && this.changes === before) this.probe(own, place);
-    return copy;
-  }
-
-  /** Walks fields only to see whether they need a change. It may use up a quarter of the room. */
-  private probe(fields: Fields, place: Redaction): void {
-    const kept = Math.floor((this.room * 3) / 4);
-    this.room -= kept;
-    this.copyInPlace(fields, place);
-    this.room = Math.max(this.room, 0) + kept;
+    if (Array.isArray(data)) return this.copyArray(data, [], place);
+    return isPlain(data) ? this.copyInPlace(ownFields(data), place) : this.copy(data, place);
   }
 
   private enter<T extends object>(original: object, copy: T): T {
@@ -182,24 +175,4 @@ export class Snapshot {
     if (typeof replacement === 'string') this.room -= TOO_LARGE.length;
     return replacement;
   }
-}
-
-/** The coloured form of the text that a built-in layout left in an info, and that text. */
-export const renderings = new WeakMap<Info, { shown: string; colored: string }>();
-
-/** A copy that a format may change at will. */
-export function copyInfo(info: Info, limits: Limits = DEFAULT_LIMITS): Info {
-  // Wider than the record's limits: the values were cut once, and formats may have added to them.
-  const wider = { depth: limits.depth + 8, size: limits.size * 4 };
-  const fields = ownFields(info);
-  const error = isError(info) ? info : undefined;
-  for (const key of error ? ['message', 'stack', 'cause'] : []) {
-    if (key in info) fields[key] = info[key];
-  }
-  const copy = new Snapshot(wider).copy(fields) as Info;
-  if (info[SPLAT]) copy[SPLAT] = new Snapshot(wider).copy(info[SPLAT]);
-  if (error && !hasOwnSerializer(error)) adoptClass(copy, error);
-  const rendering = renderings.get(info);
-  if (rendering) renderings.set(copy, rendering);
-  return copy;
 }

@@ -1,16 +1,27 @@
+import { types } from 'node:util';
 import { LEVEL, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../ansi/strip';
 import { type Call, copyFields } from './call';
 import { adoptClass, hasOwnSerializer } from './errors';
 import { dataOf, serialized } from './instances';
-import { sortArguments } from './interpolate';
+import { TOKENS, sortArguments } from './interpolate';
 import type { Fields, Info } from './record';
 import { Snapshot } from './snapshot';
-import { define, freeKey, isError, isPlain, isVerbatim, ownFields, read } from './values';
+import {
+  TOO_LARGE,
+  define,
+  freeKey,
+  isError,
+  isPlain,
+  isVerbatim,
+  ownFields,
+  read,
+} from './values';
 import { withErrors } from './with-errors';
 
-/** What winston takes for a placeholder. */
-const TOKENS = /%[scdjifoO%]/g;
+const ALL_TOKENS = new RegExp(TOKENS, 'g');
+/** winston makes a field of each byte of a Buffer, which is slow and of no use past the first few. */
+const MOST_SPREAD_ITEMS = 1024;
 
 /** What a spread of an error would miss. Other objects can have them on their class. */
 function hiddenParts(source: object, call: Call): Fields {
@@ -74,6 +85,9 @@ function fromOne(call: Call, value: unknown, bound?: Fields, defaults?: Fields):
 
 /** The fields of the first argument after the message. In winston, their `toJSON` replaces the whole record. */
 function leadOf(source: object, call: Call): Fields {
+  if (types.isTypedArray(source) && source.length > MOST_SPREAD_ITEMS) {
+    return { ...source.subarray(0, MOST_SPREAD_ITEMS), '...': TOO_LARGE };
+  }
   if (!isPlain(source)) return copied(ownFields(source), source, call);
   const fields = call.options.likeWinston ? source : serialized(source);
   return fields === source ? source : copied(fields, source, call);
@@ -86,7 +100,7 @@ function fromMany(
   bound?: Fields,
   defaults?: Fields,
 ): Fields {
-  const tokens = typeof message === 'string' ? message.match(TOKENS) : null;
+  const tokens = typeof message === 'string' ? message.match(ALL_TOKENS) : null;
   const [first] = splat;
   const merged = !tokens && typeof first === 'object' && first !== null ? first : undefined;
   const lead = merged && leadOf(merged, call);

@@ -7,7 +7,7 @@ import { headOfInfo, recordFromInfo } from '../record/from-info';
 import { type LevelMap, type LevelSet, levelNamed, levelSetFor } from '../record/levels';
 import type { Info, LogRecord } from '../record/record';
 import { messageOf, warn } from '../record/report';
-import { copyInfo } from '../record/snapshot';
+import { copyInfo } from '../record/copy-info';
 import { at } from '../validation/config-error';
 import type { OptionSet } from '../validation/options';
 import type { Rule, Rules } from '../validation/rules';

@@ -102,9 +102,10 @@ export class Writer implements Unfinished {
   }
 
   private schedule(): void {
+    // First, because with the stack nearly full it can throw.
+    process.nextTick(this.endTurn);
     this.scheduled = true;
     this.closed = false;
-    process.nextTick(this.endTurn);
     holdUntilExit(this);
   }
 
@@ -134,9 +135,10 @@ export class Writer implements Unfinished {
       if (this.outage) this.endOutage();
     } catch (error) {
       this.fail(failure(`cannot write to ${this.target}`, error));
+    } finally {
+      this.busy = false;
     }
     batch.compact();
-    this.busy = false;
     if (this.untold.size === 0) return;
     const errors = [...this.untold.values()];
     this.untold.clear();
