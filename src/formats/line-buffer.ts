@@ -1,6 +1,12 @@
 /** Up to this length, a loop copies a string faster than a call to the native encoder. */
 export const SHORT_STRING = 32;
 
+/**
+ * V8 has many kinds of string. In a loop that meets them all, looking the method up on the string
+ * costs more than reading the character.
+ */
+export const { charCodeAt } = String.prototype;
+
 /** Text that is appended again and again, encoded once. Copying it by words beats a native call. */
 export class Chunk {
   readonly length: number;
@@ -59,7 +65,7 @@ export class LineBuffer {
     if (count <= SHORT_STRING) {
       const start = this.length;
       let index = 0;
-      for (let code; index < count && (code = text.charCodeAt(index)) < 0x80; index++) {
+      for (let code; index < count && (code = charCodeAt.call(text, index)) < 0x80; index++) {
         bytes[start + index] = code;
       }
       if (index === count) {

@@ -16,7 +16,7 @@ import {
 import { keyCache } from '../key-cache';
 import { collect } from '../layout';
 import { Chunk, type LineBuffer } from '../line-buffer';
-import { appendString } from './string';
+import { appendSimpleString, appendString } from './string';
 
 const [COMMA, COLON, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from(',:{}[]');
 
@@ -76,7 +76,8 @@ export class JsonEncoder {
       const known = encodedKey(key);
       if (known && !(isTop && known.isOwn)) out.chunk(known.chunk);
       else appendKey(out, isTop && isOwnKey(key) ? freeKey(fields, key) : key);
-      this.value(value, key);
+      // A short string always fits in the slack.
+      if (typeof value !== 'string' || !appendSimpleString(out, value)) this.value(value, key);
     }
   }
 

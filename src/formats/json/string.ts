@@ -1,4 +1,4 @@
-import { LineBuffer, SHORT_STRING } from '../line-buffer';
+import { LineBuffer, SHORT_STRING, charCodeAt } from '../line-buffer';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -20,7 +20,7 @@ export function appendSimpleString(out: LineBuffer, text: string): boolean {
   const bytes = out.reserve(count + 2);
   const start = out.length + 1;
   for (let index = 0; index < count; index++) {
-    const code = text.charCodeAt(index);
+    const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
     bytes[start + index] = code;
   }

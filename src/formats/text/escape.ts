@@ -1,7 +1,7 @@
 import type { ColorDepth } from '../../ansi/depth';
 import { SGR, codesAfter, degrade, endsStyled, nestIn } from '../../ansi/sgr';
 import { RESET } from '../../ansi/style';
-import { type LineBuffer, SHORT_STRING } from '../line-buffer';
+import { type LineBuffer, SHORT_STRING, charCodeAt } from '../line-buffer';
 
 /** What begins the further lines of an entry, so that none can pass for a record. */
 export const INDENT = '    ';
@@ -85,7 +85,7 @@ export function appendIfSimple(out: LineBuffer, text: string, word: boolean): bo
   const bytes = out.reserve(count);
   const start = out.length;
   for (let index = 0; index < count; index++) {
-    const code = text.charCodeAt(index);
+    const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e) return false;
     if (word && (code === 0x20 || code === 0x22 || code === 0x3d)) return false;
     bytes[start + index] = code;
