@@ -4,9 +4,11 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
+const asPlainModule = require('./plain-module');
 
 const SOURCE = path.join(__dirname, '..', 'src');
-const ENTRY_POINTS = ['index.js', 'winston.js'];
+const EAGER = ['index.js', 'winston.js'];
+const ENTRY_POINTS = [...EAGER, 'testing.js'];
 const RELATIVE_REQUIRE = /require\(["'](\.[^"']*)["']\)/g;
 
 module.exports = async function bundle(dist) {
@@ -21,7 +23,7 @@ module.exports = async function bundle(dist) {
     nameOf(require.resolve(path.resolve(dist, path.dirname(importer), target)));
   const exportsOf = (name) => Object.keys(require(fileOf(name)));
 
-  ENTRY_POINTS.forEach(exportsOf);
+  EAGER.forEach(exportsOf);
   const all = fs
     .readdirSync(dist, { recursive: true })
     .filter((file) => file.endsWith('.js'))
@@ -36,11 +38,7 @@ module.exports = async function bundle(dist) {
       offered.add(wanted);
       return `require("${relative(path.dirname(fileOf(name)), fileOf('core.js'))}").modules["${wanted}"]`;
     });
-    // Node's `import` finds an entry point's names by reading its text. This line never runs.
-    if (ENTRY_POINTS.includes(name))
-      text += `0 && (${exportsOf(name)
-        .map((key) => `exports.${key} = `)
-        .join('')}0);\n`;
+    if (ENTRY_POINTS.includes(name)) text = asPlainModule(text, exportsOf(name));
     fs.writeFileSync(fileOf(name), text);
   }
 

@@ -61,6 +61,11 @@ const { createLogger, getLogger } = huelog;
 if (winston.format !== format || testing.captureLogs !== captureLogs) throw new Error('the default import differs');
 `;
 
+const MOCKING = `test('it can be mocked', () => {
+  expect(jest.isMockFunction(jest.createMockFromModule('huelog').createLogger)).toBe(true);
+  expect(jest.spyOn(require('huelog'), 'getLogger')).toBe(require('huelog').getLogger);
+});`;
+
 /** Each way to use the package. It returns what the main job printed. */
 function uses(folder, job) {
   const save = (name, text) => fs.writeFileSync(path.join(folder, name), text);
@@ -82,7 +87,7 @@ function uses(folder, job) {
       return run(folder, process.execPath, 'typed.js');
     },
     'a jest suite'() {
-      save('job.test.js', `${REQUIRE}${job}test('the main job', main);`);
+      save('job.test.js', `${REQUIRE}${job}test('the main job', main);\n${MOCKING}`);
       return run(folder, tool('jest'), '--runInBand');
     },
     async 'an esbuild bundle'() {
