@@ -67,7 +67,7 @@ test('it leaves other loggers alone, and captures nest', () => {
 });
 
 test('a logger of plain winston is refused', () => {
-  expect(() => captureLogs(winston.createLogger())).toThrow("not one of huelog's");
+  expect(() => captureLogs(winston.createLogger())).toThrow('plain winston cannot be captured');
 });
 
 test('it works under node:test, with its mock timers', async () => {

@@ -65,7 +65,7 @@ export function captureLogs(
   if (!node)
     throw new ConfigError(
       '',
-      "captureLogs takes a huelog logger or its name. This logger is not one of huelog's.",
+      'captureLogs takes a huelog logger or its name. Options come second, and a logger of plain winston cannot be captured.',
     );
   const layout = templateLayout({ format }, { strict: true });
   const records: CapturedRecord[] = [];

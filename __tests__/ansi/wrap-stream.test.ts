@@ -1,7 +1,7 @@
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
-import { Cursor, Fore, stripAnsi, wrapStream } from '../../src/ansi';
+import { Cursor, Fore, stripAnsi, styled, wrapStream } from '../../src/ansi';
 import { isolateEnv } from './looks';
 
 isolateEnv();
@@ -96,4 +96,10 @@ test('reports the size of its terminal', () => {
 
 test('refuses what is no stream', () => {
   expect(() => wrapStream('out.txt')).toThrow('stream: must be a writable stream');
+});
+
+test('it takes the result of styled()', () => {
+  const written = [];
+  wrapStream({ write: (text) => written.push(text) }, { strip: true }).write(styled('x', 'red'));
+  expect(written).toEqual(['x']);
 });

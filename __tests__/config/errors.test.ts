@@ -77,7 +77,7 @@ test.each([
     { formatters: { f: { log_colors: { INFO: 'gren' } } } },
     'formatters.f.log_colors.INFO: no style named "gren". Did you mean "green"?',
   ],
-  [{ formatters: { f: format.json } }, 'Mind the parentheses.'],
+  [{ formatters: { f: format.json } }, 'with its parentheses.'],
   [{ root: { level: 'cfg://levels.root' } }, 'root.level: "cfg://levels.root" leads nowhere.'],
   [{ 'x-a': 'cfg://x-b', 'x-b': 'cfg://x-a' }, 'Do its references form a loop?'],
   [

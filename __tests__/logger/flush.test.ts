@@ -81,16 +81,16 @@ test('beside a transport that takes 100 ms a record, a file gets all of 200,000 
     const log = createLogger({ transports: [slow, { type: 'file', filename: 'a.log' }] });
     for (let i = 0; i < 200_000; i++) log.info('record', { i });
     log.flush({ timeout: 0 }).then((result) => { console.log(JSON.stringify(result)); process.exit(); });`,
-    { nodeArgs: ['--max-old-space-size=48'] },
+    { nodeArgs: ['--max-old-space-size=80'] },
   );
   expect(linesOf(read(cwd, 'a.log'))).toHaveLength(200_000);
   const [{ pending, dropped }] = JSON.parse(stdout).unfinished;
-  expect(pending).toBeLessThanOrEqual(10_001);
-  expect(dropped).toBe(200_000 - 10_001);
+  expect(pending).toBeLessThanOrEqual(50_001);
+  expect(dropped).toBe(200_000 - 50_001);
   expect(linesOf(stderr)).toEqual([
     expect.stringMatching(/^huelog: slow: does not keep up/),
     expect.stringMatching(
-      /^huelog: slow: at exit, \d+ queued records may be lost, and 189999 were dropped/,
+      /^huelog: slow: at exit, \d+ queued records may be lost, and 149999 were dropped/,
     ),
   ]);
 });

@@ -28,3 +28,13 @@ test('writable(level) logs each line as data, however the bytes are cut', async 
   expect(lines).toEqual(['http <b>é %s', 'http last']);
   expect(() => log.writable('htp')).toThrow('level: no level named "htp"');
 });
+
+test('a timer that is given a text or an error keeps it as a field', () => {
+  const { log, lines } = memoryLogger();
+  log.time('a').done('finished');
+  log.time('b').done(new RangeError('late'));
+  expect(lines).toEqual([
+    expect.stringMatching(/^a note=finished durationMs=/),
+    expect.stringContaining('RangeError: late'),
+  ]);
+});

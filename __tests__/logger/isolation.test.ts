@@ -129,3 +129,14 @@ test('lines from an error listener that exits, and from exit listeners after it,
     log.info('x');`);
   expect(read(cwd, 'a.log')).toBe('failed\nbye\n');
 });
+
+test('a wrapper of write can add a field, change the message or keep the record back', () => {
+  const { log, lines } = memoryLogger({ redact: ['token'] });
+  const { write } = log;
+  log.write = function (info) {
+    if (info.message === 'secret') info.message = 'censored';
+    return info.message !== 'kept back' && write.call(this, Object.assign(info, { token: 1 }));
+  };
+  log.info('n=%d', 1).info('secret').info('kept back');
+  expect(lines).toEqual(['n=1 token=[REDACTED]', 'censored token=[REDACTED]']);
+});

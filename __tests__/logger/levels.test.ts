@@ -81,6 +81,21 @@ test('an unknown level is reported, and its record is still logged', () => {
   ]);
 });
 
+test("winston's rank is not taken for Python's number", () => {
+  const { log, lines } = memoryLogger({ template });
+  log.log(levels.error, 'a').log(levels.critical, 'b').log(10, 'c');
+  expect(lines).toEqual(['ERROR 40 a', 'CRITICAL 50 b', 'DEBUG 10 c']);
+  for (const attempt of [
+    () => log.setLevel(levels.warn),
+    () => createLogger({ level: levels.warn }),
+    () => log.add({ type: 'console', level: levels.warn }),
+    () => createLogger({ levels: { warn: 0, info: 1 }, level: 0 }),
+  ]) {
+    expect(attempt).toThrow(/level: a number is read on Python's scale.*Write "warn"/);
+  }
+  expect(createLogger({ level: '' }).level).toBe('info');
+});
+
 test('a method works without its logger', () => {
   const { log, lines } = memoryLogger({ level: 'info' });
   const { debug } = log;
@@ -118,6 +133,7 @@ describe('addLevel', () => {
 
   test.each([
     [['info', 25], /is a level already, at 20/],
+    [[25, 'loud'], /^name: comes first/],
     [['end', 25], /cannot name a level/],
     [['loud', '25'], /^number: /],
     [['loud', 25, 'gren'], /^style: /],

@@ -94,6 +94,24 @@ test("a request's own level does not get round a named child's transports and re
   ]);
 });
 
+test('a child takes options, and getLogger says that it does not', () => {
+  const { log, lines } = memoryLogger({ level: 'info' });
+  const own = memory();
+  log.child('a', { level: 'debug' }).debug('named');
+  log.child({ id: 1 }, { level: 'debug', transports: [own.transport] }).debug('light');
+  expect([lines, own.lines]).toEqual([['named', 'light id=1'], ['light id=1']]);
+  expect(() => log.child('a', { id: 1 })).toThrow('id: unknown option');
+  expect(() => getLogger('a', { level: 'debug' })).toThrow('Write createLogger');
+});
+
+test('verbose: true on a logger gives the verbose line', () => {
+  const { lines, transport } = memory();
+  createLogger({ name: 'wordy', verbose: true, transports: [transport] })
+    .child('db')
+    .query('x');
+  expect(lines).toEqual([expect.stringMatching(/^\[wordy\.db - QUERY .* \(P:\d+ - T:0\)\]: x$/)]);
+});
+
 test('silent stops a logger and its descendants', () => {
   const { log, lines } = memoryLogger({ silent: true });
   const own = memory();
@@ -114,6 +132,11 @@ test.each([
   ],
   [{ colors: { inof: 'red' } }, 'colors.inof: no level named "inof". Did you mean "info"?'],
   [{ format: format.ndjson }, expect.stringMatching(/^format: must be a format.*parentheses/)],
+  [{ verbose: true, format: format.ndjson() }, expect.stringMatching(/^verbose: .*Keep one/)],
+  [
+    { transports: { type: 'file', filename: 'a-%DATE%.log' } },
+    expect.stringMatching(/^transports\.filename: takes no %DATE%/),
+  ],
   [{ limits: { depth: 0 } }, 'limits.depth: must be a whole number, from 1 to 500.'],
   [
     { transports: [{ type: 'consle' }] },

@@ -45,6 +45,14 @@ test('it follows source maps, and gives an ES module its path', async () => {
   expect(await run()).toBe(`${folder}/app.mjs app.mjs app 2\n`);
 });
 
+test('in plain winston it is found below the libraries', async () => {
+  const { stdout } = await runScript(`const { format, transports } = require('huelog');
+    const log = require('winston').createLogger({ format: format.template(${SITE}), transports: [new transports.Console()] });
+    function pay() { log.info('x', { a: 1 }); }
+    pay();`);
+  expect(stdout).toBe('3 pay\n');
+});
+
 test('it is captured only if a template names it or callSite is set', () => {
   const capture = jest.spyOn(Error, 'captureStackTrace');
   memoryLogger().log.info('x');

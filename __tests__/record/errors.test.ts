@@ -65,6 +65,13 @@ test('as JSON an error is an object, alone, as an argument and at any depth', ()
   expect(jsonOf(['m', { a: [{ err: error }] }], { format: format.json() }).a[0].err).toEqual(data);
 });
 
+test('the message may follow the error, as in pino', () => {
+  expect(jsonOf([failure(), 'order %d failed', 7])).toMatchObject({
+    message: 'order 7 failed',
+    error: { code: 'EPAY' },
+  });
+});
+
 test('a template that names no meta still shows the stack', () => {
   expect(textOf(['m', { err: failure() }], { template: '%(message)s' })).toMatch(
     /^m\n {4}err=Error: no payment code=EPAY\n {8}at pay/,

@@ -25,6 +25,24 @@ test('a bare name matches at any depth in any case; a path only from the top', (
   });
 });
 
+test.each([
+  [
+    '**.user.token',
+    { a: { user: { token: 1 }, token: 2 } },
+    { a: { user: { token: HIDDEN }, token: 2 } },
+  ],
+  [
+    '*_key, *pass*',
+    { api_key: 1, keys: 2, oldPassword: 3 },
+    { api_key: HIDDEN, keys: 2, oldPassword: HIDDEN },
+  ],
+  ['ab*ba', { aba: 1, abba: 2 }, { aba: 1, abba: HIDDEN }],
+  ['h["a,b"],c', { h: { 'a,b': 1 }, c: 2 }, { h: { 'a,b': HIDDEN }, c: HIDDEN }],
+  ['req.token', { 'req.token': 1 }, { 'req.token': HIDDEN }],
+])('the rule %s', (redact, fields, expected) => {
+  expect(jsonOf(['m', fields], { redact })).toEqual({ message: 'm', ...expected });
+});
+
 test('the censor is a text or a function, and one that throws still hides', () => {
   const hidden = (censor) =>
     jsonOf(['m', { card: '4242424242421234' }], { redact: { paths: ['card'], censor } }).card;
@@ -193,6 +211,6 @@ test('descendants inherit the rules, and add their own', () => {
   expect(lines).toEqual([`a=${HIDDEN} b=${HIDDEN} c=3`]);
 });
 
-test.each(['a..b', 'a[', '.a', 'a.'])('the path %j is refused', (path) => {
+test.each(['a..b', 'a[', '.a', 'a.', 'a.**.b', 'a,'])('the path %j is refused', (path) => {
   expect(() => createLogger({ redact: [path] })).toThrow(/^redact: .* is no path/);
 });

@@ -133,6 +133,13 @@ test("a revoked proxy does not throw from huelog/winston's log()", () => {
   expect(lines).toEqual([expect.stringContaining('revoked')]);
 });
 
+test('fields that cannot even be listed cost neither layout its line', () => {
+  const fields = new Proxy({}, { ownKeys: fail });
+  expect(textOf(['m', fields], { template: '%(message)s' })).toBe('m');
+  expect(textOf(['m', fields])).toBe('m fields="[Unreadable: no]"');
+  expect(jsonOf(['m', fields])).toEqual({ message: 'm', fields: '[Unreadable: no]' });
+});
+
 test('a key named __proto__ is data', () => {
   const fields = JSON.parse('{"__proto__":{"polluted":1}}');
   expect(ndjsonOf(['m', fields], { defaultMeta: { a: 1 }, redact: ['x'] })).toContain(

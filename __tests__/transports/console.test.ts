@@ -179,3 +179,22 @@ describe('Stream', () => {
     expect(stream.read()).toMatchObject({ level: 'info', message: 'm', a: 1 });
   });
 });
+
+test('what a Stream still holds at process.exit() is counted on stderr', async () => {
+  const { stderr } =
+    await runScript(`const stream = new (require('stream').Writable)({ write() {} });
+    require('huelog').createLogger({ transports: [{ type: 'stream', stream }] }).info('a').info('b');
+    process.exit();`);
+  expect(stderr).toMatch(/^huelog: stream: up to 2 records were not written at exit/);
+});
+
+test("lines that queue behind the program's earlier output are still written at exit", async () => {
+  const script = saveScript(
+    `console.log('x'.repeat(200_000)); ${setUp()} log.info('last'); process.exit();`,
+  );
+  const { stdout } = await start('sh', [
+    '-c',
+    `'${process.execPath}' '${script}' | (sleep 0.7; cat)`,
+  ]).done;
+  expect(stdout.slice(-5)).toBe('last\n');
+});

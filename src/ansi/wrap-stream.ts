@@ -53,6 +53,11 @@ class WrappedStream extends Writable {
     return (this.target as NodeJS.WriteStream).rows;
   }
 
+  /** Takes the results of `styled`, `raw` and the `markup` tag too. */
+  override write(chunk: unknown, ...rest: unknown[]): boolean {
+    return super.write(chunk instanceof String ? String(chunk) : chunk, ...(rest as []));
+  }
+
   override _write(chunk: Buffer, _encoding: string, next: Next): void {
     this.forward(this.joiner.push(chunk), next);
   }

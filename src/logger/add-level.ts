@@ -13,6 +13,8 @@ import { levelsOf } from './plan';
  * that has huelog's levels gains its method, also those handed out earlier.
  */
 export function addLevel(name: string, number: number, style?: StyleSpec): void {
+  if (typeof name === 'number')
+    throw new ConfigError('name', 'comes first, as in addLevel("audit", 25).');
   const key = String(name).toLowerCase();
   if (!/^[a-z]\w*$/.test(key) || isReserved(key)) {
     throw new ConfigError(

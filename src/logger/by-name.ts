@@ -15,7 +15,9 @@ import { report } from './problems';
 function levelFor(node: LoggerNode, given: unknown): Level | undefined {
   const { levels } = planOf(node);
   if (typeof given === 'number' && !node.likeWinston)
-    return levels.all.find(({ number }) => number <= given) ?? levels.nearest(0);
+    return (
+      levels.ranked(given) ?? levels.all.find(({ number }) => number <= given) ?? levels.nearest(0)
+    );
   const name = typeof given === 'string' ? given : undefined;
   const known =
     name === undefined ? undefined : node.likeWinston ? levels.own(name) : levels.find(name);

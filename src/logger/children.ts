@@ -1,4 +1,6 @@
+import { serialized } from '../record/instances';
 import type { Fields } from '../record/record';
+import { isPlain, ownFields } from '../record/values';
 import { ConfigError } from '../validation/config-error';
 import { quote } from '../validation/suggest';
 import { addLevelMethods } from './methods';
@@ -17,6 +19,11 @@ export function lightChild(parent: LoggerNode, fields: Fields): object {
   const child = Object.create(parent.owner) as { [NODE]: LoggerNode };
   child[NODE] = new LoggerNode(parent.owner, parent, parent.name, parent.likeWinston, fields);
   return child;
+}
+
+/** The fields that a child is made with. A plain object is read anew at each call, as in winston. */
+export function fieldsOf(given: object | undefined): Fields {
+  return isPlain(given) ? serialized(given) : ownFields(given ?? {});
 }
 
 function nameBelow({ name }: LoggerNode, path: string): string {

@@ -11,7 +11,7 @@ function rules(): typeof parsed {
   const entries = text.split(/[,;]/).filter((entry) => entry.trim() !== '');
   const pairs = entries.map((entry): [string, string] => {
     const at = entry.lastIndexOf('=');
-    const name = entry.slice(0, Math.max(at, 0)).trim();
+    const name = entry.slice(0, Math.max(at, 0)).trim().replace(/\.\*$/, '');
     return [name === 'root' || name === '*' ? '' : name, entry.slice(at + 1).trim()];
   });
   return (parsed = { text, rules: new Map(pairs), warned: new Set() });

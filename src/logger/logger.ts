@@ -4,12 +4,10 @@ import * as winston from 'winston';
 import type Transport from 'winston-transport';
 import { type LevelMap, levelNamed, levelSetFor } from '../record/levels';
 import type { Fields, Info } from '../record/record';
-import { serialized } from '../record/instances';
-import { isPlain, ownFields } from '../record/values';
 import { at } from '../validation/config-error';
 import { change } from './apply';
 import { logAt, logEntry } from './by-name';
-import { type Place, lightChild, namedChild } from './children';
+import { type Place, fieldsOf, lightChild, namedChild } from './children';
 import { closeNode, configure, refreshMethods } from './configure';
 import { ExceptionHandler, RejectionHandler } from './crash';
 import { log } from './dispatch';
@@ -17,7 +15,7 @@ import { type FlushOptions, type FlushResult, flushLogger } from './flush';
 import { lineStream } from './line-stream';
 import { replaceable } from './methods';
 import { LoggerNode, NODE, nodeOf } from './node';
-import { type LoggerOptions, attachmentFor, readLoggerOptions } from './options';
+import { type LoggerOptions, attachmentFor, readLoggerOptions, requireLevel } from './options';
 import { levelsOf, planOf } from './plan';
 import { formatOf } from './target';
 import { finishTransports, startReading } from './stream-side';
@@ -81,7 +79,7 @@ export class CoreLogger extends Base {
 
   set level(level: string | number | undefined) {
     const node = this[NODE];
-    if (level != null && !node.likeWinston) at('level', () => levelsOf(node).require(level));
+    if (level != null && !node.likeWinston) at('level', () => requireLevel(level, levelsOf(node)));
     // A winston logger with no level lets everything pass.
     const isOpen = !level && node.likeWinston && !node.parent;
     node.update({ level: isOpen ? 0 : (level ?? undefined) });
@@ -149,11 +147,16 @@ export class CoreLogger extends Base {
     this.isWritable = isWritable;
   }
 
-  child(nameOrFields: string | object): object {
+  child(nameOrFields: string | object, options?: LoggerOptions): object {
     const node = this[NODE];
-    if (typeof nameOrFields === 'string') return namedChild(node, nameOrFields, CoreLogger);
-    const fields = isPlain(nameOrFields) ? serialized(nameOrFields) : ownFields(nameOrFields ?? {});
-    return lightChild(node, fields);
+    const isConfigured = typeof options === 'object' && !node.likeWinston;
+    const checked = isConfigured ? readLoggerOptions(options, false) : undefined;
+    const child =
+      typeof nameOrFields === 'string'
+        ? namedChild(node, nameOrFields, CoreLogger)
+        : lightChild(node, fieldsOf(nameOrFields));
+    if (checked) configure(child, { propagate: true, ...checked }, true);
+    return child;
   }
 
   configure(options?: LoggerOptions): void {

@@ -1,6 +1,7 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
 import type { StyleSpec } from '../ansi/style';
+import { defaultFormat } from '../formats/default-format';
 import { type DecorationOptions, decorationRules, readDecoration } from '../record/decoration';
 import {
   type LevelMap,
@@ -31,7 +32,7 @@ export interface RecordOptions extends DecorationOptions {
   limits?: Partial<Limits>;
   /** Adds the fields `pathname`, `lineno` and `funcName` to every record. It costs a stack trace. */
   callSite?: boolean;
-  /** How many records may wait for each third-party transport. Default: 10,000. */
+  /** How many records may wait for each third-party transport. Default: 50,000. */
   queueSize?: number;
   /** Logs nothing, here and from descendants. */
   silent?: boolean;
@@ -49,6 +50,8 @@ export interface LoggerOptions<Levels extends LevelMap = LevelMap> extends Recor
   colors?: Record<string, StyleSpec>;
   /** The format for all its transports. Default: the compact line. */
   format?: Format;
+  /** Makes the default line the verbose one, with process and thread. */
+  verbose?: boolean;
   /** Where records go. Default: the console, unless the logger propagates. */
   transports?: TransportSpec | TransportSpec[];
   /** Also passes records on to the ancestors' transports. Default: false. */
@@ -106,6 +109,7 @@ export const loggerOptions = defineOptions<LoggerOptions>((rules) => {
     levels: v.custom(isLevelMap, 'must give each level a number, as in { audit: 0, info: 1 }.'),
     colors: object,
     format: rules.format,
+    verbose: flag,
     transports: object,
     propagate: flag,
     handleExceptions: flag,
@@ -171,7 +175,7 @@ export function attachmentFor(
 ): Attachment {
   const transport: Transport = createTransport(spec);
   const { level } = transport;
-  if (levels && level) at('level', () => levels.require(level));
+  if (levels && level) at('level', () => requireLevel(level, levels));
   for (const key of ['stderrLevels', 'consoleWarnLevels'] as const) {
     const names = levels && transport instanceof Console ? Object.keys(transport[key]) : [];
     for (const name of names) at(key, () => levels?.require(name));
@@ -206,9 +210,13 @@ export function settingsFrom(
 ): Settings {
   const own = levelsFrom(options, inherited);
   const levels = own ?? inherited;
-  const { level, propagate = false } = options;
-  if (level !== undefined && !likeWinston)
-    at('level', () => requireLevel(level, levels, options.levels !== undefined));
+  const { propagate = false } = options;
+  // An empty variable in the environment gives an empty level, which in winston lets all pass.
+  const level = options.level === '' ? (likeWinston ? 0 : undefined) : options.level;
+  if (level !== undefined && !likeWinston) {
+    at('level', () => requireLevel(level, levels));
+    if (options.levels) at('level', () => requireOwnLevel(level, levels));
+  }
 
   const attach = (
     key: 'transports' | 'exceptionHandlers' | 'rejectionHandlers',
@@ -229,21 +237,44 @@ export function settingsFrom(
       ...attach('exceptionHandlers', 'exception'),
       ...attach('rejectionHandlers', 'rejection'),
     ],
-    level: level === '' ? 0 : level,
+    level,
     levels: own,
-    format: options.format,
+    format: likeWinston ? options.format : formatFrom(options),
     propagate,
     isConfigured: true,
   };
 }
 
-/** A logger that brings its own levels must use one of them. */
-function requireLevel(level: string | number, levels: LevelSet, isOwnSet: boolean): void {
+/**
+ * Checks a level that is set in code, where a small number is more likely winston's than Python's.
+ * @internal
+ */
+export function requireLevel(level: string | number, levels: LevelSet): void {
   levels.require(level);
-  if (isOwnSet && typeof level === 'string' && sharedLevels.own(level) && !levels.own(level)) {
+  const meant = level === 0 && levels.map === sharedLevels.map ? undefined : levels.ranked(level);
+  if (meant) {
+    throw new ConfigError(
+      '',
+      `a number is read on Python's scale, where info is 20. Write ${quote(meant.name)}.`,
+    );
+  }
+}
+
+/** A logger that brings its own levels must use one of them. */
+function requireOwnLevel(level: string | number, levels: LevelSet): void {
+  if (typeof level === 'string' && sharedLevels.own(level) && !levels.own(level)) {
     throw new ConfigError(
       '',
       `no level named ${quote(level)}. ${suggest(level, Object.keys(levels.map))}`,
     );
   }
+}
+
+function formatFrom({ format, verbose }: LoggerOptions): Format | undefined {
+  if (!verbose) return format;
+  if (!format) return defaultFormat({ verbose });
+  throw new ConfigError(
+    'verbose',
+    'chooses the default line, so it cannot go with format. Keep one.',
+  );
 }

@@ -5,7 +5,7 @@ import { printToStderr } from '../record/report';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../transports/exit';
 import { transportName } from './problems';
 
-export const DEFAULT_QUEUE_SIZE = 10_000;
+export const DEFAULT_QUEUE_SIZE = 50_000;
 const HANDOVER_MS = 500;
 
 type Done = (error?: unknown) => void;
@@ -71,7 +71,7 @@ export class Queue implements Unfinished {
       if (this.unreported++ === 0) {
         this.report(
           new Error(
-            `does not keep up: its queue of ${size} records is full, and the oldest are being dropped`,
+            `does not keep up: its queue of ${size} records is full, and the oldest are being dropped. For bursts, raise queueSize.`,
           ),
         );
       }

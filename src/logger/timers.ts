@@ -1,11 +1,18 @@
 import * as winston from 'winston';
-import { DEFAULT_LIMITS } from '../record/record';
+import { DEFAULT_LIMITS, type Fields } from '../record/record';
 import { Snapshot } from '../record/snapshot';
 import { isError, isPlain, ownFields } from '../record/values';
 import { log } from './dispatch';
 import { nodeOf } from './node';
 import { planOf } from './plan';
 import type { Timer } from './types';
+
+function fieldsFrom(given: unknown): Fields {
+  if (isError(given)) return { error: given };
+  return typeof given === 'object' || given === undefined
+    ? ownFields(given ?? {})
+    : { note: given };
+}
 
 /** Measures on the monotonic clock. Each timer holds its own start, so equal labels do not mix. */
 export function startMeasurement(logger: object, label: string, given?: object): Timer {
@@ -19,7 +26,7 @@ export function startMeasurement(logger: object, label: string, given?: object):
     log(
       logger,
       level,
-      [{ ...ownFields(given ?? {}), ...ownFields(fields ?? {}), message: label, durationMs }],
+      [{ ...fieldsFrom(given), ...fieldsFrom(fields), message: label, durationMs }],
       done,
       'arguments',
     );

@@ -27,13 +27,18 @@ export function rootNode(): LoggerNode {
  * The logger of a dotted name, or the root. It is the same object for the life of the process, and
  * follows all later configuration, so a module can get its logger at import time.
  */
-export function getLogger<Level extends string = DefaultLevel>(name = ''): Logger<Level> {
+export function getLogger<Level extends string = DefaultLevel>(name?: string): Logger<Level>;
+export function getLogger(name = '', options?: unknown): object {
+  if (typeof options === 'object') {
+    throw new ConfigError(
+      '',
+      'getLogger takes only a name. Write createLogger({ name, ...options }).',
+    );
+  }
   if (typeof name !== 'string')
     throw new ConfigError('name', 'must be a string, such as "shop.db".');
   const root = rootNode();
-  return (name === '' || name === 'root'
-    ? root.owner
-    : namedChild(root, name, CoreLogger)) as unknown as Logger<Level>;
+  return name === '' || name === 'root' ? root.owner : namedChild(root, name, CoreLogger);
 }
 
 /** The class behind `new Logger(options)`, which makes an independent logger. */

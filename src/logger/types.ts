@@ -34,8 +34,8 @@ export interface LoggerExtras {
   readonly name: string;
   /** Whether records also go to the ancestors' transports. */
   propagate: boolean;
-  /** With a name, the descendant of that name. With fields, a light child that adds them to each record. */
-  child(nameOrFields: string | object): this;
+  /** With a name, the descendant of that name. With fields, a light child that adds them to each record. `options` configure it, and it propagates unless they say not. */
+  child(nameOrFields: string | object, options?: Omit<LoggerOptions, 'name' | 'levels'>): this;
   /** Adds a transport: any winston transport, or a built-in one as plain data. */
   add(transport: TransportSpec): this;
   /** Replaces the configuration. If the options are bad it throws, and changes nothing. */

@@ -58,11 +58,13 @@ function fromAnyShape(call: Call): LogRecord {
     [first, fields] = [message ?? '', rest];
   }
   const rest = call.args.slice(1);
-  // As in pino, the message may follow the fields.
-  if (fields && first === '' && typeof rest[0] === 'string') first = rest.shift();
+  // As in pino, the message may follow the fields or the error.
+  const lead = isError(first) ? [first] : [];
+  if (typeof rest[0] === 'string' && (lead.length > 0 || (fields && first === '')))
+    first = rest.shift();
   const isLiteral = typeof first === 'string';
   const { values, errors, meta } = sortArguments(isLiteral ? (first as string) : '', rest);
-  if (isError(first)) errors.unshift(first);
+  errors.unshift(...lead);
   const text = isLiteral ? (first as string) : textOf(first, call);
   const escaped = isLiteral || values.length === 0 ? text : text.replaceAll('%', '%%');
   return build(call, escaped, values, withErrors(mergeFields(fields, meta), errors), isLiteral);

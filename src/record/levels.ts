@@ -100,6 +100,12 @@ export class LevelSet {
     throw new ConfigError('', `no level named ${quote(given)}. ${suggest(given, names)}`);
   }
 
+  /** The level whose winston rank is `value`, if that is more likely meant than a Python number. */
+  ranked(value: unknown): Level | undefined {
+    const isPythons = this.map === levels && (value === 5 || Number(value) >= 10);
+    return isPythons ? undefined : this.all.find(({ name }) => this.map[name] === value);
+  }
+
   /** The least severe level that passes `threshold`. */
   nearest(threshold: number): Level {
     return this.all.findLast(({ number }) => number >= threshold) ?? this.all[0];

@@ -11,7 +11,7 @@ export type RedactOptions =
 interface Rule {
   /** The keys still to match, in lower case. */
   readonly steps: readonly string[];
-  /** A bare name, which matches at any depth. */
+  /** It may begin at any depth, as a bare name does. */
   readonly anywhere: boolean;
   readonly censor: Censor;
 }
@@ -20,16 +20,38 @@ const REDACTED = '[REDACTED]';
 const MOST_KEYS = 2000;
 const STEP = /(?:^|\.)([^.[\]]+)|\.?\[(?:"([^"]*)"|'([^']*)'|(\d+|\*))\]/gy;
 
-function parsePath(path: string, censor: Censor): Rule {
+function parsePath(written: string, censor: Censor): Rule[] {
+  const path = written.replace(/^\*\*\./, '');
   const matches = [...path.matchAll(STEP)];
-  if (path === '' || path.startsWith('.') || matches.map(([text]) => text).join('') !== path) {
+  const steps = matches.map((match) => match.slice(1).join('').toLowerCase());
+  const isWhole = path !== '' && matches.map(([text]) => text).join('') === path;
+  if (!isWhole || path.startsWith('.') || steps.includes('**')) {
     throw new ConfigError(
       '',
-      `${quote(path)} is no path. Write "password", "user.token" or "cards.*.number".`,
+      `${quote(written)} is no path. Write "password", "user.token" or "cards.*.number".`,
     );
   }
-  const steps = matches.map((match) => match.slice(1).join('').toLowerCase());
-  return { steps, anywhere: steps.length === 1, censor };
+  const anywhere = steps.length === 1 || path !== written;
+  // Some programs flatten their fields, so that the whole path is one key.
+  const flat = steps.length > 1 && !steps.includes('*') ? [[steps.join('.')]] : [];
+  return [steps, ...flat].map((keys) => ({ steps: keys, anywhere, censor }));
+}
+
+/** Files and the environment give lists as text. A comma inside brackets belongs to a key. */
+const splitList = (text: string): string[] => text.split(/,(?![^[]*\])/).map((path) => path.trim());
+
+/** Whether `key` fits a step, in which `*` stands for any text. */
+function fits(step: string, key: string): boolean {
+  if (!step.includes('*')) return step === key;
+  const [first, ...middle] = step.split('*');
+  const last = middle.pop() as string;
+  let from = first.length;
+  for (const part of middle) {
+    const at = key.indexOf(part, from);
+    if (at < 0) return false;
+    from = at + part.length;
+  }
+  return key.startsWith(first) && key.endsWith(last) && from + last.length <= key.length;
 }
 
 /** A place in a value, as the redaction rules see it. Each step from it is worked out once. */
@@ -47,7 +69,7 @@ export class Redaction {
     const { paths, censor = REDACTED } =
       typeof options === 'object' && 'paths' in options ? options : { paths: [options].flat() };
     return paths.length > 0
-      ? new Redaction(paths.map((path) => parsePath(path, censor)))
+      ? new Redaction(paths.flatMap(splitList).flatMap((path) => parsePath(path, censor)))
       : undefined;
   }
 
@@ -84,11 +106,15 @@ export class Redaction {
   }
 
   private follow(key: string): Redaction {
-    const matching = this.rules.filter(({ steps }) => steps[0] === key || steps[0] === '*');
+    const matching = this.rules.filter(({ steps }) => fits(steps[0], key));
     const complete = matching.find(({ steps }) => steps.length === 1);
     if (complete) return new Redaction([], complete.censor);
     const bare = this.rules.filter(({ anywhere }) => anywhere);
-    const paths = matching.map((rule) => ({ ...rule, steps: rule.steps.slice(1) }));
+    const paths = matching.map((rule) => ({
+      ...rule,
+      anywhere: false,
+      steps: rule.steps.slice(1),
+    }));
     if (paths.length === 0 && bare.length === this.rules.length) return this;
     // Keys that lead to the same rules share a place, so the caches cannot multiply.
     const signature = JSON.stringify(matching.map((rule) => this.rules.indexOf(rule)));

@@ -35,7 +35,8 @@ export function defineOptions<T extends object>(
 
   function parse(input: unknown = {}, tolerate?: (error: ConfigError) => void): T {
     if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-      throw new ConfigError('', 'must be an object of options.');
+      const some = Object.keys(entries()).slice(0, 3).join(', ');
+      throw new ConfigError('', `must be an object of options, such as { ${some} }.`);
     }
     const known = entries();
     const options: Record<string, unknown> = {};

@@ -54,7 +54,7 @@ function createRules(v: typeof Valibot): Rules {
     object: v.custom(isObject, 'must be an object.'),
     format: v.custom(
       (value) => isObject(value) && 'transform' in value && typeof value.transform === 'function',
-      'must be a format, such as format.template() or format.ndjson(). Mind the parentheses.',
+      'must be a format, such as format.template("%(message)s") or format.ndjson(), with its parentheses.',
     ),
     whole(min, max = Number.MAX_SAFE_INTEGER) {
       const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;

@@ -1,5 +1,5 @@
 const LONGEST_QUOTE = 60;
-const LONGEST_LIST = 30;
+const LONGEST_LIST = 40;
 
 /** Quotes a user's text for an error message: on one line, and cut if it is long. */
 export function quote(text: string): string {

@@ -54,6 +54,8 @@ test("has winston's file names", async () => {
       { filename: 'one', tailable: true, maxFiles: 1 },
       { filename: 'own.log', rotationFormat: counter() },
     ].map(async (options) => {
+      // winston's own gzip uses fs.F_OK, of which Node 24 warns.
+      process.noDeprecation = true;
       const file = new File({ ...options, maxsize: 4 });
       let opened = 0;
       file.on('open', () => opened++);

@@ -149,7 +149,7 @@ describe('TLS and passwords', () => {
   });
 
   test.each([
-    ['an unknown certificate', {}, { auth }, /self-signed certificate\. Trust .* tls: \{ ca \}/],
+    ['an unknown certificate', {}, { auth }, /self-signed certificate.*\. Trust .* tls: \{ ca \}/],
     [
       'an unknown certificate from the start',
       { secure: true },

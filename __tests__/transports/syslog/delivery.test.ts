@@ -93,7 +93,7 @@ describe('TLS', () => {
   test('sends nothing to an unknown certificate, and says what to write', async () => {
     const server = await receiver('tls');
     const { stderr } = await run({ ...server.options, tls: undefined }, LOG_UNTIL_REPORT);
-    expect(stderr).toMatch(/self-signed certificate\. Trust the certificate with tls: \{ ca \}/);
+    expect(stderr).toMatch(/self-signed certificate.*\. Trust the certificate with tls: \{ ca \}/);
     expect(server.messages).toEqual([]);
   });
 

@@ -59,7 +59,7 @@ export class Filter {
       level === undefined
         ? -Infinity
         : (usualNumber(level) ?? fromArgument('--level', () => sharedLevels.require(level)));
-    this.names = names;
+    this.names = names.map((name) => name.replace(/\.\*$/, ''));
     this.conditions = readConditions(conditions);
   }
 

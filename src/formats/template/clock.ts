@@ -14,10 +14,19 @@ const C_LOCALE: Record<string, string> = {
 function zoneFormat(
   timeZone: string | undefined,
   timeZoneName: 'short' | 'longOffset',
+  locale = 'en-US',
 ): (time: number) => string {
-  const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName });
+  const format = new Intl.DateTimeFormat(locale, { timeZone, timeZoneName });
   return (time) =>
     format.formatToParts(time).find(({ type }) => type === 'timeZoneName')?.value ?? '';
+}
+
+/** A locale has abbreviations such as CET only for the zones near it, and says GMT+1 for the rest. */
+function abbreviationsOf(timeZone: string | undefined): (time: number) => string {
+  const formats = ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA'].map((locale) =>
+    zoneFormat(timeZone, 'short', locale),
+  );
+  return (time) => (formats.find((format) => !/\d/.test(format(time))) ?? formats[0])(time);
 }
 
 /** Returns the zone's distance from UTC at a moment, in minutes. */
@@ -95,7 +104,7 @@ export function createClock(datefmt: string, timeZone?: string): (time: number) 
   function printSegments(time: number): string[] {
     const offset = offsetAt(time);
     const expand = (text: string, letter: string): string => {
-      if (letter === 'Z') return (zoneName ??= zoneFormat(timeZone, 'short'))(time);
+      if (letter === 'Z') return (zoneName ??= abbreviationsOf(timeZone))(time);
       return 'jGV'.includes(letter)
         ? calendarDirective(letter, new Date(time + offset * 60_000))
         : (C_LOCALE[text] ?? text);

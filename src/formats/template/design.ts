@@ -103,7 +103,7 @@ export function createDesign(
     if (strict && fields.length === 0 && options.validate !== false) {
       throw new ConfigError(
         '',
-        `${quote(text)} names no field in the ${style} style. Write one like "%(levelname)s %(message)s".`,
+        `${quote(text)} names no field in the ${style} style. Write one like "%(levelname)s %(message)s"${/json/i.test(text) ? ', or use the ndjson format' : ''}.`,
       );
     }
     const missing = fields.find(

@@ -88,6 +88,14 @@ function planPlace(options: FileOptions, tolerate: Refuse): FilePlan['place'] {
     if (key) throw new ConfigError(key, 'cannot be used with stream. Give a filename instead.');
     return undefined;
   }
+  if (filename?.includes('%DATE%')) {
+    tolerate(
+      new ConfigError(
+        'filename',
+        'takes no %DATE%. Write when: "daily", which dates the rotated files.',
+      ),
+    );
+  }
   if (stream) {
     tolerate(new ConfigError('stream', 'cannot be used with filename or dirname. Keep one.'));
   }

@@ -9,7 +9,7 @@ import { type DestinationOptions, destinationRules } from '../destination';
 
 /** A login for the mail server: a password, or nodemailer's OAuth2 settings. */
 export type SmtpAuth =
-  | { user: string; pass: string; type?: 'login'; method?: string }
+  | { user: string | undefined; pass: string | undefined; type?: 'login'; method?: string }
   | { user: string; type: 'OAuth2'; [setting: string]: unknown };
 
 /** What the Smtp transport takes. Times are in milliseconds. */
@@ -146,7 +146,7 @@ export function settingsOf(options: SmtpOptions): SmtpSettings {
   return {
     ...DEFAULTS,
     // Providers refuse a sender other than the account that has logged in.
-    from: auth && ADDRESS.test(auth.user) ? auth.user : `huelog@${hostname() || 'localhost'}`,
+    from: auth?.user && ADDRESS.test(auth.user) ? auth.user : `huelog@${hostname() || 'localhost'}`,
     requireTLS: auth !== undefined && !ignoreTLS,
     ...options,
     to: [options.to].flat(),
