@@ -21,7 +21,7 @@ function table(...headings) {
 const ALL = ['huelog', 'pino', 'winston', 'LogTape', 'floor'];
 const RECORDS = 1_000_000;
 /** The others are only there for scale, and some are slow. */
-const RECORDS_FOR_OTHERS = 200_000;
+const RECORDS_FOR_OTHERS = 100_000;
 
 /** The first contestant is ours, and the second the one to beat. */
 const RACES = [
