@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { LEVEL, configs } from 'triple-beam';
 import { json } from '../interop/formats/bounded';
+import { markStock } from '../interop/info/scrubbing';
 import { type Method, isLogReplaced } from '../logger/calls/binding';
 import { logCall } from '../logger/calls/log';
 import type { Dialect } from '../logger/dialect';
@@ -34,7 +35,7 @@ export const winstonDialect: Dialect = {
   get levels() {
     return levelSetFor(configs.npm.levels);
   },
-  defaultFormat: () => json(),
+  defaultFormat: () => markStock(json()),
   defaultTransports: () => [],
   waitsForTransport: true,
 

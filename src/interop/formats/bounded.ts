@@ -7,10 +7,9 @@ import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
 import { ownFields } from '../../values/properties';
 import { isCopied } from '../../values/snapshot';
-import { copyInfo } from '../info/copy';
 import { currentOrigin } from '../info/origin';
-import { type Repairs, errorsIn, withdrawErrors } from '../info/repairs';
-import { hidesMessage, says } from '../info/scrubbing';
+import { errorsIn } from '../info/repairs';
+import { notingLine, obeyingLine } from '../info/scrubbed-line';
 
 // The stock formats that print values. Class instances reach a format by reference, so the limits
 // have not been applied to them, and their credentials are not hidden. These wrappers see to both.
@@ -76,35 +75,24 @@ export function bounded(
   return format;
 }
 
-/** Prints the info again with its errors as winston shows them, since the program's function has scrubbed it. */
-function reprint(info: Info, repairs: Repairs, print: (info: Info) => unknown): void {
-  const copy = copyInfo(info, currentLimits());
-  withdrawErrors(copy, repairs.copy());
-  info[MESSAGE] = (print(copy) as Info)[MESSAGE];
-}
-
-export function json(options?: logform.JsonOptions): logform.Format {
-  const format = bounded(logform.format.json(options), 'json');
-  const { replacer } = options ?? {};
-  if (typeof replacer !== 'function') return format;
+/** Lets the repairs be taken out of a format's line. With `runsProgram`, that may scrub as it prints. */
+export function printing(format: logform.Format, runsProgram = false): logform.Format {
   const stock = format.transform.bind(format);
-  format.transform = (info, given) => {
+  format.transform = (info, options) => {
     const repairs = currentOrigin()?.repairs;
-    if (!repairs?.yieldsToScrubbing) return stock(info, given);
-    let hasScrubbed = false;
-    function watched(this: unknown, key: string, value: unknown): unknown {
-      const shown: unknown = replacer?.call(this, key, value);
-      hasScrubbed ||= typeof value === 'string' && typeof shown === 'string' && !says(shown, value);
-      return shown;
-    }
-    stock(info, { ...(given as object), replacer: watched });
-    if (hasScrubbed) reprint(info, repairs, (copy) => stock(copy, given));
-    return info;
+    if (!repairs) return stock(info, options);
+    const limits = currentLimits();
+    const print = (given: Info): Info | boolean => stock(given, options);
+    const watched = (given: Info): Info | boolean => obeyingLine(repairs, given, limits, print);
+    return notingLine(repairs, info, limits, runsProgram ? watched : print);
   };
   return format;
 }
 
-export const logstash = (): logform.Format => bounded(logform.format.logstash(), 'json');
+export const json = (options?: logform.JsonOptions): logform.Format =>
+  printing(bounded(logform.format.json(options), 'json'), typeof options?.replacer === 'function');
+
+export const logstash = (): logform.Format => printing(bounded(logform.format.logstash(), 'json'));
 
 export const prettyPrint = (options?: logform.PrettyPrintOptions): logform.Format =>
   bounded(logform.format.prettyPrint(options), 'inspect');
@@ -115,13 +103,10 @@ export function printf(template: (info: Info) => string): logform.Format {
   const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const result = stock(info, options) as Info;
-    const repairs = currentOrigin()?.repairs;
-    if (repairs && hidesMessage(result, repairs))
-      reprint(result, repairs, (copy) => stock(copy, options));
     const text = result[MESSAGE];
     const { size } = currentLimits();
     if (typeof text === 'string' && text.length > size * 4) result[MESSAGE] = fitText(text, size);
     return result;
   };
-  return format;
+  return printing(format, true);
 }

@@ -10,7 +10,7 @@ import { isError } from '../../values/kinds';
 import { define } from '../../values/properties';
 import { currentOrigin, transformWith } from '../info/origin';
 import { isStock, mayScrub, mixedChains } from '../info/scrubbing';
-import { bounded } from './bounded';
+import { bounded, printing } from './bounded';
 
 // The stock formats that need a repair, each wrapped around logform's own.
 
@@ -125,7 +125,7 @@ export function simple(): logform.Format {
     info[MESSAGE] = (stock({ stack, cause, ...info }, options) as Info)[MESSAGE];
     return info;
   };
-  return indentFurtherLines(format);
+  return printing(indentFurtherLines(format));
 }
 
 /**

@@ -3,6 +3,7 @@ import type { Call } from '../../record/call';
 import type { Info } from '../../record/record';
 import { isObject } from '../../values/kinds';
 import type { Repairs } from './repairs';
+import { obeyingLine } from './scrubbed-line';
 import { isStock, obeying } from './scrubbing';
 
 /** Where an info came from. With it, a layout can tell what the formats before it have changed. */
@@ -34,9 +35,11 @@ export function currentOrigin(): Origin | undefined {
 /** One format's `transform`. What a program's format scrubs does not stay behind in a repair. */
 export function transformWith(format: Format, info: Info): Info | boolean {
   if (!current?.repairs || isStock(format)) return format.transform(info, format.options);
-  return obeying(current.repairs, info, current.call.options.limits, () =>
-    format.transform(info, format.options),
-  );
+  const { repairs, call } = current;
+  const { limits } = call.options;
+  const run = (given: Info): Info | boolean =>
+    obeying(repairs, given, limits, () => format.transform(given, format.options));
+  return obeyingLine(repairs, info, limits, run);
 }
 
 /** Runs a format. Returns undefined if that drops the record. */

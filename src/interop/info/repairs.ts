@@ -22,6 +22,8 @@ export class Repairs {
   parts: Fields | undefined = undefined;
   /** The stacks of the errors that a format has turned into plain objects, by way of their `toJSON`. */
   spelledOut: readonly unknown[] | undefined = undefined;
+  /** The last line that a stock format has printed, and how to make it with errors as in winston. */
+  printed: { text: string; unrepaired(repairs: Repairs): string } | undefined = undefined;
   /** Set once a format has scrubbed the info. */
   isWithdrawn = false;
 
@@ -116,8 +118,15 @@ export function withdraw(info: Info, added: Fields = {}): void {
   }
 }
 
-/** Leaves of an info's errors what winston shows. In text that is made already, the rest is censored. */
+/** Leaves of an info's errors what winston shows. A stock format's line is made again, and any other is censored. */
 export function withdrawErrors(info: Info, repairs: Repairs): void {
+  const { printed } = repairs;
+  const made = info[MESSAGE];
+  const line =
+    printed && typeof made === 'string' && made.includes(printed.text)
+      ? made.replace(printed.text, () => printed.unrepaired(repairs))
+      : undefined;
+  repairs.printed = undefined;
   const errors = errorsIn([{ ...info }, info[SPLAT]], repairs);
   const texts = [repairs.parts?.stack, ...errors.flatMap(({ message, stack }) => [message, stack])];
   repairs.isWithdrawn = true;
@@ -129,12 +138,13 @@ export function withdrawErrors(info: Info, repairs: Repairs): void {
       for (const key of ['type', 'message', 'stack', 'cause', 'errors'])
         Reflect.deleteProperty(error, key);
   }
+  if (typeof made !== 'string') return;
   const kept = Object.values(info);
-  for (const text of texts) {
-    const line = info[MESSAGE];
-    if (typeof line === 'string' && typeof text === 'string' && text && !kept.includes(text))
-      Reflect.set(info, MESSAGE, line.replaceAll(JSON.stringify(text), '"[REDACTED]"'));
-  }
+  const censor = (censored: string, text: unknown): string =>
+    typeof text === 'string' && text && !kept.includes(text)
+      ? censored.replaceAll(JSON.stringify(text), '"[REDACTED]"')
+      : censored;
+  Reflect.set(info, MESSAGE, line ?? texts.reduce(censor, made));
 }
 
 /** For a layout, which shows any Error whole: a copy in which those that were taken back are plain objects. */

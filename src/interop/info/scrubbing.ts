@@ -11,7 +11,6 @@ import { Snapshot, isCopied } from '../../values/snapshot';
 import { copyInfo } from './copy';
 import {
   type Repairs,
-  errorsIn,
   holdersIn,
   isRepaired,
   shownFields,
@@ -166,22 +165,4 @@ export function obeying<Result>(
     if (isScrubbed(before, after, repairs) || hasLostError) withdrawErrors(after, repairs);
   } else if (hasLostError && after[SPLAT] !== splat) withdraw(after, repairs.errors);
   return result;
-}
-
-/** Whether a template has printed errors as data, and the message nowhere but within them. */
-export function hidesMessage(info: Info, repairs: Repairs): boolean {
-  const { message, [MESSAGE]: line } = info;
-  // As data, a stack has its newlines escaped.
-  if (!repairs.yieldsToScrubbing || typeof line !== 'string' || !line.includes('\\n')) return false;
-  if (typeof message !== 'string') return false;
-  const spelled = (text: string): string => JSON.stringify(text).slice(1, -1);
-  let rest = line;
-  for (const error of [repairs.parts ?? {}, ...errorsIn({ ...info }, repairs)]) {
-    if (typeof error.stack !== 'string') continue;
-    const head = `${spelled(error.stack.split('\n    at ')[0])}\\n`;
-    if (!rest.includes(head)) continue;
-    rest = rest.replace(head, '');
-    if (typeof error.message === 'string') rest = rest.replace(`"${spelled(error.message)}"`, '');
-  }
-  return rest !== line && !says(rest, message) && !says(rest, spelled(message));
 }
