@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import Module from 'node:module';
 import path from 'node:path';
 import type * as DropIn from './api/winston';
-import { WinstonLogger } from './interop/winston-parts';
 
 // By its name, so that `winston` and `huelog/winston` are one object.
 const dropIn = require('huelog/winston') as typeof DropIn;
@@ -15,13 +14,23 @@ interface Compiler {
 /** A package's folder, and the file's place in it. `dist` is winston's build for browsers. */
 const WINSTON_FILE = /^(.*)\/(?:lib|dist)\/(winston(?:\/[\w/-]+)?)\.js$/;
 
+/**
+ * winston's class file is loaded to patch all loggers, or to test for one. So this makes a logger of
+ * `huelog/winston`, and has the prototype that those of `huelog` share.
+ */
+function Logger(options?: DropIn.LoggerOptions): object {
+  return Reflect.construct(dropIn.Logger, [options], new.target) as object;
+}
+Object.setPrototypeOf(Logger, dropIn.Logger);
+for (let held: object = dropIn.Logger.prototype; held; held = Object.getPrototypeOf(held) as object)
+  if (Object.hasOwn(held, 'flush')) Logger.prototype = held;
+
 /** What stands in for each of winston's files. The others hold helpers, which stay as they are. */
 const STAND_INS = new Map<string, unknown>(
   Object.entries({
     winston: dropIn,
     'winston/create-logger': dropIn.createLogger,
-    // The base of huelog's loggers, since this file is loaded to patch them or to test for one.
-    'winston/logger': WinstonLogger,
+    'winston/logger': Logger,
     'winston/container': dropIn.Container,
     'winston/exception-handler': dropIn.ExceptionHandler,
     'winston/rejection-handler': dropIn.RejectionHandler,

@@ -37,6 +37,7 @@ describe('the instrumentation', () => {
     ['huelog/winston first', [instrument(), DROP_IN, HUELOG]],
     ['winston itself first', [instrument(), "require('winston');", HUELOG, DROP_IN]],
     ['both before the instrumentation', [HUELOG, DROP_IN, instrument()]],
+    ['winston replaced', ["require('huelog/winston/register');", instrument(), HUELOG, DROP_IN]],
   ])('puts trace ids in the lines, and sends each record once: %s', async (_, order) => {
     const { lines, sent } = await run(
       ...order,

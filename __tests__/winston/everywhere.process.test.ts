@@ -79,6 +79,32 @@ describe(REGISTER, () => {
     ]);
   });
 
+  test.concurrent("wrappers on winston's class file see what they see without it", async () => {
+    const cwd = project({
+      'main.js': `
+        const { createLogger, transports } = require('winston');
+        const Logger = require('winston/lib/winston/logger');
+        for (const name of ['configure', 'add', 'log', 'write', '_transform', 'child', 'remove']) {
+          const inner = Logger.prototype[name];
+          Logger.prototype[name] = function (...args) {
+            console.log(name);
+            return inner.apply(this, args);
+          };
+        }
+        class Own extends Logger {}
+        for (const make of [createLogger, (options) => new Logger(options), (options) => new Own(options)]) {
+          const out = new transports.Console();
+          const log = make({ transports: [out] });
+          log.log('info', 'a', { n: 1 });
+          log.child({ id: 1 }).log('warn', 'b');
+          console.log(log instanceof Logger, log instanceof Own, log.remove(out).transports.length);
+        }`,
+    });
+    const expected = await outputIn(cwd, 'main.js');
+    expect(expected).toContain('_transform');
+    expect(await outputIn(cwd, '-r', REGISTER, 'main.js')).toEqual(expected);
+  });
+
   test.concurrent(
     "nest-winston's forRoot and express-winston's transports use huelog",
     async () => {

@@ -131,9 +131,24 @@ describe('the same program gives the same bytes', () => {
     await same(({ logger, note }) => {
       const log = logger();
       const child = log.child({ part: 'child' }).debug('before');
+      const below = child.child({ a: 1 }).info('before');
+      const further = below.child({ b: 2 });
       watch(note, child, name);
-      exercise(child);
-      exercise(log);
+      for (const one of [child, below, further, log]) exercise(one);
+    });
+  });
+
+  test.each(['add', 'configure'])('a wrapper of %s sees a logger being made', async (name) => {
+    await same(({ winston, logger, note, sink }) => {
+      const inner = winston.Logger.prototype[name];
+      jest.spyOn(winston.Logger.prototype, name).mockImplementation(function (given) {
+        note(name);
+        return inner.call(this, Object.assign(given, { level: 'debug' }));
+      });
+      const log = logger({ transports: [sink(), sink({ tag: 'second ' })] }).debug('a');
+      log.configure({ transports: sink({ tag: 'third ' }) });
+      log.debug('b');
+      jest.restoreAllMocks();
     });
   });
 
@@ -225,6 +240,22 @@ describe('the same program gives the same bytes', () => {
         }
       }
       new Tagged({ transports: [sink()] }).log('info', 'a').log('info', 'pushed');
+    },
+    'a defaultMeta that is deleted, and assigned again'({ logger, note }) {
+      const log = logger({ defaultMeta: { user: 7 } }).info('a');
+      const child = log.child({ id: 1 });
+      delete log.defaultMeta;
+      for (const one of [log, child]) note(one.info('b').defaultMeta);
+      log.defaultMeta = { user: 8 };
+      for (const one of [log, child]) note(one.info('c').defaultMeta);
+    },
+    'a subclass with a configure'({ winston, sink }) {
+      class Shop extends winston.Logger {
+        configure(options) {
+          super.configure({ ...options, defaultMeta: { service: options.service } });
+        }
+      }
+      new Shop({ service: 'shop', transports: [sink()] }).log('info', 'a');
     },
     "a subclass of a logger's own class"({ logger, sink }) {
       class Audit extends logger().constructor {}

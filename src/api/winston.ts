@@ -48,7 +48,7 @@ export function createLogger(
 ): Logger;
 /** Makes a logger with winston's defaults: npm's levels, JSON, and no transport. */
 export function createLogger(options?: LoggerOptions): Logger;
-export function createLogger(options?: object): Logger {
+export function createLogger(options: object = {}): Logger {
   return new (withOwnPrototype(Logger))(options);
 }
 

@@ -34,7 +34,14 @@ interface WinstonBase extends NodeJS.EventEmitter {
 
 const IS_WRITABLE = Symbol('huelog.writable');
 
-const Base = WinstonLogger as new () => WinstonBase;
+/** winston's class without its constructor, which would call `configure` before there is a node. */
+const Base = function (): object {
+  const Stream = Object.getPrototypeOf(WinstonLogger) as typeof Transform;
+  return Reflect.construct(Stream, [{ objectMode: true }], new.target) as object;
+} as unknown as new () => WinstonBase;
+Object.setPrototypeOf(Base, WinstonLogger).prototype = WinstonLogger.prototype;
+
+let stockAdd: unknown;
 
 /** The classes that wait for their one logger. */
 const unused = new WeakSet<object>();
@@ -108,10 +115,15 @@ export class CoreLogger extends Base {
   }
 
   configure(options?: LoggerOptions): void {
-    // winston's constructor calls this before there is a node.
-    if (!this[NODE]) return;
-    configure(holderOf(this), this[NODE].dialect.readOptions(options), true);
+    // `injectedTransports` calls this on an object that is no logger.
+    if (!this[NODE]) return WinstonLogger.prototype.configure.call(this, options as never);
+    const { dialect } = this[NODE];
+    const checked = dialect.readOptions(options);
+    // In winston each transport comes in through `add`, and programs wrap that.
+    const added = dialect.feedsWrappers && this.add !== stockAdd && checked.transports;
+    configure(holderOf(this), added ? { ...checked, transports: [] } : checked, true);
     this.profilers = {};
+    for (const transport of [added].flat()) if (transport) this.add(transport);
   }
 
   setLevel(level: string | number | undefined): this {
@@ -219,6 +231,7 @@ export class CoreLogger extends Base {
   static {
     const { prototype } = this;
     prototype.addListener = prototype.on;
+    stockAdd = prototype.add;
     addCommonMethods(prototype);
     addProperties(prototype);
     setStockTransform(prototype._transform);

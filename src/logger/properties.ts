@@ -86,10 +86,18 @@ function isOriginal(logger: object, { logger: original }: LoggerNode): boolean {
   return logger === original || isProxied;
 }
 
+function own(logger: object, key: string): void {
+  Object.defineProperty(logger, key, { ...descriptorOf(logger, key), enumerable: true });
+}
+
 function accessor(key: string, { get, check, set }: Property<unknown>): PropertyDescriptor {
+  // After `delete logger.defaultMeta`, the prototype's accessor is reached.
+  const isDeleted = ({ dialect, owner }: LoggerNode): boolean =>
+    key === 'defaultMeta' && dialect.feedsWrappers && !Object.hasOwn(owner, key);
   function assign(this: object, value: unknown): void {
     const node = nodeOf(this);
     if (node) check?.(node, value);
+    if (node?.owner === this && isDeleted(node)) own(this, key);
     if (node && isOriginal(this, node)) set?.(node, value);
     else define(this, key, value);
   }
@@ -98,7 +106,8 @@ function accessor(key: string, { get, check, set }: Property<unknown>): Property
     enumerable: key !== 'propagate',
     // A copy that is being made has no node yet.
     get(this: object): unknown {
-      return nodeOf(this) && get(nodeOf(this));
+      const node = nodeOf(this);
+      return node && !isDeleted(node) ? get(node) : undefined;
     },
     set: set && assign,
   };
@@ -123,5 +132,5 @@ export function addProperties(prototype: object): void {
 /** Makes those properties a logger's own that are so in winston. A subclass's accessor stays in force. */
 export function ownProperties(logger: object): void {
   for (const key of ['writable', 'silent', 'format', 'defaultMeta', 'levels', 'level'])
-    Object.defineProperty(logger, key, { ...descriptorOf(logger, key), enumerable: true });
+    own(logger, key);
 }

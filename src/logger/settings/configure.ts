@@ -37,16 +37,18 @@ export function refreshMethods(node: LoggerNode): void {
   for (const member of node.family()) addLevelMethods(member.owner, levelsOf(member));
 }
 
+const classOf = ({ transport }: Attachment): unknown => transport.constructor;
+
 /** A logger's attachments and, if records end there, those that an instrumentation gives every winston logger. */
 export function withInjected(node: LoggerNode, settings: Settings): readonly Attachment[] {
   const { attachments, levels = levelsOf(node), isClosed } = settings;
   const isEnd = !node.parent || settings.propagate === false;
   if (!isEnd || isClosed) return attachments.filter(({ isInjected }) => !isInjected);
   if (attachments.some(({ isInjected }) => isInjected)) return attachments;
-  const injected = injectedTransports(levels.map).map((transport) => ({
-    transport: createTransport(transport),
-    isInjected: true,
-  }));
+  const injected = injectedTransports(levels.map)
+    .map((transport) => ({ transport: createTransport(transport), isInjected: true }))
+    // It may have come with the options already, by way of the same wrapper.
+    .filter((one) => attachments.every((held) => classOf(held) !== classOf(one)));
   return [...attachments, ...injected];
 }
 

@@ -39,12 +39,15 @@ function heirOf(logger: object, parent: LoggerNode, fields: Fields): object {
 
 /**
  * A light child of any logger. It inherits from the logger at the top, which is fastest, unless its
- * parent is derived or has been given properties, such as a spy.
+ * parent is derived or has been given properties. In winston's dialect it may get a spy at any time.
  */
 export function childOf(logger: object, node: LoggerNode, fields: Fields): object {
   const isPlainParent =
     logger === node.owner ||
-    (logger === node.logger && !node.base && Object.keys(logger).length === 0);
+    (!node.dialect.feedsWrappers &&
+      logger === node.logger &&
+      !node.base &&
+      Object.keys(logger).length === 0);
   return isPlainParent ? lightChild(node, fields) : heirOf(logger, node, fields);
 }
 

@@ -59,9 +59,9 @@ export class IndependentLogger extends CoreLogger {
 
   constructor(options?: LoggerOptions) {
     const { dialect } = new.target;
-    const checked = dialect.readOptions(options);
     super({ dialect });
-    configure(this, checked, false);
+    if (dialect.feedsWrappers) this.configure(options);
+    else configure(this, dialect.readOptions(options), false);
   }
 
   /** Named loggers and children are Loggers too, though this class did not make them. */
