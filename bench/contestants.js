@@ -1,8 +1,9 @@
-// Each contestant takes { file, layout, sink, redact, defaults } and gives { log, child, debug, finish }.
+// Each contestant takes the options of a row, and gives a `root` logger and the ways to use one.
 // All write the same fields and an ISO timestamp, and `finish` resolves when the bytes are out.
+const { AsyncLocalStorage } = require('node:async_hooks');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const { DEFAULT_META, REDACTED_PATHS } = require('./workloads');
+const { DEFAULT_META } = require('./workloads');
 
 const buffered = (dest) => require('pino').destination({ dest, sync: true, minLength: 8192 });
 
@@ -10,40 +11,57 @@ async function endStream(stream) {
   await once(stream.end(), 'close');
 }
 
-function winstonStyle(logger, finish) {
+function winstonStyle(root, finish) {
   return {
-    log: (message, fields) => (fields ? logger.info(message, fields) : logger.info(message)),
-    debug: (message, fields) => logger.debug(message, fields),
-    child: (fields, message) => logger.child(fields).info(message),
+    root,
+    log: (logger, text, fields) => (fields ? logger.info(text, fields) : logger.info(text)),
+    debug: (logger, text, fields) => logger.debug(text, fields),
+    child: (fields) => root.child(fields),
     finish,
   };
 }
 
-function pinoStyle(destination, { redact, defaults, onChild }, finish) {
+function pinoStyle(destination, { redact, isBare, workload }, finish) {
   const pino = require('pino');
+  const storage = new AsyncLocalStorage();
   const root = pino(
     {
-      base: defaults ? DEFAULT_META : null,
+      base: isBare ? null : DEFAULT_META,
       timestamp: pino.stdTimeFunctions.isoTime,
-      redact: redact && REDACTED_PATHS,
+      redact,
+      // pino writes the call's fields into what this returns.
+      mixin: workload.context && (() => Object.assign({}, storage.getStore())),
     },
     destination,
   );
-  const logger = onChild ? root.child({ module: 'cart' }) : root;
   return {
-    log: (message, fields) => (fields ? logger.info(fields, message) : logger.info(message)),
-    debug: (message, fields) => logger.debug(fields, message),
-    child: (fields, message) => logger.child(fields).info(message),
+    root,
+    log: (logger, text, fields) => (fields ? logger.info(fields, text) : logger.info(text)),
+    debug: (logger, text, fields) => logger.debug(fields, text),
+    child: (fields) => root.child(fields),
+    named: (logger) => root.child({ logger }),
+    within: (fields, run) => storage.run(fields, run),
     finish,
   };
 }
 
+const CHAINS = {
+  json: (format) => [format.errors({ stack: true }), format.splat(), format.json()],
+  text: (format) => [
+    format.printf(
+      ({ timestamp, level, message, ...fields }) =>
+        `${timestamp} ${level}: ${message} ${JSON.stringify(fields)}`,
+    ),
+  ],
+};
+
 function winstonApi(entryPoint) {
-  return async ({ file }) => {
+  return async ({ file, layout, isBare }) => {
     const { createLogger, format, transports } = require(entryPoint);
     const transport = new transports.File({ filename: file });
     const logger = createLogger({
-      format: format.combine(format.timestamp(), format.json()),
+      format: format.combine(format.timestamp(), ...CHAINS[layout](format)),
+      defaultMeta: isBare ? undefined : DEFAULT_META,
       transports: [transport],
     });
     return winstonStyle(logger, async () => {
@@ -56,29 +74,27 @@ function winstonApi(entryPoint) {
 }
 
 exports.contestants = {
-  async huelog({ file, layout, sink, redact, defaults, names, onChild, ndjson }) {
-    const { createLogger, format, getLogger } = require('huelog');
+  async huelog({ file, layout, sink, redact, isBare, workload, ndjson }) {
+    const { createLogger, format, withContext } = require('huelog');
     const stream = sink === 'stream' ? fs.createWriteStream(file) : undefined;
     const transport = {
       buffered: { type: 'file', filename: file },
+      turns: { type: 'file', filename: file },
+      rotating: { type: 'file', filename: file, maxsize: 1e9, maxFiles: 5 },
       sync: { type: 'file', filename: file, sync: true },
       pipe: { type: 'console' },
       stream: { type: 'stream', stream, color: true },
     }[sink];
-    const logger = createLogger({
-      name: names && 'app',
+    const root = createLogger({
+      name: workload.names && 'app',
       format: layout === 'text' ? undefined : format.ndjson(ndjson),
-      redact: redact && REDACTED_PATHS,
-      defaultMeta: defaults && DEFAULT_META,
+      redact,
+      defaultMeta: isBare ? undefined : DEFAULT_META,
       transports: [transport],
     });
-    const finish = () => logger.flush({ timeout: 60_000 }).then(() => stream && endStream(stream));
-    if (!names) return winstonStyle(onChild ? logger.child({ module: 'cart' }) : logger, finish);
-    let count = 0;
-    return {
-      log: (message, fields) => getLogger(`app.module${count++ % names}`).info(message, fields),
-      finish,
-    };
+    const finish = () => root.flush({ timeout: 60_000 }).then(() => stream && endStream(stream));
+    const named = (name) => root.child(name);
+    return { ...winstonStyle(root, finish), named, within: withContext };
   },
 
   'huelog with keys'(options) {
@@ -87,17 +103,18 @@ exports.contestants = {
     return exports.contestants.huelog({ ...options, ndjson });
   },
 
+  'huelog with redact': (options) => exports.contestants.huelog({ ...options, redact: true }),
+
   'huelog/winston': winstonApi('huelog/winston'),
   winston: winstonApi('winston'),
 
   async pino(options) {
     const { file, sink } = options;
-    const isBuffered = sink === 'buffered';
     // `sync: true` with a buffer is pino's fastest way to a file, and is how huelog writes.
     const destination = require('pino').destination({
       dest: sink === 'pipe' ? 1 : file,
       sync: true,
-      minLength: isBuffered ? 8192 : 0,
+      minLength: sink === 'buffered' ? 8192 : 0,
     });
     return pinoStyle(destination, options, async () => destination.flushSync());
   },
@@ -127,23 +144,19 @@ exports.contestants = {
         { category: ['logtape', 'meta'], lowestLevel: 'error', sinks: [] },
       ],
     });
-    const logger = getLogger('app');
-    return {
-      ...winstonStyle(logger, async () => destination.flushSync()),
-      child: (fields, message) => logger.with(fields).info(message),
-    };
+    return winstonStyle(getLogger('app').with(DEFAULT_META), async () => destination.flushSync());
   },
 
   /** Lines that were made before the clock started, written in batches. */
   async floor({ file, records, workload }) {
     const lineFor = (i) =>
-      `${JSON.stringify({ timestamp: new Date().toISOString(), level: 'info', message: workload.message(i), ...workload.child?.(i), ...workload.fields?.(i) })}\n`;
+      `${JSON.stringify({ timestamp: new Date().toISOString(), level: 'info', message: workload.message(i), ...DEFAULT_META, ...workload.fields?.(i) })}\n`;
     const lines = Buffer.from(Array.from({ length: records }, (_, i) => lineFor(i)).join(''));
     const finish = async () => {
       const fd = fs.openSync(file, 'a');
       for (let at = 0; at < lines.length;)
         at += fs.writeSync(fd, lines, at, Math.min(65_536, lines.length - at));
     };
-    return { log() {}, child() {}, finish };
+    return { log() {}, finish };
   },
 };

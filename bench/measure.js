@@ -13,17 +13,23 @@ process.on('exit', () => fs.rmSync(folder, { recursive: true }));
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs each of `attempts` in turn, several times over, and gives the medians of what they return. */
+/** Runs each of `attempts` in turn, several times over. Gives for each the medians of what it returns, and `all` of that. */
 function medians(attempts, runs = RUNS) {
   const rounds = Array.from({ length: runs }, () => attempts.map((attempt) => attempt()));
-  return attempts.map((_, index) =>
-    Object.fromEntries(
-      Object.keys(rounds[0][index]).map((key) => [
-        key,
-        median(rounds.map((round) => round[index][key])),
-      ]),
-    ),
-  );
+  return attempts.map((_, index) => {
+    const all = rounds.map((round) => round[index]);
+    const entries = Object.keys(all[0]).map((key) => [key, median(all.map((one) => one[key]))]);
+    return { ...Object.fromEntries(entries), all };
+  });
+}
+
+const digitsOf = (ratio) => ratio.toFixed(ratio < 2 ? 2 : 1);
+
+/** The ratio of two results of `medians` within each round: its median, least and greatest. */
+function ratio(above, below, key, scale = 1) {
+  const ratios = above.all.map((one, round) => (scale * one[key]) / below.all[round][key]);
+  const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map(digitsOf);
+  return `${digitsOf(median(ratios))}x (${least}–${most})`;
 }
 
 /** Runs a shell command, whose arguments are $0, $1 and so on, and returns its stderr. */
@@ -43,13 +49,14 @@ function* linesOf(file) {
 }
 
 /** Every line must be there, in order, and every 97th must hold all its fields. */
-function check(file, { workload, records, layout, redact, defaults, sink, contestant }) {
-  const { message, fields, child, isBelowLevel } = workloads[workload];
+function check(file, { workload, records, layout, redact, isBare, sink, contestant }) {
+  const { message, fields, child, context, lines, isBelowLevel } = workloads[workload];
   let i = 0;
   for (const line of linesOf(file)) {
     assert.ok(line.includes(message(i)), `${contestant}: line ${i} is ${line}`);
     if (i % 97 === 0) {
-      const expected = { ...(defaults && DEFAULT_META), ...child?.(i), ...fields?.(i) };
+      const scope = (child ?? context)?.(i - (i % lines));
+      const expected = { ...(!isBare && DEFAULT_META), ...scope, ...fields?.(i) };
       assert.match(line, /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d\.\d{3}/);
       if (layout === 'text') {
         assert.equal(line.includes('\x1b'), sink === 'stream');
@@ -70,7 +77,7 @@ function check(file, { workload, records, layout, redact, defaults, sink, contes
 }
 
 /** One run of one contestant in a fresh process, checked. */
-function contest(settings) {
+function contest({ node = process.execPath, ...settings }) {
   const options = {
     layout: 'json',
     sink: 'buffered',
@@ -80,11 +87,11 @@ function contest(settings) {
   fs.writeFileSync(options.file, '');
   const command =
     options.sink === 'pipe' ? '"$0" contest.js "$1" | cat > "$2"' : '"$0" contest.js "$1"';
-  const { ms, peakMb } = JSON.parse(
-    shell(command, process.execPath, JSON.stringify(options), options.file),
+  const { ms, cpuMs, peakMb } = JSON.parse(
+    shell(command, node, JSON.stringify(options), options.file),
   );
   check(options.file, options);
-  return { ns: (ms * 1e6) / options.records, peakMb };
+  return { ns: (ms * 1e6) / options.records, cpuNs: (cpuMs * 1e6) / options.records, peakMb };
 }
 
-module.exports = { RUNS, contest, folder, linesOf, medians, shell };
+module.exports = { RUNS, contest, folder, linesOf, medians, ratio, shell };

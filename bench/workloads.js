@@ -41,13 +41,69 @@ const wide = (count) => (i) => {
   return fields;
 };
 
+const SENTENCE = 'GET https://shop.example.com/cart?page=2 took 12 ms for user=ada, with no key. ';
+const prose = (length) => {
+  const text = SENTENCE.repeat(length / SENTENCE.length + 1).slice(0, length);
+  return (i) => ({ id: i, text });
+};
+
 const message = (i) => `order ${i} stored`;
 
-/** `fields` go with the call, and `child` to a new child logger. Each line must hold `message(i)`. */
+const SHAPES = [
+  () => undefined,
+  flat,
+  (i) => ({ orderId: i }),
+  (i) => ({ user: USERS[i % 7], attempt: i % 3 }),
+  (i) => ({ table: 'orders', rows: i % 50, ms: (i % 400) / 4 }),
+  (i) => ({ key: `cart:${i}`, hit: i % 3 === 0 }),
+  (i) => ({ method: 'GET', url: PATHS[i % 5], status: 200, bytes: i % 9000, ms: i % 90 }),
+  (i) => ({ queue: 'mail', job: i, delay: null }),
+  (i) => ({ amount: (i % 9999) / 100, currency: 'EUR', provider: 'bank', orderId: i }),
+  (i) => ({ customer: { id: i, name: USERS[i % 7] } }),
+  (i) => ({ items: [i % 10, i % 100, i % 1000], total: i % 500 }),
+  (i) => ({ from: PATHS[i % 5], to: PATHS[i % 3] }),
+  (i) => ({ host: 'db-1', port: 5432, pool: i % 20, idle: i % 7, waiting: i % 2 }),
+  (i) => ({ flag: 'checkout', on: i % 5 > 1, user: USERS[i % 7] }),
+  (i) => ({ file: `invoice-${i}.pdf`, size: i * 3 }),
+  (i) => ({ sku: `A-${i % 977}`, stock: i % 40, shelf: i % 12, reserved: false, site: 'north' }),
+];
+
+const disabled = { message: () => 'cache miss', fields: (i) => ({ id: i }), isBelowLevel: true };
+const request = (i) => ({ requestId: i, user: USERS[i % 7] });
+const three = (i) => ({ id: i, path: PATHS[i % 5], ms: (i % 1000) / 8 });
+
+/**
+ * Each line must hold `message(i)`. `fields` go with the call, and `values` fill its `template`.
+ * `child` makes a child logger, and `context` a context, for `lines` records. `names` are loggers,
+ * taken in turn.
+ */
 exports.workloads = {
   message: { message },
   flat: { message, fields: flat },
-  child: { message, child: (i) => ({ requestId: i, user: USERS[i % 7] }) },
+  lasting: {
+    message,
+    fields: three,
+    child: () => ({ module: 'cart', region: 'eu-west', shard: 7, worker: 2, canary: false }),
+    lines: Infinity,
+  },
+  request: { message, fields: three, child: request, lines: 3 },
+  child: { message, child: request, lines: 1 },
+  context: { message, fields: three, context: request, lines: 3 },
+  shapes: { message, fields: (i) => SHAPES[i % 16](i), names: ['http', 'db', 'cart', 'mail'] },
+  placeholders: {
+    message: (i) => `order ${i} stored for ${USERS[i % 7]}`,
+    template: 'order %d stored for %s',
+    values: (i) => [i, USERS[i % 7]],
+  },
+  login: {
+    message,
+    fields: (i) => ({
+      id: i,
+      user: { name: USERS[i % 7], password: `secret${i}` },
+      path: PATHS[i % 5],
+      token: `Bearer ${i}`,
+    }),
+  },
   nested: { message, fields: nested },
   unicode: {
     message,
@@ -58,11 +114,12 @@ exports.workloads = {
     message,
     fields: (i) => ({ id: i, sql: `SELECT ${COLUMNS} FROM orders WHERE id = ${i}` }),
   },
-  disabled: { message: () => 'cache miss', fields: (i) => ({ id: i }), isBelowLevel: true },
+  disabled,
+  disabledChild: { ...disabled, child: request, lines: Infinity },
+  text1k: { message, fields: prose(1000) },
+  text10k: { message, fields: prose(10_000) },
   fields30: { message, fields: wide(30) },
   fields300: { message, fields: wide(300) },
 };
 
 exports.DEFAULT_META = { service: 'shop', env: 'production', version: '1.4.2' };
-
-exports.REDACTED_PATHS = ['user.password', 'req.headers.authorization', 'cards.*.number'];

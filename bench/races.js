@@ -1,0 +1,44 @@
+// The rows in which huelog races another logger: a title, ours and the rival, and the settings.
+// Each has three fields in `defaultMeta`, unless it `isBare`.
+
+const PINO = ['huelog', 'pino'];
+const DROP_IN = ['huelog/winston', 'winston'];
+const SLOW = 150_000;
+
+exports.SERVICE = [
+  ['Five fields in the call', PINO, { workload: 'flat' }],
+  ['A lasting child with five fields', PINO, { workload: 'lasting' }],
+  ['A child for each request, with three lines', PINO, { workload: 'request' }],
+  ['A child for each line, bare', PINO, { workload: 'child', isBare: true }],
+  ["`withContext`, against pino's `mixin`", PINO, { workload: 'context' }],
+  ['Sixteen shapes of call on four named loggers', PINO, { workload: 'shapes' }],
+  ['Placeholders', PINO, { workload: 'placeholders' }],
+  ['Two paths redacted', PINO, { workload: 'login', redact: ['user.password', 'token'] }],
+  ['To stdout, a pipe; pino unbuffered', PINO, { workload: 'flat', sink: 'pipe', records: SLOW }],
+  ['One line a turn; pino unbuffered', PINO, { workload: 'flat', sink: 'turns', records: SLOW }],
+  ['The same, to a rotating file', PINO, { workload: 'flat', sink: 'rotating', records: SLOW }],
+  ['`sync: true`; pino unbuffered', PINO, { workload: 'flat', sink: 'sync', records: SLOW }],
+];
+
+exports.VALUES = [
+  ['A message alone, bare', PINO, { workload: 'message', isBare: true }],
+  ['Nested objects', PINO, { workload: 'nested' }],
+  ['Non-ASCII and quoted text', PINO, { workload: 'unicode' }],
+  ['An error', PINO, { workload: 'error', records: SLOW }],
+  ['A 1 kB string', PINO, { workload: 'long', records: SLOW }],
+  ['A call below the level', PINO, { workload: 'disabled', records: 100_000_000 }],
+  ['The same, on a child', PINO, { workload: 'disabledChild', records: 30_000_000 }],
+];
+
+exports.FORMATS = [
+  ['The text line', ['huelog', 'pino-pretty'], { workload: 'flat', layout: 'text', records: SLOW }],
+  ['`huelog/winston`: `timestamp`, `errors`, `splat`, `json`', DROP_IN, { workload: 'flat' }],
+  ['The same, against pino', ['huelog/winston', 'pino'], { workload: 'flat' }],
+  [
+    '`huelog/winston`: `timestamp`, `printf`, bare',
+    DROP_IN,
+    { workload: 'flat', layout: 'text', isBare: true },
+  ],
+  ['`keys` and `level`, against none', ['huelog with keys', 'huelog'], { workload: 'flat' }],
+  ['`redact: true`, against none', ['huelog with redact', 'huelog'], { workload: 'flat' }],
+];
