@@ -21,7 +21,7 @@ const { O_APPEND, O_CREAT, O_NONBLOCK = 0, O_WRONLY } = fs.constants;
 // the file is truncated. Without O_NONBLOCK, opening a named pipe that has no reader would hang.
 const APPEND = O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK;
 
-const PAGE_BYTES = 4096;
+export const PAGE_BYTES = 4096;
 const LONGEST_TORN_LINE = 2 * 1024 * 1024;
 
 /** Removes the half line that is left when the kernel kills a writer between two pages. */

@@ -5,6 +5,7 @@ import { Chores } from './chores';
 import { Compressor } from './compressor';
 import { dueBySize, dueByTime } from './due';
 import { Lock } from './lock';
+import { LoneWriter } from './lone-writer';
 import { createSeries, hiddenPathFor } from './naming';
 import { type OpenFile, Opener, cutTornLine } from './open-file';
 import { prune, pruneAhead, removeCompressedOriginals } from './retention';
@@ -22,8 +23,9 @@ const TIDY_EVERY_MS = 3_600_000;
 const FIRST_REAL_TIME = Date.UTC(2001, 0);
 
 /**
- * A file that rotates, and that other processes may rotate too. Each write happens under a lock,
- * after a look at the path, so nobody writes to a file that is rotated or about to be compressed.
+ * A file that rotates, and that other processes may rotate too. A write happens under a lock, after
+ * a look at the path, so nobody writes to a file that is rotated or about to be compressed.
+ * `LoneWriter` has the one exception.
  * Without the lock it still writes, but renames and deletes nothing: too large beats lost.
  */
 export class RotatingFile implements Store {
@@ -33,6 +35,7 @@ export class RotatingFile implements Store {
   private readonly series: Series;
   private readonly compressor?: Compressor;
   private readonly chores: Chores;
+  private readonly lone = new LoneWriter();
   private file?: OpenFile;
   private size = 0;
   private period?: Period;
@@ -70,6 +73,9 @@ export class RotatingFile implements Store {
   }
 
   write(batch: Batch): void {
+    const { file, size, rotation, period } = this;
+    if (file && this.lone.mayWrite(batch, size, rotation.size, period))
+      this.writeAlone(file, batch);
     // One hold for each file, so that others get their turn within a long batch.
     while (batch.written < batch.count) this.step(batch);
   }
@@ -82,6 +88,25 @@ export class RotatingFile implements Store {
 
   async settled(): Promise<void> {
     await this.compressor?.settled();
+  }
+
+  /** Writes without the lock, and then makes sure that nobody came between. */
+  private writeAlone(file: OpenFile, batch: Batch): void {
+    const { period } = this;
+    try {
+      this.append(file, batch, batch.count, false);
+      const { size, nlink, mtimeMs } = fs.fstatSync(file.fd);
+      if (period && (mtimeMs < period.from || mtimeMs >= period.end))
+        file.stamp(batch.timeOf(batch.count - 1));
+      if (size === this.size && nlink > 0) return;
+      // Under the lock, a rotated file is either still there, or compressed and gone.
+      this.takeLock();
+      if (fs.fstatSync(file.fd).nlink === 0) batch.written = 0;
+    } catch {
+      // What is left is written under the lock, where a full disk can be dealt with.
+    }
+    this.lock.release();
+    this.lone.looked(false);
   }
 
   /**
@@ -171,6 +196,7 @@ export class RotatingFile implements Store {
   private follow(): OpenFile {
     let stats = this.look();
     const known = stats !== undefined && this.size > 0;
+    this.lone.looked(known && Number(stats?.size) === this.size && this.canRotate());
     if (!this.file || !stats) {
       this.closeFile();
       this.file = this.opener.open(this.series.locate());
