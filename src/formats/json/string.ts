@@ -77,9 +77,14 @@ function appendEncoded(out: LineBuffer, text: string): boolean {
   return true;
 }
 
+/** Appends a string in quotes, unless it needs a `\u` escape. Then it returns false. */
+export function appendUnescaped(out: LineBuffer, text: string): boolean {
+  return appendSimpleString(out, text) || (text.isWellFormed() && appendEncoded(out, text));
+}
+
 /** Appends a string in quotes, as JSON has it. */
 export function appendString(out: LineBuffer, text: string): void {
-  if (appendSimpleString(out, text) || (text.isWellFormed() && appendEncoded(out, text))) return;
+  if (appendUnescaped(out, text)) return;
   out.text(
     JSON.stringify(text).replace(
       OBEYED,

@@ -1,5 +1,6 @@
 import * as logform from 'logform';
 import { MESSAGE, SPLAT } from 'triple-beam';
+import { sortedJson } from '../../formats/json/sorted';
 import type { Info } from '../../record/record';
 import { markUnrepaired } from '../../values/errors';
 import { isError, isObject } from '../../values/kinds';
@@ -89,8 +90,22 @@ export function printing(format: logform.Format, runsProgram = false): logform.F
   return format;
 }
 
-export const json = (options?: logform.JsonOptions): logform.Format =>
-  printing(bounded(logform.format.json(options), 'json'), typeof options?.replacer === 'function');
+function isEmpty(options: unknown): boolean {
+  for (const _ in options as object) return false;
+  return isObject(options);
+}
+
+export function json(options?: logform.JsonOptions): logform.Format {
+  const format = bounded(logform.format.json(options), 'json');
+  const stock = format.transform.bind(format);
+  format.transform = (info, given) => {
+    const text = isEmpty(given) ? sortedJson(info, currentLimits()) : undefined;
+    if (text === undefined) return stock(info, given);
+    info[MESSAGE] = text;
+    return info;
+  };
+  return printing(format, typeof options?.replacer === 'function');
+}
 
 export const logstash = (): logform.Format => printing(bounded(logform.format.logstash(), 'json'));
 

@@ -5,8 +5,8 @@ import { sortArguments } from '../../record/arguments';
 import { ValueFormatter, composeMessage } from '../../record/message';
 import { isCompound, lettersIn, placeholdersIn, runsOn, slotsIn } from '../../record/placeholders';
 import { filledSplats, mergedSplats } from '../../record/splat';
-import { spreadOf } from '../../values/instances';
-import { isObject } from '../../values/kinds';
+import { isBare, spreadOf } from '../../values/instances';
+import { isObject, isPlain } from '../../values/kinds';
 import { TOO_LARGE } from '../../values/limits';
 import { withMarker } from '../../values/printable';
 import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
@@ -23,6 +23,8 @@ function misreads(message: string, values: readonly unknown[]): boolean {
     (at, index) => isCompound(values[index]) && runsOn(message, at),
   );
 }
+
+const isBareFields = (value: unknown): boolean => isPlain(value) && isBare(value);
 
 /** What is safe to spread among the fields in place of an argument. */
 function spreadable(value: unknown, size: number, showsCredentials: boolean): unknown {
@@ -51,6 +53,9 @@ export function splat(): logform.Format {
     const limits = currentLimits();
     // From here on, winston has the last argument's fields too.
     if (origin?.repairs) origin.repairs.fields = undefined;
+    // Most calls have fields and no placeholder, and logform then only spreads those.
+    if (args.length === 1 && isBareFields(args[0]) && text === message && !text.includes('%'))
+      return Object.assign(info, args[0]);
     if (listed && lettersIn(text) !== '') filledSplats.add(args);
     if (listed && origin && misreads(text, args)) {
       const { values, errors, fields = {} } = sortArguments(text, args);

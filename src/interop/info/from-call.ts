@@ -128,9 +128,8 @@ function fromOne(call: Call, value: unknown, rules: InfoRules, repairs: Repairs)
 
 /** The argument after the message, if winston would spread it among the fields. */
 function metadataOf(message: unknown, first: unknown): object | undefined {
-  return isObject(first) && !(typeof message === 'string' && TOKENS.test(message))
-    ? first
-    : undefined;
+  const hasTokens = typeof message === 'string' && message.includes('%') && TOKENS.test(message);
+  return isObject(first) && !hasTokens ? first : undefined;
 }
 
 function fieldsOfMetadata(source: object, call: Call, rules: InfoRules): Fields {

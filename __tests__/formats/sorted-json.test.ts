@@ -1,0 +1,37 @@
+import fc from 'fast-check';
+import * as logform from 'logform';
+import { format } from '../../src';
+
+const MESSAGE = Symbol.for('message');
+const textOf = (json, fields) =>
+  json.transform({ level: 'info', message: 'm', ...fields }, json.options)[MESSAGE];
+
+test("json() gives logform's text for any data", () => {
+  const [ours, theirs] = [format.json(), logform.format.json()];
+  const key = fc.oneof(fc.constantFrom('a', 'B', '1', '10', '2', '', 'é'), fc.string());
+  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('\x85', '\u202e', '\ud800'));
+  const odd = fc.constantFrom(undefined, () => {}, Symbol('s'), -0, 1e21, 0.1 + 0.2, [, 1]); // eslint-disable-line no-sparse-arrays
+  const value = fc.anything({
+    key,
+    values: [text, fc.string({ minLength: 30 }), fc.double(), fc.integer(), fc.boolean(), odd],
+    withBigInt: true,
+    withDate: true,
+    withMap: true,
+    withNullPrototype: true,
+    maxDepth: 3,
+  });
+  fc.assert(
+    fc.property(fc.dictionary(key, value, { maxKeys: 3 }), (fields) => {
+      expect(textOf(ours, fields)).toBe(textOf(theirs, fields));
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+test('and for more shapes than it remembers', () => {
+  const ours = format.json();
+  const wrong = Array.from({ length: 45_000 }, (_, id) => id).filter(
+    (id) => textOf(ours, { [`k${id}`]: 1 }) !== `{"k${id}":1,"level":"info","message":"m"}`,
+  );
+  expect(wrong).toEqual([]);
+});
