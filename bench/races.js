@@ -3,7 +3,7 @@
 
 const PINO = ['huelog', 'pino'];
 const DROP_IN = ['huelog/winston', 'winston'];
-const SLOW = 150_000;
+const SLOW = 300_000;
 
 exports.SERVICE = [
   ['Five fields in the call', PINO, { workload: 'flat' }],

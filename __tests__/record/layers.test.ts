@@ -90,3 +90,31 @@ test('a layer that cannot be read costs a marker, not the record', () => {
   log.info('m');
   expect(lines).toEqual([expect.stringMatching(/^m .*fields=.*Unreadable/)]);
 });
+
+test.each([
+  ['redaction', { redact: ['password'] }, '[REDACTED]'],
+  ['a format', { format: format.combine(format.label(), format.template('%(meta)s')) }, 'x'],
+])('a layer that %s copies shows each change at once', (_, options, password) => {
+  const defaultMeta = { a: 1 };
+  const { log, lines } = memoryLogger({
+    format: format.template('%(meta)s'),
+    defaultMeta,
+    ...options,
+  });
+  let reads = 0;
+  const steps = [
+    [() => (defaultMeta.a = 2), 'a=2'],
+    [() => (defaultMeta.password = 'x'), `a=2 password=${password}`],
+    [() => delete defaultMeta.password, 'a=2'],
+    [() => (defaultMeta.a = { b: 1 }), 'a={ b: 1 }'],
+    [() => (defaultMeta.a.b = 2), 'a={ b: 2 }'],
+    [() => Object.defineProperty(defaultMeta, 'a', { get: () => (reads += 1) }), 'a=1'],
+    [() => {}, `a=${2 * REPEATS + 2}`],
+  ];
+  for (const [change, expected] of steps) {
+    for (let count = 0; count < 2 * REPEATS; count++) log.info('m');
+    change();
+    log.info('m');
+    expect(lines.at(-1)).toBe(expected);
+  }
+});

@@ -8,14 +8,17 @@ import { Chunk, type LineBuffer } from './line-buffer';
 /** Keeping bytes costs about as much as writing them this often. */
 const LEAST_REPEATS = 16;
 const MOST_BYTES = 2048;
+/** A layer can outlive many configurations, and must not hold all their layouts. */
+const MOST_WRITERS = 32;
 /** With this much room left in a record, no layout would cut a layer that is kept. */
 const AMPLE_ROOM = 8 * MOST_BYTES;
 
 /** Appends the bytes that `keepLayer` has for a layer, if it has any. */
 export function appendKept(out: LineBuffer, layer: Layer, writer: object, room: number): boolean {
-  const chunk = layer.encoded?.get(writer) as Chunk | undefined;
-  if (chunk === undefined || room < AMPLE_ROOM) return false;
-  out.chunk(chunk);
+  let kept = layer.encoded;
+  while (kept !== undefined && kept.writer !== writer) kept = kept.next;
+  if (kept === undefined || room < AMPLE_ROOM) return false;
+  out.chunk(kept.chunk as Chunk);
   return true;
 }
 
@@ -27,5 +30,8 @@ export function isWorthKeeping({ repeats, values }: Layer, room: number): boolea
 /** Keeps what was appended from `start` on as the layer's bytes. */
 export function keepLayer(out: LineBuffer, start: number, layer: Layer, writer: object): void {
   if (out.length - start > MOST_BYTES) return;
-  (layer.encoded ??= new WeakMap()).set(writer, new Chunk(out.bytes.subarray(start, out.length)));
+  let count = 0;
+  for (let kept = layer.encoded; kept; kept = kept.next) count++;
+  const next = count < MOST_WRITERS ? layer.encoded : undefined;
+  layer.encoded = { writer, chunk: new Chunk(out.bytes.subarray(start, out.length)), next };
 }

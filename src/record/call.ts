@@ -8,6 +8,7 @@ import { Snapshot } from '../values/snapshot';
 import { type Boundary, type CallSite, callerOf } from './call-site';
 import type { Decoration } from './decoration';
 import { Layer } from './layer';
+import { offerCopy, standingCopy } from './standing-copy';
 import type { Level, LevelSet } from './levels';
 import type { Info, LogRecord } from './record';
 import { withNotesOf } from './splat';
@@ -92,11 +93,15 @@ export class Call {
     }
 
     let { isExact } = snapshot;
-    const layers = this.layers.map(({ source, isDefault }) => {
+    const layers = this.layers.map((original) => {
+      const standing = standingCopy(original, redaction, limits);
+      if (standing) return standing;
+      const { source, isDefault } = original;
       // Each has the whole size limit, so that a huge argument does not cost the request's id.
       const own = new Copier(limits, summarises);
       const layer = new Layer(own.copyFields(source, redaction), isDefault);
       isExact &&= own.isExact;
+      if (own.isExact) offerCopy(original, redaction, limits, layer);
       return layer;
     });
     const copy = this.with({ args, layers });

@@ -32,7 +32,7 @@ export function createContext(
   outer: Context | undefined,
   request = outer?.request ?? new Request(),
 ): Context {
-  const inherited = assignFields({}, outer?.layer.source ?? {});
+  const inherited = outer ? assignFields({}, outer.layer.source) : {};
   const all = assignFields(inherited, isPlain(fields) ? fields : spreadOf(fields));
   return { layer: new Layer(all), request };
 }

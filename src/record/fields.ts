@@ -1,5 +1,5 @@
 import { type Fields, assignFields, define, read } from '../values/properties';
-import { type Layer, NO_LAYERS } from './layer';
+import { type Layer, NO_LAYERS, NUMBER_BIT, bitOf } from './layer';
 import type { LogRecord } from './record';
 
 /** A record's fields: its layers, and over them its own. */
@@ -7,18 +7,22 @@ type Layered = Pick<LogRecord, 'layers' | 'fields'>;
 
 /** Whether a key's place is among the first `count` layers: one has it, or it may be a number, which an object lists first. */
 function belongsBelow(key: string, layers: readonly Layer[], count: number): boolean {
-  const first = key.charCodeAt(0);
-  if (first >= 0x30 && first <= 0x39) return true;
+  if (bitOf(key) === NUMBER_BIT) return true;
   for (let at = 0; at < count; at++) if (layers[at].has(key)) return true;
   return false;
 }
 
 /** Whether writing the layers and then `fields` gives what merging them would. */
 export function canWriteInTurn(layers: readonly Layer[], fields: Fields): boolean {
-  for (let at = 1; at < layers.length; at++)
-    for (const key of layers[at].keys) if (belongsBelow(key, layers, at)) return false;
+  let taken = layers[0].bits | NUMBER_BIT;
+  for (let at = 1; at < layers.length; at++) {
+    const { bits, keys } = layers[at];
+    if (bits & taken) for (const key of keys) if (belongsBelow(key, layers, at)) return false;
+    taken |= bits;
+  }
   try {
-    for (const key in fields) if (belongsBelow(key, layers, layers.length)) return false;
+    for (const key in fields)
+      if (bitOf(key) & taken && belongsBelow(key, layers, layers.length)) return false;
     return true;
   } catch {
     // Merging puts a marker in place of fields that cannot be listed.

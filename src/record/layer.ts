@@ -6,6 +6,22 @@ const FEW_KEYS = 16;
 /** Shared by the layers that have not been read yet. */
 const UNREAD: never[] = [];
 
+/** Stands for any key that may be a number, in a set of `bitOf`. */
+export const NUMBER_BIT = 1;
+
+/** One of 30 bits for a key. Where two sets of them have none in common, neither have the keys. */
+export function bitOf(key: string): number {
+  const first = key.charCodeAt(0) | 0;
+  return first >= 0x30 && first <= 0x39 ? NUMBER_BIT : 2 << ((first + key.length * 7) % 29);
+}
+
+/** The bytes that one layout made of a layer's values, and those of the layout before it. */
+export interface Encoded {
+  readonly writer: object;
+  readonly chunk: unknown;
+  readonly next: Encoded | undefined;
+}
+
 /**
  * Fields that last from call to call: a `defaultMeta`, a context's, or a child logger's. Layers are
  * not merged. Each is read again for each record, and a layout writes them in turn.
@@ -14,10 +30,14 @@ export class Layer {
   /** The source's keys and values, as of the last `refresh`. */
   keys: string[] = UNREAD;
   values: unknown[] = UNREAD;
+  /** The `bitOf` each key, and perhaps of keys that it once had. */
+  bits = 0;
   /** For how many records in a row they have been the same. */
   repeats = 0;
   /** The bytes that each layout made of these very values. */
-  encoded: WeakMap<object, unknown> | undefined = undefined;
+  encoded: Encoded | undefined = undefined;
+  /** What `standing-copy.ts` knows of its copies. */
+  copied: unknown = 0;
 
   constructor(
     /** The program's own object, which it may change at any time. */
@@ -34,8 +54,9 @@ export class Layer {
   /** Reads the source, each getter once. Never throws. */
   refresh(): void {
     if (this.keys === UNREAD) {
-      this.keys = [];
-      this.values = [];
+      // An empty array would make room for 17 at its first item, and most layers are short-lived.
+      this.keys = ['', ''];
+      this.values = [UNREAD, UNREAD];
     }
     const { source, keys } = this;
     let count = 0;
@@ -69,6 +90,7 @@ export class Layer {
   private put(at: number, key: string, value: unknown): void {
     const { keys, values } = this;
     if (at < keys.length && keys[at] === key && Object.is(values[at], value)) return;
+    this.bits |= bitOf(key);
     keys[at] = key;
     values[at] = value;
     this.forget();

@@ -73,45 +73,38 @@ function interpolate(
   clean?: (text: string, value: unknown) => string,
 ): string {
   if (values.length === 0) return text;
+  const formatter = new ValueFormatter(limits);
   let result = '';
   let active = '';
-  let used = 0;
-  const formatter = new ValueFormatter(limits);
-  const append = (literal: string, letter?: string): void => {
-    let shown = fitText(formatter.text(values[used], letter), limits.size);
-    if (clean) shown = clean(shown, values[used]);
+  let from = 0;
+  let at = text.indexOf('%');
+  // One round for each value, and a last one for the text behind them.
+  for (let used = 0; ; used++) {
+    const value = values[used];
+    const isLeft = used < values.length;
+    let literal = '';
+    let letter: string | undefined;
+    for (; !letter && at >= 0 && at + 1 < text.length; at = text.indexOf('%', at + 2)) {
+      if (result.length > limits.size) return result + TOO_LARGE;
+      if (text[at + 1] === '%') literal += text.slice(from, at + 1);
+      else if (!isLeft || !takes(text, at, value)) continue;
+      else [literal, letter] = [literal + text.slice(from, at), text[at + 1]];
+      from = at + 2;
+    }
+    if (!isLeft) return result + literal + text.slice(from);
+    if (!letter) {
+      if (result.length > limits.size) return result + TOO_LARGE;
+      literal += `${text.slice(from)} `;
+      from = text.length;
+    }
+    let shown = fitText(formatter.text(value, letter), limits.size);
+    if (clean) shown = clean(shown, value);
     if (highlights) {
       active = styleAfter(active + literal);
       shown = openStyle(highlights[used % highlights.length], 3) + shown + RESET + active;
     }
     result += literal + shown;
-    used++;
-  };
-  let from = 0;
-  let literal = '';
-  for (
-    let at = text.indexOf('%');
-    at >= 0 && at + 1 < text.length;
-    at = text.indexOf('%', at + 2)
-  ) {
-    if (result.length > limits.size) return result + TOO_LARGE;
-    const letter = text[at + 1];
-    if (letter === '%') {
-      literal += text.slice(from, at + 1);
-    } else if (used < values.length && takes(text, at, values[used])) {
-      append(literal + text.slice(from, at), letter);
-      literal = '';
-    } else {
-      continue;
-    }
-    from = at + 2;
   }
-  literal += text.slice(from);
-  for (; used < values.length; literal = '') {
-    if (result.length > limits.size) return result + TOO_LARGE;
-    append(`${literal} `);
-  }
-  return result + literal;
 }
 
 /** The message: markup is read first, so that no argument can be taken for it. */

@@ -1,5 +1,5 @@
 import { serialized } from '../values/instances';
-import { isPlain } from '../values/kinds';
+import { isObject, isPlain } from '../values/kinds';
 import type { Fields } from '../values/properties';
 import { withErrors } from '../values/with-errors';
 import { type Reading, readArguments } from './arguments';
@@ -28,11 +28,16 @@ export function readCall(call: Call): LogRecord {
   if (isPlainText && args.length === 1 && layers.length === 1 && layers[0].takeFirstUse())
     return build(call, first, first, NO_VALUES, layers[0].source, NO_LAYERS);
   for (let at = 0; at < layers.length; at++) layers[at].refresh();
-  // The two shapes that nearly every call has need no sorting.
+  // The shapes that nearly every call has need no sorting.
   if (isPlainText) {
     if (args.length === 1) return build(call, first, first, NO_VALUES, NO_FIELDS);
     if (args.length === 2 && isPlain(args[1]) && !first.includes('%'))
       return build(call, first, first, NO_VALUES, serialized(args[1]));
+    if (!args.some(isObject)) {
+      const values = args.slice(1);
+      const message = composeMessage(first, values, options.limits, options);
+      return build(call, message, first, values, NO_FIELDS);
+    }
   }
   if (call.shape === 'arguments') return recordFrom(call, readArguments(args));
 

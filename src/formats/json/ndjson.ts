@@ -36,6 +36,13 @@ interface Head {
   readonly level: Level;
   readonly name: string;
   readonly chunk: Chunk;
+  readonly all: LevelHeads;
+}
+
+/** A level's JSON, and its heads by the names of loggers. */
+interface LevelHeads {
+  readonly value: string;
+  readonly heads: Map<string, Head>;
 }
 
 /** One JSON object a line. It is the same for every destination, and never coloured. */
@@ -45,7 +52,7 @@ export class NdjsonLayout implements Layout {
   private readonly chooseLevel: NdjsonOptions['level'];
   /** The start of a line, up to its milliseconds, for the second that began at `start`. */
   private second = { start: NaN, chunk: new Chunk('') };
-  private readonly levels = new WeakMap<Level, { value: string; heads: Map<string, Head> }>();
+  private readonly levels = new WeakMap<Level, LevelHeads>();
   private last: Head | undefined = undefined;
 
   constructor({ keys, level }: NdjsonOptions = {}) {
@@ -90,7 +97,7 @@ export class NdjsonLayout implements Layout {
   }
 
   private findHead(level: Level, name: string): Head {
-    let known = this.levels.get(level);
+    let known = this.last?.level === level ? this.last.all : this.levels.get(level);
     if (!known) {
       known = { value: levelValue(level, this.chooseLevel), heads: new Map() };
       this.levels.set(level, known);
@@ -102,7 +109,7 @@ export class NdjsonLayout implements Layout {
     const logger = name === '' ? '' : `${quoted(keys.logger)}:${quoted(name)},`;
     const text = `${quoted(keys.level)}:${value},${logger}${quoted(keys.message)}:`;
     if (heads.size > MOST_NAMES) heads.clear();
-    heads.set(name, (head = { level, name, chunk: new Chunk(text) }));
+    heads.set(name, (head = { level, name, chunk: new Chunk(text), all: known }));
     return head;
   }
 }
