@@ -35,9 +35,8 @@ interface WinstonBase extends NodeJS.EventEmitter {
 const IS_WRITABLE = Symbol('huelog.writable');
 
 /** winston's class without its constructor, which would call `configure` before there is a node. */
-const Base = function (): object {
-  const Stream = Object.getPrototypeOf(WinstonLogger) as typeof Transform;
-  return Reflect.construct(Stream, [{ objectMode: true }], new.target) as object;
+const Base = function (this: object): void {
+  Reflect.apply(Object.getPrototypeOf(WinstonLogger) as () => void, this, [{ objectMode: true }]);
 } as unknown as new () => WinstonBase;
 Object.setPrototypeOf(Base, WinstonLogger).prototype = WinstonLogger.prototype;
 
