@@ -42,8 +42,13 @@ export function fieldText(
         : fitted,
       place,
     );
-  } else if (spec?.type === 'c' && Number.isInteger(value) && Number(value) >>> 0 <= 0x10ffff) {
-    text = safeText(String.fromCodePoint(value as number), place);
+  } else if (
+    spec?.type === 'c' &&
+    typeof value === 'number' &&
+    value >>> 0 === value &&
+    value <= 0x10ffff
+  ) {
+    text = safeText(String.fromCodePoint(value), place);
   } else {
     const isNested = typeof value === 'object' && value !== null;
     text =
