@@ -8,6 +8,7 @@ const { promisify } = require('node:util');
 const PROGRAM = `import { fileConfig, getLogger, gradient, shutdown, styled, visibleWidth, withContext } from 'huelog';
 import winston from 'huelog/winston';
 
+fileConfig('bundled.json');
 fileConfig('bundled.yaml');
 withContext({ id: 7 }, () => getLogger('shop').email('down', { width: visibleWidth(styled('日本', gradient(50))) }));
 const { combine, colorize, simple } = winston.format;
@@ -51,6 +52,7 @@ async function checkBundlers(folder, { port, mails }, { run, pass }) {
   const entry = path.join(folder, 'bundled.mjs');
   fs.writeFileSync(entry, PROGRAM);
   fs.writeFileSync(path.join(folder, 'bundled.yaml'), configFor(port));
+  fs.writeFileSync(path.join(folder, 'bundled.json'), '{ "root": {}, /* a comment */ }');
   for (const [name, build] of Object.entries(BUILDS)) {
     // Out of reach of node_modules, so that the bundle must hold all that it needs.
     const file = path.join(folder, '..', 'bundles', name);
@@ -61,7 +63,7 @@ async function checkBundlers(folder, { port, mails }, { run, pass }) {
       mails.splice(0).map(({ subject }) => subject),
       ['[EMAIL] shop: down'],
     );
-    pass(`${name}, a bundle with mail, YAML and datefmt`);
+    pass(`${name}, a bundle with mail, JSON, YAML and datefmt`);
   }
 }
 

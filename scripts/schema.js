@@ -54,6 +54,7 @@ function objectFor(shape, overrides = {}) {
     properties[key] = properties[snakeCase(key)] = overrides[key] ?? refToRule(rule, key);
   }
   for (const [alias, key] of Object.entries(shape.aliases)) properties[alias] = properties[key];
+  for (const key of shape.passedOver) properties[key] = true;
   return {
     type: ['object', 'null'],
     properties,

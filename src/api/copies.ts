@@ -24,11 +24,11 @@ interface Copy {
 
 const COPIES = Symbol.for('huelog.copies');
 
-/** Whether a copy has all the names and options of this one. Only a minor release adds any. */
-function canServe(copy: Copy): boolean {
-  const [major, minor] = copy.version.split('.').map(Number);
-  const [ownMajor, ownMinor] = version.split('.').map(Number);
-  return major === ownMajor && minor >= ownMinor;
+/** Whether one version has all the names and options of another. Only a minor release adds any. */
+export function canServe(server: string, served: string): boolean {
+  const [major, minor] = server.split('.').map(Number);
+  const [servedMajor, servedMinor] = served.split('.').map(Number);
+  return major === servedMajor && minor >= servedMinor;
 }
 
 function findServer(): Copy {
@@ -42,7 +42,7 @@ function findServer(): Copy {
   const loaded = (Reflect.get(globalThis, COPIES) ?? []) as Copy[];
   // A test that has all modules loaded anew, winston among them, expects to start afresh.
   const others = loaded.filter(({ file, base }) => !file || file !== own.file || base === own.base);
-  const server = others.find(canServe);
+  const server = others.find((copy) => canServe(copy.version, version));
   for (const registry of registries) server?.registries.add(registry);
   if (server) return server;
   Reflect.defineProperty(globalThis, COPIES, { value: [...others, own], configurable: true });

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { type SyslogOptions, settingsOf } from '../transports/syslog/options';
+import { ConfigError } from '../validation/config-error';
 import { type Blueprint, readBlueprint } from './read/blueprint';
 import { ConfigFile } from './file';
 import type { Handler } from './read/handlers';
@@ -86,10 +87,19 @@ function summarize(blueprint: Blueprint): LoggerSummary[] {
 }
 
 /**
- * The loggers that a file configures, and their ancestors, from the root down. It throws a
- * ConfigError for a bad file, applies nothing, and opens nothing that the file names.
+ * The loggers that a file configures, and their ancestors, from the root down. A bad file gives a
+ * message for each of its errors instead. It applies nothing, and opens nothing that the file names.
  */
-export function describeConfigFile(filePath: string): LoggerSummary[] {
+export function describeConfigFile(filePath: string): LoggerSummary[] | { errors: string[] } {
   const file = new ConfigFile(filePath);
-  return file.use(file.read(), (config) => summarize(readBlueprint(config)));
+  // It is read once, since it may be a pipe.
+  let text: string | undefined;
+  try {
+    text = file.read();
+    return file.use(text, (config) => summarize(readBlueprint(config)));
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const errors = text === undefined ? [] : file.errorsIn(text, readBlueprint);
+    return { errors: errors.length > 0 ? errors : [error.message] };
+  }
 }

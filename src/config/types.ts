@@ -101,6 +101,8 @@ export interface LoggerConfig extends CommonConfig {
   filters?: readonly (string | FilterFunction)[];
   /** Also passes records on to the ancestors' handlers. Default: true. */
   propagate?: boolean;
+  /** Passed over, as in Python: the entry's key names the logger. */
+  qualname?: string;
 }
 
 /** Python's dictionary schema, with huelog's own options beside it. */

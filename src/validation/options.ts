@@ -1,3 +1,4 @@
+import type { BaseIssue } from 'valibot';
 import { ConfigError, at, joinPath } from './config-error';
 import { type Rule, type Rules, rules } from './rules';
 import { suggest } from './suggest';
@@ -15,15 +16,30 @@ export interface OptionSet<T> {
   parse(input: unknown, tolerate?: (error: ConfigError) => void): T;
 }
 
+function errorFrom({ path, message }: BaseIssue<unknown>, outer = ''): ConfigError {
+  const steps = (path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : String(key)));
+  return new ConfigError(steps.reduce(joinPath, outer), message);
+}
+
 /** Returns `value` as `rule` reads it, or throws a ConfigError. */
 export function check(rule: Rule, value: unknown): unknown {
   const result = rules().v.safeParse(rule, value, { abortEarly: true });
   if (result.success) return result.output;
-  const [issue] = result.issues;
-  const steps = (issue.path ?? []).map(({ key }) =>
-    typeof key === 'number' ? `[${key}]` : String(key),
-  );
-  throw new ConfigError(steps.reduce(joinPath, ''), issue.message);
+  throw errorFrom(result.issues[0]);
+}
+
+/** Like `check`, but returns an error for each bad part of the value at `path`. */
+export function checkAll(
+  rule: Rule,
+  value: unknown,
+  path: string,
+): { output: unknown; errors: ConfigError[] } {
+  const { output, issues = [] } = rules().v.safeParse(rule, value, { abortPipeEarly: true });
+  return { output, errors: issues.map((issue) => errorFrom(issue, path)) };
+}
+
+export function missingOption(key: string, example: unknown): ConfigError {
+  return new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`);
 }
 
 export function defineOptions<T extends object>(
@@ -54,9 +70,7 @@ export function defineOptions<T extends object>(
       }
     }
     for (const [key, example] of Object.entries(required)) {
-      if (options[key] === undefined) {
-        throw new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`);
-      }
+      if (options[key] === undefined) throw missingOption(key, example);
     }
     return options as T;
   }

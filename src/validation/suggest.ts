@@ -8,17 +8,23 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
+/** The one of `choices` that `given` is most likely a typo of. */
+export function nearest(given: string, choices: Iterable<string>): string | undefined {
+  const typed = given.slice(0, LONGEST_QUOTE).toLowerCase();
+  let best: string | undefined;
+  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const choice of choices) {
+    const edits = distance(typed, choice.toLowerCase());
+    if (edits < least && edits < typed.length) [best, least] = [choice, edits];
+  }
+  return best;
+}
+
 /** A closing sentence for an error: the nearest of `choices`, or else all of them. */
 export function suggest(given: string, choices: Iterable<string>): string {
   const all = [...choices];
-  const typed = given.slice(0, LONGEST_QUOTE).toLowerCase();
-  let nearest: string | undefined;
-  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
-  for (const choice of all) {
-    const edits = distance(typed, choice.toLowerCase());
-    if (edits < least && edits < typed.length) [nearest, least] = [choice, edits];
-  }
-  if (nearest !== undefined) return `Did you mean ${quote(nearest)}?`;
+  const meant = nearest(given, all);
+  if (meant !== undefined) return `Did you mean ${quote(meant)}?`;
   if (all.length === 0) return 'None is defined.';
   const more = all.length > LONGEST_LIST ? ', …' : '.';
   return `Use one of: ${all.slice(0, LONGEST_LIST).join(', ')}${more}`;

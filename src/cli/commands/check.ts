@@ -4,9 +4,9 @@ import { visibleWidth } from '../../ansi/width';
 import { type LoggerSummary, describeConfigFile } from '../../config/describe';
 import { styleOf } from '../../record/level-styles';
 import { levelNamed } from '../../record/levels';
-import { ConfigError } from '../../validation/config-error';
 import { type Command, UsageError } from '../arguments';
 import { complain, harmless, print } from '../output';
+import { loadRegistrations, programsCommand } from '../registrations';
 
 type Row = [logger: string, level: string, propagates: string, handler: string];
 
@@ -45,27 +45,46 @@ function table(loggers: LoggerSummary[], depth: ColorDepth): string {
   return rows.map((row) => `${row.map(padded).join('  ').trimEnd()}\n`).join('');
 }
 
+async function check(config: string, depth: ColorDepth): Promise<void> {
+  const result = describeConfigFile(config);
+  if (Array.isArray(result)) return print(table(result, depth));
+  for (const message of result.errors) {
+    const hint = /call register\w+\(\) first\.$/.test(message)
+      ? ' Load the file that does so with --require.'
+      : '';
+    complain(message + hint, 1);
+  }
+}
+
 export const command: Command = {
   help: `Usage: huelog check [OPTION...] CONFIG
 
 Validates a JSON, YAML or INI config file, and shows its loggers with their
 effective levels and handlers. It opens no file or socket that CONFIG names.
-Exits with 1 if CONFIG is bad.
+If CONFIG is bad, it lists the errors and exits with 1.
 
 Options:
-      --color     use colour, even into a pipe
-      --no-color  use no colour
+      --require FILE  first run FILE, a CommonJS or ES module that registers
+                      transports, formats, filters or levels (repeatable)
+      --color         use colour, even into a pipe
+      --no-color      use no colour
 `,
 
-  async run({ operands, color }) {
+  options: { require: { type: 'string' } },
+
+  async run({ operands, color, all }) {
     if (operands.length !== 1) {
       throw new UsageError('check needs one config file, as in: check logging.yaml');
     }
-    try {
-      await print(table(describeConfigFile(operands[0]), colorDepth(process.stdout, color)));
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      complain(error.message, 1);
-    }
+    const depth = colorDepth(process.stdout, color);
+    const files = all('require');
+    if (files.length === 0) return check(operands[0], depth);
+    const other = programsCommand(files);
+    // It reads the same arguments, and ends the process.
+    if (other) return void require(other);
+    if (await loadRegistrations(files)) await check(operands[0], depth);
+    // The program's files may have left a server or a timer running.
+    await new Promise((resolve) => process.stderr.write('', resolve));
+    process.exit();
   },
 };

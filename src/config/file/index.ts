@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { ConfigError } from '../../validation/config-error';
+import { Abandoned, UNREAD, collectProblems, rewording } from '../read/problems';
 import { parseIniConfig } from './ini-layout';
 import { parseJson } from './json';
 import { LineError, lineOf } from './lines';
@@ -29,6 +30,7 @@ function syntaxOf(file: string, text: string): Syntax {
 export class ConfigFile {
   /** Absolute, since the working directory may change while the file is watched. */
   readonly path: string;
+  private readonly lines = new WeakMap<ConfigError, number>();
 
   constructor(
     private readonly name: string,
@@ -47,6 +49,25 @@ export class ConfigFile {
     return this.placeErrors(config, () => action(config));
   }
 
+  /** Like `use`, but reads on after an error. Returns a message for each, from the top of the file down. */
+  errorsIn(text: string, action: (config: unknown) => unknown): string[] {
+    const { errors, isCut } = collectProblems(() => this.use(text, action));
+    const lineAt = (error: ConfigError): number => this.lines.get(error) ?? 0;
+    const sorted = errors.sort((one, other) => lineAt(one) - lineAt(other));
+    // One slip in the syntax can look like several.
+    const isEcho = (error: ConfigError, index: number): boolean =>
+      index > 0 &&
+      [error, sorted[index - 1]].every(
+        (one) => lineAt(one) === lineAt(error) && one.problem.startsWith('is not valid'),
+      );
+    const messages = [
+      ...new Set(
+        sorted.filter((error, index) => !isEcho(error, index)).map(({ message }) => message),
+      ),
+    ];
+    return isCut ? [...messages, `${this.name}: has more errors. Fix these first.`] : messages;
+  }
+
   private parse(text: string): unknown {
     const syntax = syntaxOf(this.path, text);
     let config: unknown;
@@ -56,21 +77,21 @@ export class ConfigFile {
       const defaults = { here: path.dirname(this.path), __file__: this.path, ...this.defaults };
       config = parseIniConfig(text, defaults);
     }
+    if (config === UNREAD) throw new Abandoned();
     if (config == null) throw new ConfigError('', 'is empty.');
     return config;
   }
 
   private placeErrors<T>(config: unknown, action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
+    const place = (error: ConfigError): ConfigError => {
       const line = error instanceof LineError ? error.line : lineOf(config, error.path);
       const placed = new ConfigError(error.path, error.problem);
       placed.message = `${this.name}${line ? `:${line}` : ''}: ${placed.message}`;
       // The stack, which is what Node prints, begins with the message as it was.
-      Error.captureStackTrace(placed, this.placeErrors);
-      throw placed;
-    }
+      Error.captureStackTrace(placed, place);
+      this.lines.set(placed, line ?? 0);
+      return placed;
+    };
+    return rewording(place, action);
   }
 }

@@ -1,8 +1,9 @@
 import { isPlain } from '../../values/kinds';
-import { quote, suggest } from '../../validation/suggest';
+import { nearest, quote, suggest } from '../../validation/suggest';
 import { type Entry, fold } from '../read/entry';
 import { HANDLER_KINDS } from '../read/handler-kinds';
-import { findKind } from '../read/kinds';
+import { KIND_KEYS, findKind } from '../read/kinds';
+import { Abandoned, UNREAD, attempt, refuse } from '../read/problems';
 import { registered } from '../registry';
 import { Interpolator, type Option, type Section, parseIni } from './ini';
 import { type IniScope, IniSection } from './ini-section';
@@ -22,12 +23,18 @@ const LISTS = [
 const TEMPLATES = ['format', 'fmt', 'datefmt', 'style', 'subject'];
 /** Python's old editor for these files wrote them, and Python never read them. */
 const RELICS = ['channel', 'parent'];
+/** It wrote this pair for a rotating file, beside the same values in `args`. */
+const ROTATION_RELICS = ['backcount', 'maxsize'];
 
 function valueOf(section: IniSection, option: Option): unknown {
   const key = fold(option.key);
   if (TEMPLATES.includes(key)) return option.value;
-  if (/^[[({]/.test(option.value)) return section.literal(option);
-  return LISTS.includes(key) ? section.list(option) : section.name(option);
+  const read = (): unknown => {
+    if (/^[[({]/.test(option.value)) return section.literal(option);
+    return LISTS.includes(key) ? section.list(option) : section.name(option);
+  };
+  const value = attempt(read);
+  return value === undefined ? UNREAD : value;
 }
 
 /** Python's keys for a section, which may come from `[DEFAULT]`. An empty one is not given. */
@@ -44,7 +51,11 @@ function readKeys(section: IniSection, keys: string[]): Entry {
 /** Python passes over any other key. Here it is an option, so that a typo is found. */
 function withRest(entry: Entry, section: IniSection): Entry {
   const taken = new Set([...Object.keys(entry).map(fold), ...RELICS]);
-  for (const option of section.rest()) {
+  const rest = section.rest();
+  if (taken.has('backupcount') && rest.some(({ key }) => fold(key) === ROTATION_RELICS[0])) {
+    for (const key of ROTATION_RELICS) taken.add(key);
+  }
+  for (const option of rest) {
     if (taken.has(fold(option.key)) || option.value === '') continue;
     put(entry, option.key, valueOf(section, option), option.line);
   }
@@ -55,36 +66,61 @@ function readFormatter(section: IniSection): Entry {
   return withRest(readKeys(section, ['class', 'format', 'datefmt', 'style']), section);
 }
 
-function addArguments(entry: Entry, section: IniSection, option: Option): void {
+function addArguments(entry: Entry, section: IniSection, parameters: readonly string[]): Entry {
+  const option = section.raw('args');
+  if (!option) return entry;
   const values = [section.literal(option)].flat();
-  const name = String(entry.class ?? entry.type);
-  const isRegistered = registered.handler.has(name);
-  const kind = isRegistered ? undefined : findKind(name, HANDLER_KINDS);
-  // An unknown class is the error to report, and comes later.
-  if (!kind && !isRegistered) return;
-  const parameters = kind?.parameters ?? [];
   if (values.length > parameters.length) {
     const most = parameters.length > 0 ? `at most ${parameters.join(', ')}` : 'kwargs only';
-    throw new LineError(option.line, `args has too many values: ${quote(name)} takes ${most}.`);
+    const name = quote(classOf(entry));
+    throw new LineError(option.line, `args has too many values: ${name} takes ${most}.`);
   }
   values.forEach((value, index) => put(entry, parameters[index], value, option.line));
+  return entry;
 }
+
+function addKeywords(entry: Entry, section: IniSection): Entry {
+  const option = section.raw('kwargs');
+  if (!option?.value) return entry;
+  const named = section.literal(option);
+  if (!isPlain(named)) throw new LineError(option.line, "kwargs must be like {'delay': True}.");
+  for (const [key, value] of Object.entries(named)) {
+    if (Object.hasOwn(entry, key)) refuseRepeat(key, option.line);
+    else put(entry, key, value, option.line);
+  }
+  return entry;
+}
+
+const isReference = (text: string): boolean => /^cfg:\/\/|\$\{env:/.test(text);
+
+const classOf = (entry: Entry): string => String(entry.class ?? entry.type);
 
 function readHandler(section: IniSection): Entry {
   const entry = readKeys(section, ['class', 'level', 'formatter']);
-  const [args, kwargs] = [section.raw('args'), section.raw('kwargs')];
-  if (args) addArguments(entry, section, args);
-  if (kwargs?.value) {
-    const named = section.literal(kwargs);
-    if (!isPlain(named)) throw new LineError(kwargs.line, "kwargs must be like {'delay': True}.");
-    for (const [key, value] of Object.entries(named)) {
-      if (Object.hasOwn(entry, key)) refuseRepeat(key, kwargs.line);
-      put(entry, key, value, kwargs.line);
-    }
-  }
+  const isRegistered = registered.handler.has(classOf(entry));
+  const kind = isRegistered ? undefined : findKind(classOf(entry), HANDLER_KINDS);
+  // An unknown class is the error to report, and comes later. Its arguments are its own affair.
+  const isForeign =
+    entry.class !== undefined && !kind && !isRegistered && !isReference(classOf(entry));
+  section.raw('args');
+  section.raw('kwargs');
+  const steps = [
+    !kind && !isRegistered
+      ? entry
+      : attempt(() => addArguments(entry, section, kind?.parameters ?? [])),
+    isForeign ? entry : attempt(() => addKeywords(entry, section)),
+  ];
   // `args` cannot name a handler, so a MemoryHandler has None there, and its target under a key.
   if (entry.target === null) delete entry.target;
-  return withRest(entry, section);
+  withRest(entry, section);
+  if (section.isDamaged || steps.includes(undefined)) {
+    // What is missing may be in the part that could not be read.
+    const needed = KIND_KEYS.some((key) => key in entry)
+      ? Object.keys(kind?.shape.required ?? {})
+      : ['class'];
+    for (const key of needed) if (!(key in entry)) put(entry, key, UNREAD, section.line);
+  }
+  return entry;
 }
 
 function readLogger(section: IniSection): Entry {
@@ -95,6 +131,7 @@ function loggerName(key: string, section: IniSection): string {
   const option = section.raw('qualname');
   if (key.toLowerCase() === 'root') return 'root';
   if (option) return section.name(option);
+  if (section.isDamaged) throw new Abandoned();
   throw new LineError(section.line, 'qualname is missing. Add it, as in qualname=shop.db.');
 }
 
@@ -126,18 +163,25 @@ class IniLayout {
     if (!index) return entries;
     const list = new IniSection(index, this.scope);
     const keys = list.raw('keys');
+    if (!keys && list.isDamaged) throw new Abandoned();
     if (!keys) throw new LineError(index.line, `[${role}s] must list them, as in keys=one,two.`);
-    for (const key of new Set(list.list(keys))) {
+    const names = new Set(list.list(keys));
+    for (const key of names) {
       const title = `${role}_${key}`;
       const found = this.find(title);
       if (!found) {
         const advice = suggest(title, this.sections.keys());
-        throw new LineError(keys.line, `no section named ${quote(title)}. ${advice}`);
+        refuse(new LineError(keys.line, `no section named ${quote(title)}. ${advice}`));
+        // The slip is in the list or in the section's title, so loggers may use either name.
+        const meant = nearest(title, this.sections.keys())?.slice(role.length + 1) ?? key;
+        for (const name of [key, meant])
+          if (!names.has(name) || name === key) put(entries, name, UNREAD, keys.line);
+        continue;
       }
       const section = new IniSection(found, this.scope);
-      const name = nameOf(key, section);
-      if (Object.hasOwn(entries, name)) refuseRepeat(name, found.line);
-      put(entries, name, readEntry(section), found.line);
+      const name = attempt(() => nameOf(key, section)) ?? key;
+      if (Object.hasOwn(entries, name) && entries[name] !== UNREAD) refuseRepeat(name, found.line);
+      else put(entries, name, readEntry(section), found.line);
     }
     return entries;
   }
@@ -154,10 +198,10 @@ export function parseIniConfig(text: string, defaults: Record<string, string | n
     throw new LineError(1, 'has no [loggers] section. Add one, with keys=root.');
   }
   const config: Entry = {};
-  const add = (key: string, entries: Entry): void =>
-    put(config, key, entries, layout.find(key)?.line ?? 1);
-  add('formatters', layout.read('formatter', readFormatter));
-  add('handlers', layout.read('handler', readHandler));
-  add('loggers', layout.read('logger', readLogger, loggerName));
+  const add = (key: string, read: () => Entry): void =>
+    put(config, key, attempt(read) ?? UNREAD, layout.find(key)?.line ?? 1);
+  add('formatters', () => layout.read('formatter', readFormatter));
+  add('handlers', () => layout.read('handler', readHandler));
+  add('loggers', () => layout.read('logger', readLogger, loggerName));
   return config;
 }

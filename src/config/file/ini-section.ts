@@ -1,3 +1,4 @@
+import { Abandoned } from '../read/problems';
 import { LineError } from './lines';
 import type { Interpolator, Option, Section } from './ini';
 import { parseLiteral } from './literal';
@@ -22,6 +23,10 @@ export class IniSection {
 
   get line(): number {
     return this.section.line;
+  }
+
+  get isDamaged(): boolean {
+    return this.section.isDamaged ?? false;
   }
 
   /** The option as it is written, from this section or from `[DEFAULT]`. */
@@ -72,6 +77,7 @@ export class IniSection {
   }
 
   private fill(option: Option, escape = (value: string): string => value): string {
+    if (option.isCut) throw new Abandoned();
     const { shared, given, interpolator } = this.scope;
     const find = (name: string): string | undefined => {
       const value = given.get(name);

@@ -1,96 +1,118 @@
+import type * as Jsonc from 'jsonc-parser';
+import { UNREAD, refuse } from '../read/problems';
 import { MOST_DEPTH } from '../read/references';
-import { LineError, countLines, put, refuseRepeat } from './lines';
+import { LineError, put, refuseRepeat } from './lines';
 
-const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
-const STRING = /"(?:[^"\\\n]|\\.)*"/y;
-const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null)(?![\w.])/y;
+/** These are found again, with a better message, when the string is decoded. */
+const IN_A_STRING = ['InvalidUnicode', 'InvalidEscapeCharacter', 'InvalidCharacter'];
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\[^])*"?|\/\*[^]*?(?:\*\/|$)|(\/\/.*)[\u2028\u2029]?/g;
+
+let library: typeof Jsonc | undefined;
+
+function loadLibrary(): typeof Jsonc {
+  try {
+    return require('jsonc-parser') as typeof Jsonc;
+  } catch {
+    // esbuild cannot follow the requires of the UMD build. It bundles this one, which Node cannot load.
+    return require('jsonc-parser/lib/esm/main.js') as typeof Jsonc;
+  }
+}
+
+/** The library knows only ASCII's spaces and line ends, and no tab in a string. Offsets stay the same. */
+function withPlainSpaces(text: string): string {
+  const endComment = (found: string, comment = found): string => comment.padEnd(found.length, '\r');
+  const ended = /[\u2028\u2029]/.test(text) ? text.replace(STRING_OR_COMMENT, endComment) : text;
+  return ended.replace(/[^\S\r\n]/g, ' ');
+}
+
+function decode(token: string, line: number): string | typeof UNREAD {
+  try {
+    return JSON.parse(token.replaceAll('\t', '\\t')) as string;
+  } catch {
+    const problem = 'has a bad escape or a control character. Write \\\\ for a backslash.';
+    refuse(new LineError(line, problem));
+    return UNREAD;
+  }
+}
+
+/** An object or a list that is still open, and the key whose value comes next. */
+interface Open {
+  readonly holder: object;
+  key?: string;
+  keyLine?: number;
+}
 
 /**
  * JSON, with comments and trailing commas. `JSON.parse` tells neither the line of a key nor that
  * it is repeated, and its errors quote the text, which may hold a password.
  */
-class JsonParser {
-  private index = 0;
-  private line = 1;
-
-  constructor(private readonly text: string) {}
-
-  parse(): unknown {
-    this.take(GAP);
-    if (this.index === this.text.length) return undefined;
-    const value = this.value(0);
-    if (this.index < this.text.length) this.fail('the end of the file');
-    return value;
-  }
-
-  /** Takes a token, and the gap after it. */
-  private take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.index;
-    const token = pattern.exec(this.text)?.[0];
-    if (!token) return undefined;
-    this.index += token.length;
-    if (pattern === GAP) this.line += countLines(token) - 1;
-    else this.take(GAP);
-    return token;
-  }
-
-  private takes(mark: string): boolean {
-    if (this.text[this.index] !== mark) return false;
-    this.index++;
-    this.take(GAP);
-    return true;
-  }
-
-  private fail(expected: string): never {
-    const next = this.text[this.index];
-    const found =
-      next === undefined
-        ? ', but the file ends'
-        : /['‘’“”]/.test(next)
-          ? '. Write text in straight double quotes'
-          : '';
-    throw new LineError(this.line, `is not valid JSON: expected ${expected}${found}.`);
-  }
-
-  private string(): string | undefined {
-    const { line } = this;
-    const token = this.take(STRING);
-    try {
-      return token && (JSON.parse(token.replaceAll('\t', '\\t')) as string);
-    } catch {
-      throw new LineError(
-        line,
-        'has a bad escape or a control character. Write \\\\ for a backslash.',
-      );
-    }
-  }
-
-  private value(depth: number): unknown {
-    if (depth > MOST_DEPTH) throw new LineError(this.line, 'is nested too deeply.');
-    if (this.takes('{')) return this.members({}, '}', depth);
-    if (this.takes('[')) return this.members([], ']', depth);
-    return this.string() ?? JSON.parse(this.take(SCALAR) ?? this.fail('a value'));
-  }
-
-  private members(holder: object, end: string, depth: number): object {
-    while (!this.takes(end)) {
-      const { line } = this;
-      const key = Array.isArray(holder) ? holder.length : this.key(holder);
-      put(holder, key, this.value(depth + 1), line);
-      if (!this.takes(',') && this.text[this.index] !== end) this.fail(`a comma or ${end}`);
-    }
-    return holder;
-  }
-
-  private key(holder: object): string {
-    const { line } = this;
-    const key = this.string() ?? this.fail('a key in double quotes');
-    if (Object.hasOwn(holder, key)) refuseRepeat(key, line);
-    if (!this.takes(':')) this.fail('a colon');
-    return key;
-  }
-}
-
 export function parseJson(text: string): unknown {
-  return new JsonParser(text).parse();
+  const { visit, printParseErrorCode } = (library ??= loadLibrary());
+  const top: unknown[] = [];
+  const open: Open[] = [{ holder: top }];
+  const inner = (): Open => open[open.length - 1];
+  let expected = 'a value';
+  let lastLine = 0;
+
+  function add(value: unknown, line: number): void {
+    if (open.length > MOST_DEPTH + 1) throw new LineError(line, 'is nested too deeply.');
+    const { holder, key, keyLine = line } = inner();
+    if (Array.isArray(holder)) put(holder, holder.length, value, line);
+    else if (key !== undefined) put(holder, key, value, keyLine);
+  }
+  function expectMember(): void {
+    expected = Array.isArray(inner().holder) ? 'a value' : 'a key in double quotes';
+  }
+  function begin(holder: object, line: number): void {
+    add(holder, line);
+    open.push({ holder });
+    expectMember();
+  }
+  function endValue(line: number): void {
+    const end = Array.isArray(inner().holder) ? ']' : '}';
+    expected = open.length > 1 ? `a comma or ${end}` : 'the end of the file';
+    lastLine = line;
+  }
+  function close(offset: number, _length: number, row: number): void {
+    // The library also closes what is open where the file ends, and then reports that.
+    if (offset === text.length) return;
+    open.pop();
+    endValue(row + 1);
+  }
+
+  const visitor: Jsonc.JSONVisitor = {
+    onObjectBegin: (_offset, _length, row) => begin({}, row + 1),
+    onArrayBegin: (_offset, _length, row) => begin([], row + 1),
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onObjectProperty(_name, offset, length, row) {
+      const key = decode(text.slice(offset, offset + length), row + 1);
+      const isNew = key !== UNREAD && !Object.hasOwn(inner().holder, key);
+      if (!isNew && key !== UNREAD) refuseRepeat(key, row + 1);
+      Object.assign(inner(), { key: isNew ? key : undefined, keyLine: row + 1 });
+      expected = 'a colon';
+    },
+    onLiteralValue(value: unknown, offset, length, row) {
+      const token = text.slice(offset, offset + length);
+      add(typeof value === 'string' ? decode(token, row + 1) : value, row + 1);
+      endValue(row + 1);
+    },
+    onSeparator(mark) {
+      if (mark === ':') expected = 'a value';
+      else expectMember();
+    },
+    onError(code, offset, _length, row) {
+      const name = printParseErrorCode(code);
+      if (IN_A_STRING.includes(name)) return;
+      const next = text.at(offset);
+      const hint = /['‘’“”]/.test(next ?? '') ? '. Write text in straight double quotes' : '';
+      const problem = `expected ${expected}${next === undefined ? ', but the file ends' : hint}.`;
+      const error = new LineError(row + 1, `is not valid JSON: ${problem}`);
+      // Only a comma that is missing at a line's end leaves no doubt about what follows.
+      if (name !== 'CommaExpected' || error.line === lastLine) throw error;
+      refuse(error);
+    },
+  };
+  visit(withPlainSpaces(text), visitor, { allowTrailingComma: true, allowEmptyContent: true });
+  return top[0];
 }

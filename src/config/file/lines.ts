@@ -1,6 +1,7 @@
 import { ConfigError } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
 import { define } from '../../values/properties';
+import { refuse } from '../read/problems';
 
 /** A fault in a file's text, found before there are keys to name. */
 export class LineError extends ConfigError {
@@ -22,8 +23,8 @@ export function put(holder: object, key: string | number, value: unknown, line: 
   define(holder, key, value);
 }
 
-export function refuseRepeat(key: string, line: number): never {
-  throw new LineError(line, `${quote(key)} is there twice. Keep one.`);
+export function refuseRepeat(key: string, line: number): void {
+  refuse(new LineError(line, `${quote(key)} is there twice. Keep one.`));
 }
 
 /** The line of the deepest key that exists on the way to `path`. */

@@ -1,5 +1,6 @@
 import type * as Yaml from 'yaml';
 import { isPlain } from '../../values/kinds';
+import { UNREAD, refuse } from '../read/problems';
 import { MOST_DEPTH, MOST_VALUES } from '../read/references';
 import { LineError, keyLine, put, refuseRepeat } from './lines';
 
@@ -23,6 +24,9 @@ const PROBLEMS: Partial<Record<Yaml.ErrorCode, string>> = {
   UNEXPECTED_TOKEN: 'Something is out of place. Check the indentation, and quote a template.',
 };
 
+/** These spoil one value, and leave no doubt about the rest of the file. */
+const IN_ONE_VALUE: Yaml.ErrorCode[] = ['BAD_SCALAR_START', 'BAD_DQ_ESCAPE'];
+
 /** As PyYAML reads it, but for `12:30`, which stays text. The library's 1.1 takes `y` as true. */
 function plainValue(text: string): unknown {
   if (/^(~|null|Null|NULL|)$/.test(text)) return null;
@@ -42,6 +46,8 @@ class Converter {
   constructor(
     document: Yaml.Document,
     private readonly counter: Yaml.LineCounter,
+    /** The offsets of the syntax errors that have been noted. */
+    private readonly faults: readonly number[],
   ) {
     const anchors = new Map<string, Yaml.Node>();
     yaml.visit(document, {
@@ -55,15 +61,21 @@ class Converter {
   convert(node: unknown, depth: number): unknown {
     if (!yaml.isNode(node)) return null;
     if (++this.count > MOST_VALUES || depth > MOST_DEPTH) {
-      this.fail(node, 'is too large or too deep once its aliases are filled in.');
+      throw new LineError(
+        this.line(node),
+        'is too large or too deep once its aliases are filled in.',
+      );
     }
     if (yaml.isAlias(node)) {
-      const target =
-        this.targets.get(node) ?? this.fail(node, `has an alias with no anchor. ${QUOTE_IT}`);
+      const target = this.targets.get(node);
+      if (!target) return this.fail(node, `has an alias with no anchor. ${QUOTE_IT}`);
       return this.convert(target, depth + 1);
     }
     if (node.tag && !STANDARD_TAG.test(node.tag)) {
-      this.fail(node, 'has a tag, and a config runs no code. Quote text that starts with "!".');
+      return this.fail(
+        node,
+        'has a tag, and a config runs no code. Quote text that starts with "!".',
+      );
     }
     if (yaml.isMap(node)) return this.mapping(node, depth);
     if (yaml.isSeq(node)) {
@@ -72,23 +84,30 @@ class Converter {
         put(list, list.length, this.convert(item, depth + 1), this.line(item));
       return list;
     }
+    const [start, end] = node.range ?? [0, 0];
+    if (this.faults.some((offset) => offset >= start && offset < end)) return UNREAD;
     const isText = node.tag ? node.tag.endsWith(':str') : node.type !== 'PLAIN';
     return isText ? String(node.value) : plainValue(String(node.value ?? ''));
   }
 
-  private mapping({ items }: Yaml.YAMLMap, depth: number): object {
+  private mapping({ items }: Yaml.YAMLMap, depth: number): unknown {
     const result = {};
     const merged: unknown[] = [];
     for (const { key, value } of items) {
       if (!yaml.isScalar(key))
-        this.fail(key, 'has a key that is not text. Quote a template that starts with "{".');
+        return this.fail(key, 'has a key that is not text. Quote a template that starts with "{".');
       const name = String(key.value ?? '');
-      if (Object.hasOwn(result, name)) refuseRepeat(name, this.line(key));
+      if (Object.hasOwn(result, name)) {
+        refuseRepeat(name, this.line(key));
+        continue;
+      }
       const converted = this.convert(value, depth + 1);
       if (name !== '<<') put(result, name, converted, this.line(key));
       else if ([converted].flat().every(isPlain)) merged.push(converted);
-      else this.fail(key, 'can merge only mappings, as in <<: *defaults.');
+      else if ([converted].flat().includes(UNREAD)) merged.push(UNREAD);
+      else merged.push(this.fail(key, 'can merge only mappings, as in <<: *defaults.'));
     }
+    if (merged.includes(UNREAD)) return UNREAD;
     for (const source of merged.flat() as object[]) {
       for (const [name, value] of Object.entries(source)) {
         if (!Object.hasOwn(result, name)) put(result, name, value, keyLine(source, name));
@@ -101,8 +120,9 @@ class Converter {
     return this.counter.linePos(yaml.isNode(node) ? (node.range?.[0] ?? 0) : 0).line;
   }
 
-  private fail(node: unknown, problem: string): never {
-    throw new LineError(this.line(node), problem);
+  private fail(node: unknown, problem: string): typeof UNREAD {
+    refuse(new LineError(this.line(node), problem));
+    return UNREAD;
   }
 }
 
@@ -135,13 +155,14 @@ export function parseYaml(source: string): unknown {
   // The library's check for repeated keys takes quadratic time.
   const composer = new yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
   const [document, second] = composer.compose(boundedTokens(text, counter), true, text.length);
-  const refuse = (offset: number, problem: string): never => {
-    throw new LineError(counter.linePos(offset).line, `is not valid YAML. ${problem}`.trim());
-  };
-  const error = document.errors.at(0);
-  if (error) {
-    refuse(error.pos[0], PROBLEMS[error.code] ?? `${error.message}. ${ADVICE[error.code] ?? ''}`);
+  const errorAt = (offset: number, problem: string): LineError =>
+    new LineError(counter.linePos(offset).line, `is not valid YAML. ${problem}`.trim());
+  for (const { code, message, pos } of document.errors) {
+    const error = errorAt(pos[0], PROBLEMS[code] ?? `${message}. ${ADVICE[code] ?? ''}`);
+    if (!IN_ONE_VALUE.includes(code)) throw error;
+    refuse(error);
   }
-  if (second) refuse(second.range[0], 'There is a second document. Keep one.');
-  return new Converter(document, counter).convert(document.contents, 0);
+  if (second) throw errorAt(second.range[0], 'There is a second document. Keep one.');
+  const faults = document.errors.map(({ pos }) => pos[0]);
+  return new Converter(document, counter, faults).convert(document.contents, 0);
 }

@@ -1,8 +1,10 @@
+import { template } from '../../interop/formats/layouts';
 import { isPlain } from '../../values/kinds';
 import { ConfigError, at, joinPath } from '../../validation/config-error';
 import { check } from '../../validation/options';
 import { rules } from '../../validation/rules';
-import { type Entry, defineShape, fold, readEntry, requireEntry } from './entry';
+import { useOptions } from './all-errors';
+import { type Entry, NOTES, defineShape, fold, readEntry, requireEntry } from './entry';
 import { readFilter } from './filters';
 import { readFormatter } from './formatters';
 import { type Handler, type Sections, readHandler } from './handlers';
@@ -15,10 +17,11 @@ import {
   readLogger,
   readLoggerName,
 } from './loggers';
+import { attempt, attemptAt, withoutFollowOns } from './problems';
 import { resolveReferences } from './references';
-import { Secrets } from './secrets';
+import { Secrets, isWithin } from './secrets';
 import { linkTargets } from './targets';
-import type { DictConfig, LoggerConfig } from '../types';
+import type { CommonConfig, DictConfig, LoggerConfig } from '../types';
 
 /** A config that has been checked in full, and has had no effect yet. */
 export interface Blueprint {
@@ -33,44 +36,57 @@ export interface Blueprint {
 
 type TopLevel = Omit<DictConfig, 'disable_existing_loggers' | `x-${string}`>;
 
-export const configShape = defineShape<TopLevel>((rules) => {
-  const { v, flag } = rules;
-  const section = v.custom(isPlain, 'must be an object, with an entry under each name.');
-  return {
-    $schema: rules.text,
-    version: v.picklist([1, '1'], 'must be 1.'),
-    formatters: section,
-    filters: section,
-    handlers: section,
-    loggers: section,
-    root: v.custom(isPlain, 'must be an object, such as { level: "info", handlers: ["console"] }.'),
-    incremental: flag,
-    disableExistingLoggers: flag,
-    ...commonRules(rules),
-  };
-});
+export const configShape = defineShape<TopLevel>(
+  (rules) => {
+    const { v, flag } = rules;
+    const section = v.custom(isPlain, 'must be an object, with an entry under each name.');
+    return {
+      $schema: rules.text,
+      version: v.picklist([1, '1'], 'must be 1.'),
+      formatters: section,
+      filters: section,
+      handlers: section,
+      loggers: section,
+      root: v.custom(
+        isPlain,
+        'must be an object, such as { level: "info", handlers: ["console"] }.',
+      ),
+      incremental: flag,
+      disableExistingLoggers: flag,
+      ...commonRules(rules),
+    };
+  },
+  { passedOver: NOTES },
+);
 
+/** While errors are collected, a bad entry is undefined. */
 function readSection<T>(
   key: string,
   section: object = {},
   read: (entry: unknown, name: string) => T,
-): Map<string, T> {
-  const entries = Object.entries(section);
-  return new Map(
-    entries.map(([name, entry]) => [name, at(joinPath(key, name), () => read(entry, name))]),
-  );
+): [string, T | undefined][] {
+  return Object.entries(section).map(([name, entry]) => [
+    name,
+    attemptAt(joinPath(key, name), () => read(entry, name)),
+  ]);
 }
 
-function readSections({ formatters, filters, handlers }: TopLevel): Sections {
+/** A bad entry gets a stand-in, so that it is no further error to name it. */
+function readSections(options: TopLevel, lost: ReadonlySet<string>): Sections {
+  const formatters = readSection('formatters', options.formatters, readFormatter);
+  const filters = readSection('filters', options.filters, readFilter);
   const sections: Sections = {
-    formatters: readSection('formatters', formatters, readFormatter),
-    filters: readSection('filters', filters, readFilter),
+    formatters: new Map(formatters.map(([name, format]) => [name, format ?? template()])),
+    filters: new Map(filters.map(([name, filter]) => [name, filter ?? Boolean])),
     handlers: new Map(),
+    lost,
   };
-  readSection('handlers', handlers, (entry, name) => {
+  for (const [name, entry] of Object.entries(options.handlers ?? {})) {
     // `condition && { ... }` leaves no handler. An empty entry in a file is null, and a mistake.
-    if (entry || entry === null) sections.handlers.set(name, readHandler(name, entry, sections));
-  });
+    if (!entry && entry !== null) continue;
+    const handler = attemptAt(joinPath('handlers', name), () => readHandler(name, entry, sections));
+    sections.handlers.set(name, handler ?? { name, type: 'null', options: {}, filters: [] });
+  }
   linkTargets(sections);
   return sections;
 }
@@ -90,15 +106,17 @@ function readLoggers(options: TopLevel, sections: Sections): Map<string, LoggerE
     return readLogger(name, incremental ? { level, propagate } : given, sections);
   };
   const add = (entry: unknown, written: string): void => {
-    const name = readLoggerName(written);
+    const name = attempt(() => readLoggerName(written)) ?? written;
     const next = readEntry(entry ?? {}, loggerShape, (given) => read(name, given));
     entries.set(name, mergeEntries(entries.get(name), next));
   };
   if (Object.keys(commonRules(rules())).some((key) => key in common)) {
-    entries.set('', { ...read('', common), hasEntry: false });
+    const use = (given: CommonConfig): unknown =>
+      entries.set('', { ...read('', given), hasEntry: false });
+    attempt(() => useOptions(common, use));
   }
   readSection('loggers', loggers, add);
-  if (root) at('root', () => add(root, ''));
+  if (root) attemptAt('root', () => add(root, ''));
   return entries;
 }
 
@@ -121,19 +139,24 @@ export function readBlueprint(config: unknown): Blueprint {
   }
   const secrets = new Secrets();
   return secrets.guard(() => {
-    const { resolved, sources } = resolveReferences(config, secrets);
-    return readEntry(withoutStores(resolved, sources), configShape, (options) => {
-      const { incremental } = options;
-      const sections = readSections(incremental ? {} : options);
-      return {
-        handlerLevels: incremental
-          ? readSection('handlers', options.handlers, readNewLevel)
-          : undefined,
-        loggers: readLoggers(options, sections),
-        handlers: sections.handlers,
-        disablesExisting: options.disableExistingLoggers,
-        secrets,
-      };
-    });
+    const { resolved, sources, unread } = resolveReferences(config, secrets);
+    const isUnread = ({ path }: ConfigError): boolean => unread.some((one) => isWithin(path, one));
+    return withoutFollowOns(isUnread, () =>
+      readEntry(withoutStores(resolved, sources), configShape, (given, lost) => {
+        // An incremental config asks the least of its entries.
+        const options = lost.has('incremental') ? { ...given, incremental: true } : given;
+        const { incremental } = options;
+        const sections = readSections(incremental ? {} : options, lost);
+        return {
+          handlerLevels: incremental
+            ? new Map(readSection('handlers', options.handlers, readNewLevel))
+            : undefined,
+          loggers: readLoggers(options, sections),
+          handlers: sections.handlers,
+          disablesExisting: options.disableExistingLoggers,
+          secrets,
+        };
+      }),
+    );
   });
 }

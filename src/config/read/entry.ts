@@ -2,6 +2,8 @@ import { isPlain } from '../../values/kinds';
 import { ConfigError } from '../../validation/config-error';
 import { type OptionSet, defineOptions } from '../../validation/options';
 import type { Rule, Rules } from '../../validation/rules';
+import { soundOptions, useOptions } from './all-errors';
+import { isCollecting, refuse, rewording } from './problems';
 
 /** One object of a config, with its keys not yet checked. */
 export type Entry = Record<string, unknown>;
@@ -10,13 +12,22 @@ export type Entry = Record<string, unknown>;
 export interface Shape<T = Entry> extends OptionSet<T> {
   /** Other names for keys, as `fmt` is for `format`. */
   readonly aliases: Readonly<Record<string, string>>;
+  /** Keys that mean nothing, here as in Python. */
+  readonly passedOver: readonly string[];
 }
+
+/** JSON has no comments, so configs for Python hold their notes in keys that it does not read. */
+export const NOTES = ['description', 'comment', '_comment', '__comment', '__comment__'];
 
 export function defineShape<T extends object = Entry>(
   build: (rules: Rules) => Record<keyof T & string, Rule>,
-  { required, aliases = {} }: Partial<Pick<Shape<T>, 'required' | 'aliases'>> = {},
+  {
+    required,
+    aliases = {},
+    passedOver = [],
+  }: Partial<Pick<Shape<T>, 'required' | 'aliases' | 'passedOver'>> = {},
 ): Shape<T> {
-  return { ...defineOptions<T>(build, required), aliases };
+  return { ...defineOptions<T>(build, required), aliases, passedOver };
 }
 
 /** What `maxBytes`, `max_bytes` and an INI file's `maxbytes` have in common. */
@@ -31,12 +42,13 @@ export function requireEntry(value: unknown): Entry {
 
 /**
  * Checks an entry, whose keys may be in any spelling, and passes it to `use` in camelCase.
- * Errors, those of `use` too, name the key as it was written.
+ * Errors, those of `use` too, name the key as it was written. While errors are collected, `use`
+ * also gets the keys that were meant to be there, but could not be read.
  */
 export function readEntry<T, Result>(
   entry: unknown,
   shape: Shape<T>,
-  use: (options: T) => Result,
+  use: (options: T, lost: ReadonlySet<string>) => Result,
 ): Result {
   const known = new Map([
     ...Object.keys(shape.entries()).map((key) => [fold(key), key] as const),
@@ -45,18 +57,21 @@ export function readEntry<T, Result>(
   const given = requireEntry(entry);
   const spellings = new Map<string, string>();
   for (const written of Object.keys(given)) {
-    if (given[written] === undefined) continue;
+    if (given[written] === undefined || shape.passedOver.includes(written)) continue;
     const key = known.get(fold(written)) ?? written;
     const earlier = spellings.get(key);
-    if (earlier) throw new ConfigError(written, `means the same as ${earlier}. Keep one.`);
-    spellings.set(key, written);
+    if (earlier) refuse(new ConfigError(written, `means the same as ${earlier}. Keep one.`));
+    else spellings.set(key, written);
   }
-  try {
-    const respelled = [...spellings].map(([key, written]) => [key, given[written]]);
-    return use(shape.parse(Object.fromEntries(respelled)));
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    const path = error.path.replace(/^[^.[]+/, (key) => spellings.get(key) ?? key);
-    throw new ConfigError(path, error.problem);
-  }
+  const options = Object.fromEntries([...spellings].map(([key, written]) => [key, given[written]]));
+  const respell = ({ path, problem }: ConfigError): ConfigError =>
+    new ConfigError(
+      path.replace(/^[^.[]+/, (key) => spellings.get(key) ?? key),
+      problem,
+    );
+  return rewording(respell, () => {
+    const lost = new Set<string>();
+    const checked = isCollecting() ? soundOptions(options, shape, lost) : shape.parse(options);
+    return useOptions(checked as object, (sound) => use(sound as T, lost), lost);
+  });
 }

@@ -1,17 +1,19 @@
 import type { Filter } from '../../pipeline/wrappers/filters';
 import { allFields } from '../../record/fields';
 import type { LogRecord } from '../../record/record';
-import { ConfigError, at } from '../../validation/config-error';
+import { ConfigError } from '../../validation/config-error';
 import { freeKey } from '../../values/properties';
 import { copyFields } from '../../values/snapshot';
 import { registered } from '../registry';
 import type { FilterFunction, FilterInfo } from '../types';
-import { defineShape, readEntry } from './entry';
+import { NOTES, defineShape, readEntry } from './entry';
+import type { Sections } from './handlers';
 import { chooseKind, loggingNames, lookUp, make, refuseOptions } from './kinds';
+import { attemptAt } from './problems';
 
 export const NAME_FILTER = {
   names: loggingNames('Filter'),
-  shape: defineShape<{ name?: string }>(({ text }) => ({ name: text })),
+  shape: defineShape<{ name?: string }>(({ text }) => ({ name: text }), { passedOver: NOTES }),
 };
 
 /** Whether `name` is the logger `ancestor` or one below it. The empty name is the root. */
@@ -57,11 +59,14 @@ export function readFilter(entry: unknown): Filter {
 /** The `filters` of a logger or a handler: names, or the filters themselves. */
 export function readFilterList(
   list: readonly unknown[] = [],
-  section: ReadonlyMap<string, Filter>,
+  { filters, lost }: Sections,
 ): Filter[] {
-  return list.map((item, index) =>
-    at(`filters[${index}]`, () =>
-      typeof item === 'string' ? lookUp('filter', item, section, readFilter) : readFilter(item),
-    ),
+  return list.flatMap(
+    (item, index) =>
+      attemptAt(`filters[${index}]`, () =>
+        typeof item === 'string'
+          ? lookUp('filter', item, filters, lost, readFilter)
+          : readFilter(item),
+      ) ?? [],
   );
 }

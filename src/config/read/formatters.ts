@@ -5,7 +5,7 @@ import { templateOptions } from '../../formats/template/options';
 import { ndjson, template } from '../../interop/formats/layouts';
 import { check } from '../../validation/options';
 import { type Rule, type Rules, rules } from '../../validation/rules';
-import { type Entry, type Shape, defineShape, readEntry } from './entry';
+import { type Entry, NOTES, type Shape, defineShape, readEntry } from './entry';
 import { type Kind, chooseKind, loggingNames, make } from './kinds';
 import { COLOREDLOGS, COLORLOG, PYTHON } from './python-defaults';
 
@@ -33,7 +33,7 @@ const templateShape = defineShape(
     noColor: rules.flag,
     forceColor: rules.flag,
   }),
-  { aliases: { fmt: 'format' } },
+  { aliases: { fmt: 'format' }, passedOver: NOTES },
 );
 
 function templateKind(
@@ -61,7 +61,11 @@ export const PLAIN_FORMATTER = templateKind(loggingNames('Formatter'), PYTHON);
 
 export const FORMATTER_KINDS: readonly FormatterKind[] = [
   templateKind(['template'], {}),
-  { names: ['ndjson', 'json'], shape: defineShape(() => ndjsonOptions.entries()), create: ndjson },
+  {
+    names: ['ndjson', 'json'],
+    shape: defineShape(() => ndjsonOptions.entries(), { passedOver: NOTES }),
+    create: ndjson,
+  },
   PLAIN_FORMATTER,
   ...['ColoredFormatter', 'TTYColoredFormatter', 'LevelFormatter'].map((name) =>
     templateKind([`colorlog.${name}`, `colorlog.formatter.${name}`], COLORLOG),

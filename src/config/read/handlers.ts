@@ -12,12 +12,13 @@ import { requireName } from '../../transports/only-levels';
 import { createTransport } from '../../transports/registry';
 import { ConfigError, at } from '../../validation/config-error';
 import { isPlain } from '../../values/kinds';
-import { type Entry, defineShape, fold, readEntry } from './entry';
+import { type Entry, defineShape, fold, readEntry, requireEntry } from './entry';
 import { readFilterList } from './filters';
 import { readFormatter } from './formatters';
 import { HANDLER_KINDS, type HandlerKind, handlerRules } from './handler-kinds';
-import { chooseKind, lookUp, make, refuseOptions } from './kinds';
+import { type Choice, chooseKind, lookUp, make, refuseOptions } from './kinds';
 import { type LevelValue, readLevel } from './levels';
+import { attempt, attemptAt } from './problems';
 import { PYTHON } from './python-defaults';
 
 /** A handler that has been checked. Nothing of it is open yet. */
@@ -45,6 +46,8 @@ export interface Sections {
   readonly formatters: ReadonlyMap<string, Format>;
   readonly filters: ReadonlyMap<string, Filter>;
   readonly handlers: Map<string, Handler>;
+  /** The top-level keys that could not be read. What such a section defines is not known. */
+  readonly lost: ReadonlySet<string>;
 }
 
 const commonShape = defineShape(handlerRules);
@@ -75,9 +78,9 @@ function formatFrom({ format, formatter }: Entry, sections: Sections): Format | 
     throw new ConfigError('format', 'cannot be used with formatter. Keep one.');
   if (format) return typeof format === 'string' ? template(format) : (format as Format);
   if (!formatter) return undefined;
-  return at('formatter', () =>
+  return attemptAt('formatter', () =>
     typeof formatter === 'string'
-      ? lookUp('formatter', formatter, sections.formatters, readFormatter)
+      ? lookUp('formatter', formatter, sections.formatters, sections.lost, readFormatter)
       : readFormatter(formatter),
   );
 }
@@ -92,7 +95,7 @@ function readCommon(
     onlyLevels,
     level: options.level === undefined ? undefined : readLevel(options.level as LevelValue),
     format: formatFrom(options, sections),
-    filters: readFilterList(options.filters as unknown[] | undefined, sections.filters),
+    filters: readFilterList(options.filters as unknown[] | undefined, sections),
   };
 }
 
@@ -113,7 +116,10 @@ function builtIn(name: string, kind: HandlerKind, given: Entry, sections: Sectio
 /** The handler that an entry of `handlers` stands for. A queue's targets come later. */
 export function readHandler(name: string, entry: unknown, sections: Sections): Handler {
   const isInstance = Object(entry) === entry && !Array.isArray(entry) && !isPlain(entry);
-  const choice = chooseKind('handler', isInstance ? { class: entry } : entry, HANDLER_KINDS);
+  const written = isInstance ? { class: entry } : requireEntry(entry);
+  // Even where the class is not known, the keys that every handler has can be checked.
+  const unknown: Choice<HandlerKind> = { maker: NullTransport, name: 'null', options: written };
+  const choice = attempt(() => chooseKind('handler', written, HANDLER_KINDS)) ?? unknown;
   const { kind } = choice;
   if (kind) {
     return readEntry(choice.options, kind.shape, (given) => builtIn(name, kind, given, sections));
@@ -145,12 +151,14 @@ export function readHandlerList(
   const find = (item: unknown): Handler => {
     if (isPlain(item)) throw new ConfigError('', 'must be a name. Define it under handlers.');
     if (typeof item !== 'string') return readHandler('custom', item, sections);
-    const handler = lookUp('handler', item, sections.handlers, (entry) =>
+    const handler = lookUp('handler', item, sections.handlers, sections.lost, (entry) =>
       readHandler(item, entry, sections),
     );
     sections.handlers.set(item, handler);
     return handler;
   };
   const unique = [...new Set(list)].filter(Boolean);
-  return unique.map((item) => at(`${key}[${list.indexOf(item)}]`, () => find(item)));
+  return unique.flatMap(
+    (item) => attemptAt(`${key}[${list.indexOf(item)}]`, () => find(item)) ?? [],
+  );
 }

@@ -1,7 +1,9 @@
 import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
 import { quote, suggest } from '../../validation/suggest';
+import { adviceFor, registerIt } from './advice';
 import { type Entry, requireEntry } from './entry';
+import { Abandoned, refuse } from './problems';
 import { type Role, registered } from '../registry';
 
 /** A built-in type or a Python class. */
@@ -17,12 +19,6 @@ export type Choice<K> = { options: Entry } & (
 
 export const KIND_KEYS = ['type', 'class', '()'];
 
-const REGISTRARS = {
-  handler: 'registerTransport',
-  formatter: 'registerFormat',
-  filter: 'registerFilter',
-};
-
 /** `logging.handlers.X` and the shorter names that it has in an INI file. */
 export function loggingNames(name: string): string[] {
   return [...new Set([`logging.${name}`, name, name.replace('handlers.', '')])];
@@ -31,17 +27,6 @@ export function loggingNames(name: string): string[] {
 export function findKind<K extends Kind>(name: string, kinds: readonly K[]): K | undefined {
   const lower = name.toLowerCase();
   return kinds.find(({ names }) => names.some((one) => one.toLowerCase() === lower));
-}
-
-function refuse(role: Role, key: string, name: string, kinds: readonly Kind[]): never {
-  const own = kinds.map(({ names }) => names[0]);
-  const advice = suggest(name, [
-    ...own.filter((one) => one.includes('.') === (key !== 'type')),
-    ...registered[role].keys(),
-  ]);
-  const other = advice.startsWith('Did') ? '' : ` For your own, call ${REGISTRARS[role]}() first.`;
-  const what = key === 'type' ? 'type' : 'class';
-  throw new ConfigError(key, `no ${role} ${what} named ${quote(name)}. ${advice}${other}`);
 }
 
 /** Finds what an entry's `type`, `class` or `()` stands for. A name never loads a module. */
@@ -69,15 +54,24 @@ export function chooseKind<K extends Kind>(
   const name = String(chosen).trim();
   const maker = registered[role].get(name);
   if (maker) return { maker, name, options };
-  const kind = findKind(name, kinds) ?? refuse(role, key, name, kinds);
+  const kind = findKind(name, kinds);
+  if (!kind) {
+    const what = key === 'type' ? 'type' : 'class';
+    const advice = adviceFor(
+      { role, what, name, options },
+      kinds.map(({ names }) => names),
+    );
+    throw new ConfigError(key, `no ${role} ${what} named ${quote(name)}. ${advice}`);
+  }
   if (given.length > 1)
     throw new ConfigError(given[1], `cannot be used with ${given[0]}. Keep one.`);
   return { kind, options };
 }
 
 export function refuseOptions(options: Entry): void {
-  const [key] = Object.keys(options);
-  if (key !== undefined) throw new ConfigError(key, 'cannot be set on what is already made.');
+  for (const key of Object.keys(options)) {
+    refuse(new ConfigError(key, 'cannot be set on what is already made.'));
+  }
 }
 
 function isClass(maker: object): boolean {
@@ -105,10 +99,14 @@ export function lookUp<T>(
   role: Role,
   name: string,
   section: ReadonlyMap<string, T>,
+  lost: ReadonlySet<string>,
   read: (entry: Entry) => T,
 ): T {
   const found = section.get(name) ?? (registered[role].has(name) && read({ class: name }));
   if (found) return found;
+  if (lost.has(`${role}s`)) throw new Abandoned();
   const advice = suggest(name, [...section.keys(), ...registered[role].keys()]);
-  throw new ConfigError('', `no ${role} named ${quote(name)}. ${advice}`);
+  // An INI file has no section for filters, so there a filter can only be registered.
+  const other = role === 'filter' && !advice.startsWith('Did') ? ` ${registerIt(role)}` : '';
+  throw new ConfigError('', `no ${role} named ${quote(name)}. ${advice}${other}`);
 }

@@ -11,7 +11,7 @@ import { defined } from '../../validation/options';
 import type { Rule, Rules } from '../../validation/rules';
 import { quote } from '../../validation/suggest';
 import type { CommonConfig, LoggerConfig } from '../types';
-import { defineShape } from './entry';
+import { NOTES, defineShape } from './entry';
 import { readFilterList } from './filters';
 import { handlerListRule, referenceRule } from './handler-kinds';
 import { type Handler, type Sections, readHandlerList } from './handlers';
@@ -43,13 +43,17 @@ export function commonRules(rules: Rules): Record<keyof CommonConfig, Rule> {
   };
 }
 
-export const loggerShape = defineShape<LoggerConfig>((rules) => ({
-  level: rules.level,
-  handlers: handlerListRule(rules),
-  filters: rules.list(referenceRule(rules, 'filter')),
-  propagate: rules.flag,
-  ...commonRules(rules),
-}));
+export const loggerShape = defineShape<LoggerConfig>(
+  (rules) => ({
+    level: rules.level,
+    handlers: handlerListRule(rules),
+    filters: rules.list(referenceRule(rules, 'filter')),
+    propagate: rules.flag,
+    qualname: rules.v.unknown(),
+    ...commonRules(rules),
+  }),
+  { passedOver: [...NOTES, 'name', 'channel', 'parent'] },
+);
 
 /** The name that `getLogger` knows it by. */
 export function readLoggerName(name: string): string {
@@ -82,7 +86,7 @@ export function readLogger(name: string, options: LoggerConfig, sections: Sectio
     settings: defined({
       ...recordSettings(options),
       level: level === undefined ? undefined : readLevel(level, levelsAt(name)),
-      filters: filters && readFilterList(filters, sections.filters),
+      filters: filters && readFilterList(filters, sections),
       propagate,
     }),
     process: defined({ handleExceptions, handleRejections, exitOnError, flushOnSignals }),

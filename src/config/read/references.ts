@@ -1,8 +1,9 @@
 import { isPlain } from '../../values/kinds';
 import { ConfigError, joinPath } from '../../validation/config-error';
-import { quote, suggest } from '../../validation/suggest';
+import { nearest, quote, suggest } from '../../validation/suggest';
 import { pythonConstant } from './constants';
 import type { Entry } from './entry';
+import { UNREAD, attempt, refuse, withoutFollowOns } from './problems';
 import type { Secrets } from './secrets';
 
 /** Bounds on a config once its aliases and references are followed. */
@@ -28,6 +29,8 @@ function isUnused(entry: Entry, key: string): boolean {
 class Resolver {
   /** The top-level keys that `cfg://` points into. */
   readonly sources = new Set<string>();
+  /** The paths of the values whose errors have been noted. */
+  readonly unread: string[] = [];
   private readonly ancestors = new Set<object>();
   private size = 0;
 
@@ -42,6 +45,7 @@ class Resolver {
     if (this.size > MOST_VALUES || depth > MOST_DEPTH) {
       throw new ConfigError(path, 'is too large or too deep. Do its references form a loop?');
     }
+    if (value === UNREAD) this.unread.push(path);
     if (typeof value === 'string') return this.resolveText(value, path, depth);
     if ((!Array.isArray(value) && !isData(value)) || this.ancestors.has(value)) return value;
     this.ancestors.add(value);
@@ -49,7 +53,10 @@ class Resolver {
     const after = before.map(([key, item]): [string, unknown] => {
       // What stands under Python's "." counts as the entry's own.
       const place = joinPath(path, Array.isArray(value) ? `[${key}]` : key === '.' ? '' : key);
-      if (key === '__proto__') throw new ConfigError(place, 'cannot be a key. Remove it.');
+      if (key === '__proto__') {
+        refuse(new ConfigError(place, 'cannot be a key. Remove it.'));
+        return [key, this.resolve(UNREAD, place, depth)];
+      }
       return [key, isUnused(value as Entry, key) ? item : this.resolve(item, place, depth + 1)];
     });
     this.ancestors.delete(value);
@@ -58,9 +65,18 @@ class Resolver {
   }
 
   private resolveText(written: string, path: string, depth: number): unknown {
-    if (written.startsWith('cfg://')) {
-      return this.resolve(this.follow(written, path), path, depth + 1);
-    }
+    const isLink = written.startsWith('cfg://');
+    const found = attempt(() => [isLink ? this.follow(written, path) : this.fill(written, path)]);
+    if (!found) return this.resolve(UNREAD, path, depth);
+    if (!isLink) return found[0];
+    // What is wrong with the value is noted where the value stands.
+    return withoutFollowOns(
+      () => true,
+      () => this.resolve(found[0], path, depth + 1),
+    );
+  }
+
+  private fill(written: string, path: string): unknown {
     const text = this.secrets.expand(written, path);
     if (!text.startsWith('ext://')) return text;
     const value = pythonConstant(text.slice('ext://'.length).trim());
@@ -74,6 +90,10 @@ class Resolver {
     const steps = [...reference.slice('cfg://'.length).matchAll(/\[([^[\]]*)\]|[^.[\]]+/g)].map(
       ([whole, inner]) => (inner ?? whole).trim(),
     );
+    // Also for a reference that fails: the key that it was meant for is no unknown option.
+    const [first = ''] = steps;
+    const isThere = Object.hasOwn(this.config, first);
+    this.sources.add(isThere ? first : (nearest(first, Object.keys(this.config)) ?? first));
     let value: unknown = this.config;
     for (const step of steps.length > 0 ? steps : ['']) {
       const holder = (Array.isArray(value) || isPlain(value) ? value : {}) as Entry;
@@ -83,7 +103,6 @@ class Resolver {
       }
       value = holder[step];
     }
-    this.sources.add(steps[0]);
     // In Python, cfg://handlers.file is the handler itself. Here its name stands for that.
     return steps.length === 2 && SECTIONS.includes(steps[0]) ? steps[1] : value;
   }
@@ -93,7 +112,8 @@ class Resolver {
 export function resolveReferences(
   config: Entry,
   secrets: Secrets,
-): { resolved: Entry; sources: ReadonlySet<string> } {
+): { resolved: Entry; sources: ReadonlySet<string>; unread: readonly string[] } {
   const resolver = new Resolver(config, secrets);
-  return { resolved: resolver.resolve(config, '', 0) as Entry, sources: resolver.sources };
+  const { sources, unread } = resolver;
+  return { resolved: resolver.resolve(config, '', 0) as Entry, sources, unread };
 }

@@ -1,5 +1,6 @@
 import { ConfigError } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
+import { rewording } from './problems';
 
 /** `$$` is matched so that it is passed over: in a `$` template it is a dollar sign. */
 const VARIABLE = /\$\$|\$\{env:([A-Za-z_]\w*)(?:(?::-((?:[^{}]|\{[^{}]*\})*))?(\}))?/g;
@@ -15,7 +16,7 @@ interface Expansion {
   values: Map<string, string>;
 }
 
-function isWithin(path: string, outer: string): boolean {
+export function isWithin(path: string, outer: string): boolean {
   return path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 }
 
@@ -53,15 +54,12 @@ export class Secrets {
     return this.expansions.find(isIt)?.written ?? value;
   }
 
-  /** Runs `action`, and takes the environment's values out of a ConfigError that it throws. */
+  /** Runs `action`, and takes the environment's values out of its ConfigErrors. */
   guard<T>(action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      // A rule's own message never repeats the value.
-      if (!(error instanceof ConfigError) || error.problem.startsWith('must ')) throw error;
-      throw new ConfigError(error.path, this.hide(error));
-    }
+    // A rule's own message never repeats the value.
+    const change = (error: ConfigError): ConfigError =>
+      error.problem.startsWith('must ') ? error : new ConfigError(error.path, this.hide(error));
+    return rewording(change, action);
   }
 
   private hide({ path, problem }: ConfigError): string {

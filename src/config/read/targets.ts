@@ -1,25 +1,22 @@
 // Python's QueueHandler and MemoryHandler write nothing themselves: they hand records to other handlers.
-import { ConfigError, at } from '../../validation/config-error';
+import { ConfigError } from '../../validation/config-error';
 import { type Handler, type Sections, readHandlerList } from './handlers';
 import { type LevelValue, readLevel } from './levels';
+import { attempt, attemptAt, refuse, rewording } from './problems';
 
 /** A program can register a class of its own under the same name. */
 const isBuiltIn = (handler: Handler, type: 'queue' | 'memory'): boolean =>
   handler.type === type && !handler.transport && !handler.maker;
 
 function queueTargets({ options }: Handler, sections: Sections): Handler[] {
-  const targets = readHandlerList('handlers', options.handlers as unknown[], sections);
+  const targets = readHandlerList('handlers', (options.handlers ?? []) as unknown[], sections);
   if (!targets.some((target) => isBuiltIn(target, 'queue'))) return targets;
   throw new ConfigError('handlers', "names a queue. List that one's handlers instead.");
 }
 
 /** Its errors name `key`, and not a place inside that. */
 function under<T>(key: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof ConfigError ? new ConfigError(key, error.problem) : error;
-  }
+  return rewording(({ problem }) => new ConfigError(key, problem), read);
 }
 
 /**
@@ -28,7 +25,7 @@ function under<T>(key: string, read: () => T): T {
  */
 function memoryTargets({ options }: Handler, sections: Sections): Handler[] {
   const { target, flushLevel = 0 } = options;
-  under('flushLevel', () => readLevel(flushLevel as LevelValue));
+  attempt(() => under('flushLevel', () => readLevel(flushLevel as LevelValue)));
   return under('target', () => readHandlerList('target', [target], sections));
 }
 
@@ -38,12 +35,13 @@ function refuseLoop(way: readonly Handler[], checked: Set<Handler>): void {
   for (const target of handler.targets ?? []) {
     if (way.includes(target)) {
       const loop = [...way.slice(way.indexOf(target)), target].map(({ name }) => name).join(' -> ');
-      throw new ConfigError(
-        `handlers.${handler.name}.${handler.type === 'memory' ? 'target' : 'handlers'}`,
-        `leads in a circle: ${loop}. Name a handler that writes, such as a file.`,
+      refuse(
+        new ConfigError(
+          `handlers.${handler.name}.${handler.type === 'memory' ? 'target' : 'handlers'}`,
+          `leads in a circle: ${loop}. Name a handler that writes, such as a file.`,
+        ),
       );
-    }
-    refuseLoop([...way, target], checked);
+    } else refuseLoop([...way, target], checked);
   }
   checked.add(handler);
 }
@@ -52,7 +50,7 @@ function refuseLoop(way: readonly Handler[], checked: Set<Handler>): void {
 export function linkTargets(sections: Sections): void {
   const handlers = [...sections.handlers.values()];
   for (const handler of handlers) {
-    at(`handlers.${handler.name}`, () => {
+    attemptAt(`handlers.${handler.name}`, () => {
       if (isBuiltIn(handler, 'queue')) handler.targets = queueTargets(handler, sections);
       if (isBuiltIn(handler, 'memory')) handler.targets = memoryTargets(handler, sections);
     });
