@@ -137,6 +137,10 @@ test.each([
     { root: { level: '${env:SHOP_A}', propagate: '${env:SHOP_B}', filters: ['a', 'b'] } },
     ['root.filters[0]', 'root.filters[1]', 'root.level', 'root.propagate'],
   ],
+  [
+    { formatters: { f: { type: 'ndjson', keys: { levl: 'a', mesage: 'b' } } } },
+    ['formatters.f.keys.levl', 'formatters.f.keys.mesage'],
+  ],
 ])('lists each error within an entry: %j', (config, paths) => {
   expect(pathsOf(config)).toEqual(paths);
 });

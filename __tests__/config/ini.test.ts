@@ -95,6 +95,7 @@ test.each([
   ['[loggers]\nkeys=root,db\n[logger_root]', ':2: no section named "logger_db".'],
   ['[loggers]\nkeys=db\n[logger_db]\nlevel=INFO', ':3: qualname is missing.'],
   [`${HEAD}hunter2`, ':8: expected key = value.'],
+  [`${HEAD}class={'toString': 1}\nargs=()`, ':7: handlers.h.type: is missing.'],
   [`${HEAD}[handlers]`, ':8: "[handlers]" is there twice.'],
   [`${HEAD}class=StreamHandler\n  level=INFO`, ':8: class goes on in the next line'],
   [

@@ -1,7 +1,7 @@
 import { isPlain } from '../../values/kinds';
 import { nearest, quote, suggest } from '../../validation/suggest';
 import { type Entry, fold } from '../read/entry';
-import { HANDLER_KINDS } from '../read/handler-kinds';
+import { HANDLER_KINDS, type HandlerKind } from '../read/handler-kinds';
 import { KIND_KEYS, findKind } from '../read/kinds';
 import { Abandoned, UNREAD, attempt, refuse } from '../read/problems';
 import { registered } from '../registry';
@@ -66,9 +66,13 @@ function readFormatter(section: IniSection): Entry {
   return withRest(readKeys(section, ['class', 'format', 'datefmt', 'style']), section);
 }
 
-function addArguments(entry: Entry, section: IniSection, parameters: readonly string[]): Entry {
-  const option = section.raw('args');
-  if (!option) return entry;
+function addArguments(
+  entry: Entry,
+  section: IniSection,
+  option: Option,
+  kind?: HandlerKind,
+): Entry {
+  const parameters = kind?.parameters ?? [];
   const values = [section.literal(option)].flat();
   if (values.length > parameters.length) {
     const most = parameters.length > 0 ? `at most ${parameters.join(', ')}` : 'kwargs only';
@@ -79,9 +83,7 @@ function addArguments(entry: Entry, section: IniSection, parameters: readonly st
   return entry;
 }
 
-function addKeywords(entry: Entry, section: IniSection): Entry {
-  const option = section.raw('kwargs');
-  if (!option?.value) return entry;
+function addKeywords(entry: Entry, section: IniSection, option: Option): Entry {
   const named = section.literal(option);
   if (!isPlain(named)) throw new LineError(option.line, "kwargs must be like {'delay': True}.");
   for (const [key, value] of Object.entries(named)) {
@@ -93,33 +95,32 @@ function addKeywords(entry: Entry, section: IniSection): Entry {
 
 const isReference = (text: string): boolean => /^cfg:\/\/|\$\{env:/.test(text);
 
-const classOf = (entry: Entry): string => String(entry.class ?? entry.type);
+const classOf = (entry: Entry): string => (typeof entry.class === 'string' ? entry.class : '');
+
+/** What a handler lacks may be in the part of its section that could not be read. */
+function excuseMissing(entry: Entry, kind: HandlerKind | undefined, line: number): void {
+  const hasKind = KIND_KEYS.some((key) => key in entry);
+  const needed = hasKind ? Object.keys(kind?.shape.required ?? {}) : ['class'];
+  for (const key of needed) if (!(key in entry)) put(entry, key, UNREAD, line);
+}
 
 function readHandler(section: IniSection): Entry {
   const entry = readKeys(section, ['class', 'level', 'formatter']);
-  const isRegistered = registered.handler.has(classOf(entry));
-  const kind = isRegistered ? undefined : findKind(classOf(entry), HANDLER_KINDS);
+  const [args, kwargs] = [section.raw('args'), section.raw('kwargs')];
+  const name = classOf(entry);
+  const isRegistered = registered.handler.has(name);
+  const kind = isRegistered ? undefined : findKind(name, HANDLER_KINDS);
+  const isKnown = isRegistered || kind !== undefined;
   // An unknown class is the error to report, and comes later. Its arguments are its own affair.
-  const isForeign =
-    entry.class !== undefined && !kind && !isRegistered && !isReference(classOf(entry));
-  section.raw('args');
-  section.raw('kwargs');
-  const steps = [
-    !kind && !isRegistered
-      ? entry
-      : attempt(() => addArguments(entry, section, kind?.parameters ?? [])),
-    isForeign ? entry : attempt(() => addKeywords(entry, section)),
-  ];
+  const isForeign = !isKnown && name !== '' && !isReference(name);
+  let isWhole = !section.isDamaged;
+  if (args && isKnown && !attempt(() => addArguments(entry, section, args, kind))) isWhole = false;
+  if (kwargs?.value && !isForeign && !attempt(() => addKeywords(entry, section, kwargs)))
+    isWhole = false;
   // `args` cannot name a handler, so a MemoryHandler has None there, and its target under a key.
   if (entry.target === null) delete entry.target;
   withRest(entry, section);
-  if (section.isDamaged || steps.includes(undefined)) {
-    // What is missing may be in the part that could not be read.
-    const needed = KIND_KEYS.some((key) => key in entry)
-      ? Object.keys(kind?.shape.required ?? {})
-      : ['class'];
-    for (const key of needed) if (!(key in entry)) put(entry, key, UNREAD, section.line);
-  }
+  if (!isWhole) excuseMissing(entry, kind, section.line);
   return entry;
 }
 

@@ -1,4 +1,4 @@
-import { ConfigError } from '../../validation/config-error';
+import { ConfigError, firstStep } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
 import { define } from '../../values/properties';
 import { refuse } from '../read/problems';
@@ -31,12 +31,9 @@ export function refuseRepeat(key: string, line: number): void {
 export function lineOf(holder: unknown, path: string): number | undefined {
   const lines = places.get(holder as object) ?? new Map<string, number>();
   const stepOf = (key: string): string => (Array.isArray(holder) ? `[${key}]` : key);
-  const leadsOn = (step: string): boolean =>
-    path.startsWith(step) && '.['.includes(path.charAt(step.length));
-  // The longest, because a logger's name has dots in it.
-  const [key] = [...lines.keys()]
-    .filter((one) => leadsOn(stepOf(one)))
-    .sort((one, other) => other.length - one.length);
+  const keys = new Map([...lines.keys()].map((one) => [stepOf(one), one]));
+  const step = firstStep([...keys.keys()], path);
+  const key = step === undefined ? undefined : keys.get(step);
   if (key === undefined) return lines.has('') ? lineOf(Object(holder)[''], path) : undefined;
   const rest = path.slice(stepOf(key).length).replace(/^\./, '');
   return (rest === '' ? undefined : lineOf(Object(holder)[key], rest)) ?? lines.get(key);

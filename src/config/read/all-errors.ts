@@ -1,7 +1,8 @@
 // Finds every error in one entry. Transports and formats stop at their first, so the value that
 // they refuse is taken out, and they are asked again.
-import { ConfigError } from '../../validation/config-error';
+import { ConfigError, firstStep } from '../../validation/config-error';
 import { type OptionSet, checkAll, missingOption } from '../../validation/options';
+import type { Rule } from '../../validation/rules';
 import { nearest, quote, suggest } from '../../validation/suggest';
 import { isPlain } from '../../values/kinds';
 import { Abandoned, isCollecting, refuse } from './problems';
@@ -27,6 +28,20 @@ const DEPENDENCIES = new Map(
 /** Without these, a transport does not get as far as its other options. */
 const STAND_INS = new Map(Object.entries({ filename: 'app.log', to: 'ops@example.com' }));
 
+/** A rule names only the first unknown key of an object, so it is asked again without that. */
+function refuseParts(rule: Rule, value: unknown, key: string, errors: ConfigError[]): void {
+  const seen = new Set<string>();
+  for (let [rest, fresh] = [value, errors]; fresh.length > 0;) {
+    for (const error of fresh) {
+      refuse(error);
+      seen.add(error.path);
+      rest = isPlain(rest) && without(rest, error.path.slice(key.length + 1), error.problem);
+    }
+    const next = isPlain(rest) ? checkAll(rule, rest, key).errors : [];
+    fresh = next.filter(({ path }) => path !== key && !seen.has(path));
+  }
+}
+
 /** The options that pass their own rules. `lost` gets the others, and those that a typo stands for. */
 export function soundOptions(
   given: Options,
@@ -42,7 +57,7 @@ export function soundOptions(
       if (meant && given[meant] == null) lost.add(meant);
     } else if (value != null) {
       const { output, errors } = checkAll(known[key], value, key);
-      errors.forEach(refuse);
+      refuseParts(known[key], value, key, errors);
       if (errors.length > 0) lost.add(key);
       else options[key] = output;
     }
@@ -55,22 +70,16 @@ export function soundOptions(
   return options;
 }
 
-/** The key of `holder` that `path` begins with. The longest, as a key may have dots in it. */
-function firstKey(holder: object, path: string): string | undefined {
-  return Object.keys(holder)
-    .filter((key) => path.startsWith(key) && '.['.includes(path.charAt(key.length)))
-    .sort((one, other) => other.length - one.length)[0];
-}
-
 /** A copy of `value` without the part that the error at `path` is about. Undefined if that is all of it. */
 function without(value: unknown, path: string, problem: string): unknown {
   if (Array.isArray(value)) {
     // An error in a list of names gives no index, but quotes the name.
-    const named = (): number => value.findIndex((item) => problem.includes(quote(String(item))));
+    const named = (): number =>
+      value.findIndex((item) => typeof item === 'string' && problem.includes(quote(item)));
     const index = Number(/^\[(\d+)\]/.exec(path)?.[1] ?? named());
     return index in value && value.length > 1 ? value.toSpliced(index, 1) : undefined;
   }
-  const key = isPlain(value) ? firstKey(value, path) : undefined;
+  const key = isPlain(value) ? firstStep(Object.keys(value), path) : undefined;
   if (key === undefined) return undefined;
   const { [key]: part, ...others } = value as Options;
   const rest = without(part, path.slice(key.length).replace(/^\./, ''), problem);
