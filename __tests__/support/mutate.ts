@@ -2,7 +2,7 @@ import vm from 'node:vm';
 import fc from 'fast-check';
 
 /** `TEST_MUTATIONS=100000` makes a long search of it, and `TEST_SEED` another one. */
-const CASES = Number(process.env.TEST_MUTATIONS ?? 150);
+const CASES = Number(process.env.TEST_MUTATIONS ?? 250);
 /** A case takes milliseconds, so only a hang gets near this. */
 const DEADLINE_MS = 10_000;
 const LONGEST = 100_000;
@@ -20,7 +20,11 @@ export function mutants(samples: string[], words: string[]): fc.Arbitrary<string
     length: fc.integer({ min: 1, max: 12 }),
     word: fc.oneof(fc.constantFrom(...words), fc.constantFrom(...words, ...ODD)),
   });
-  const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
+  // A few stay as they are, so that every seed finds out whether the samples themselves are read.
+  const edits = fc.oneof(fc.constant([]), {
+    arbitrary: fc.array(edit, { minLength: 1, maxLength: 3 }),
+    weight: 15,
+  });
   return fc.tuple(fc.constantFrom(...samples), edits).map(([sample, list]) =>
     list.reduce((text, { kind, start, length, word }) => {
       const from = start % (text.length + 1);
