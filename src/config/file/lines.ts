@@ -1,6 +1,7 @@
-import { ConfigError } from '../../validation/config-error';
+import { ConfigError, firstStep } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
 import { define } from '../../values/properties';
+import { refuse } from '../read/problems';
 
 /** A fault in a file's text, found before there are keys to name. */
 export class LineError extends ConfigError {
@@ -22,20 +23,17 @@ export function put(holder: object, key: string | number, value: unknown, line: 
   define(holder, key, value);
 }
 
-export function refuseRepeat(key: string, line: number): never {
-  throw new LineError(line, `${quote(key)} is there twice. Keep one.`);
+export function refuseRepeat(key: string, line: number): void {
+  refuse(new LineError(line, `${quote(key)} is there twice. Keep one.`));
 }
 
 /** The line of the deepest key that exists on the way to `path`. */
 export function lineOf(holder: unknown, path: string): number | undefined {
   const lines = places.get(holder as object) ?? new Map<string, number>();
   const stepOf = (key: string): string => (Array.isArray(holder) ? `[${key}]` : key);
-  const leadsOn = (step: string): boolean =>
-    path.startsWith(step) && '.['.includes(path.charAt(step.length));
-  // The longest, because a logger's name has dots in it.
-  const [key] = [...lines.keys()]
-    .filter((one) => leadsOn(stepOf(one)))
-    .sort((one, other) => other.length - one.length);
+  const keys = new Map([...lines.keys()].map((one) => [stepOf(one), one]));
+  const step = firstStep([...keys.keys()], path);
+  const key = step === undefined ? undefined : keys.get(step);
   if (key === undefined) return lines.has('') ? lineOf(Object(holder)[''], path) : undefined;
   const rest = path.slice(stepOf(key).length).replace(/^\./, '');
   return (rest === '' ? undefined : lineOf(Object(holder)[key], rest)) ?? lines.get(key);
