@@ -1,18 +1,19 @@
 import type { Transform, Writable } from 'node:stream';
 import type Transport from 'winston-transport';
 import { WinstonLogger } from '../interop/winston-parts';
-import { ListedWeakSet } from '../pipeline/weak-set';
 import { setStockTransform } from '../pipeline/wrappers/wrapped-write';
+import { sharedLevels } from '../record/levels';
 import type { Info } from '../record/record';
 import { define } from '../values/properties';
 import type { Methods } from './calls/binding';
 import { logEntry } from './calls/by-name';
 import { addCommonMethods, bindCommonMethods } from './calls/common-methods';
+import { bindLate } from './calls/late-binding';
 import { callingNode } from './derived';
 import { ExceptionHandler, RejectionHandler } from './lifecycle/crash';
 import { type FlushOptions, type FlushResult, flushLogger } from './lifecycle/flush';
 import { finishTransports, startReading } from './lifecycle/stream-side';
-import { LoggerNode, NODE, nodeOf } from './node';
+import { LoggerNode, NODE, everyLogger, nodeOf } from './node';
 import { addProperties, ownProperties } from './properties';
 import { levelsOf } from './route/inherit';
 import { change } from './settings/apply';
@@ -21,9 +22,6 @@ import { attachmentFor } from './settings/from-options';
 import type { LoggerOptions } from './settings/options';
 import { type Place, childOf, fieldsOf, namedChild } from './tree/children';
 import { childOptions, equipChild } from './tree/pino-child';
-
-/** Every logger but the light children, which inherit their methods. */
-export const everyLogger = new ListedWeakSet<LoggerNode>();
 
 /** What this class uses of winston's, whose types declare as fields what has to be accessors here. */
 interface WinstonBase extends NodeJS.EventEmitter {
@@ -74,7 +72,10 @@ export class CoreLogger extends Base {
     this.exceptions = new ExceptionHandler(this as never);
     this.rejections = new RejectionHandler(this as never);
     everyLogger.add(node);
-    bindCommonMethods(this);
+    if (new.target === NamedLogger) {
+      node.classMethods = CoreLogger.prototype as unknown as Methods;
+      node.lateReads = 0;
+    } else bindCommonMethods(this);
   }
 
   get name(): string {
@@ -105,7 +106,7 @@ export class CoreLogger extends Base {
     const checked = options && childOptions(options, node);
     const child =
       typeof nameOrFields === 'string'
-        ? namedChild(callingNode(this), nameOrFields, CoreLogger)
+        ? namedChild(callingNode(this), nameOrFields, namedLogger)
         : childOf(this, node, fieldsOf(nameOrFields));
     if (!checked) return child;
     adjust(child, checked);
@@ -238,6 +239,14 @@ export class CoreLogger extends Base {
     for (const key of ['pipe', 'unpipe', 'on', 'push', '_write'])
       Object.defineProperty(prototype, key, { enumerable: true });
   }
+}
+
+class NamedLogger extends CoreLogger {}
+bindLate(NamedLogger);
+
+/** Makes a logger below another in the tree of names. */
+export function namedLogger(place: Required<Place>): object {
+  return new (levelsOf(place.parent) === sharedLevels ? NamedLogger : CoreLogger)(place);
 }
 
 function holderOf(logger: CoreLogger): object {

@@ -1,6 +1,7 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
 import type { User } from '../pipeline/channel';
+import { ListedWeakSet } from '../pipeline/weak-set';
 import type { WriteSide } from '../pipeline/wrappers/wrapped-write';
 import type { Call } from '../record/call';
 import { Layer, NO_LAYERS } from '../record/layer';
@@ -42,6 +43,8 @@ export class LoggerNode implements User, WriteSide {
   declare ownPrototype?: object;
   /** The prototype of the logger's class, whose methods its bound ones call. A light child has none. */
   declare classMethods: Methods;
+  /** While its methods are bound on first use: how often its logger has read an inherited property. */
+  declare lateReads?: number;
   /** What a light child inherits from, if that is not the owner. */
   declare base?: object;
   /** The named children, by the last part of their names. */
@@ -129,6 +132,9 @@ export class LoggerNode implements User, WriteSide {
 
 // A getter, so that a deep copy of a logger, as lodash makes one, takes the node by reference.
 Object.defineProperty(LoggerNode.prototype, Symbol.toStringTag, { get: () => 'LoggerNode' });
+
+/** Every logger but the light children, which inherit their methods. */
+export const everyLogger = new ListedWeakSet<LoggerNode>();
 
 export function nodeOf(logger: object): LoggerNode {
   return (logger as { [NODE]: LoggerNode })[NODE];

@@ -95,7 +95,10 @@ export function addMethod(logger: object, name: string, action: Action): void {
   const { ownPrototype, classMethods } = (logger as Holder)[NODE];
   // As in winston, `for…in` lists the methods of the levels.
   const isListed = ownPrototype !== undefined && !(name in classMethods);
-  define(ownPrototype ?? logger, name, mark(bindAction(logger, action), action), isListed);
+  const holder = ownPrototype ?? logger;
+  // A frozen logger must not keep `addLevel` from the others.
+  if (!Object.isFrozen(holder))
+    define(holder, name, mark(bindAction(logger, action), action), isListed);
 }
 
 /** A method for a prototype, which acts on its `this`. */

@@ -43,10 +43,12 @@ export function addCommonMethods(prototype: object): void {
     define(prototype, name, unboundMethod(run), false);
 }
 
-const INHERITED = Object.keys(COMMON).map((name) => [name, inheritedAction(name)] as const);
+export const COMMON_ACTIONS: ReadonlyMap<string, Action> = new Map(
+  Object.keys(COMMON).map((name) => [name, inheritedAction(name)]),
+);
 
 /** Binds them to a logger. One that a subclass overrides is left to it. */
 export function bindCommonMethods(logger: object): void {
-  for (const [name, action] of INHERITED)
+  for (const [name, action] of COMMON_ACTIONS)
     if (actionOf(Reflect.get(logger, name))) addMethod(logger, name, action);
 }

@@ -74,10 +74,23 @@ function childWrite(parent: object): Method {
   });
 }
 
-function listedKeys(object: object): string[] {
-  const keys: string[] = [];
-  for (const key in object) keys.push(key);
-  return keys;
+/** For a proxy that stands in front of `parent`: V8's `for…in` goes no further up than that. */
+export function listing(
+  parent: object,
+  more?: (key: PropertyKey) => PropertyDescriptor | undefined,
+): ProxyHandler<object> {
+  return {
+    ownKeys() {
+      const keys: string[] = [];
+      for (const key in parent) keys.push(key);
+      return keys;
+    },
+    getOwnPropertyDescriptor(_target, key) {
+      const inherited = descriptorOf(parent, key);
+      const found = inherited?.enumerable ? inherited : more?.(key);
+      return found && { ...found, configurable: true };
+    },
+  };
 }
 
 /**
@@ -96,12 +109,7 @@ export function lightChildClass(parent: object): LightChildClass {
         ? boundTo(child, node, inherited, key)
         : inherited;
     },
-    // V8's `for…in` goes no further up than a proxy.
-    ownKeys: () => listedKeys(parent),
-    getOwnPropertyDescriptor(_target, key) {
-      const found = descriptorOf(parent, key);
-      return found?.enumerable ? { ...found, configurable: true } : undefined;
-    },
+    ...listing(parent),
   });
   function LightChild(this: Record<symbol, unknown>, node: LoggerNode): void {
     this[NODE] = node;

@@ -1,5 +1,5 @@
 import { WinstonLogger } from '../../interop/winston-parts';
-import { ALIASES, type Level, type LevelSet } from '../../record/levels';
+import { ALIASES, type Level, type LevelSet, sharedLevels } from '../../record/levels';
 import { callingNode } from '../derived';
 import { nodeOf } from '../node';
 import { isEnabled, routeOf } from '../route/route';
@@ -88,13 +88,27 @@ function install(logger: object, name: string, action: Action): void {
   if (typeof present !== 'function' || isStock) addMethod(logger, name, action);
 }
 
-/** Gives a logger `info()` and `isInfoEnabled()` for each level and alias. */
-export function addLevelMethods(logger: object, levels: LevelSet): void {
-  for (const name of new Set([...levels.all.map((level) => level.name), ...ALIASES.keys()])) {
+/** A set gains a level by `addLevel`, so its actions are kept with the count of its levels. */
+const setActions = new WeakMap<LevelSet, { count: number; actions: Map<string, Action> }>();
+
+/** The actions of `info()` and `isInfoEnabled()` for each level and alias, by those names. */
+export function levelActionsOf(levels: LevelSet): ReadonlyMap<string, Action> {
+  const known = setActions.get(levels);
+  if (known?.count === levels.all.length) return known.actions;
+  const actions = new Map<string, Action>();
+  for (const name of [...levels.all.map((level) => level.name), ...ALIASES.keys()]) {
     const level = levels.own(name);
     if (!level || isReserved(name)) continue;
     const [logs, checks] = actionsOf(level);
-    install(logger, name, logs);
-    install(logger, `is${name[0].toUpperCase()}${name.slice(1)}Enabled`, checks);
+    actions.set(name, logs).set(`is${name[0].toUpperCase()}${name.slice(1)}Enabled`, checks);
   }
+  setActions.set(levels, { count: levels.all.length, actions });
+  return actions;
+}
+
+/** Gives a logger the methods of its levels. */
+export function addLevelMethods(logger: object, levels: LevelSet): void {
+  const bindsLate = levels === sharedLevels && nodeOf(logger).lateReads !== undefined;
+  for (const [name, action] of levelActionsOf(levels))
+    if (!bindsLate || Object.hasOwn(logger, name)) install(logger, name, action);
 }

@@ -2,6 +2,7 @@ import type { Delivery } from '../../pipeline/transport-sink';
 import type { Serializers } from '../../pipeline/wrappers/serializers';
 import { Layer } from '../../record/layer';
 import type { LevelSet } from '../../record/levels';
+import type { Fields } from '../../values/properties';
 import type { Redaction } from '../../values/redaction';
 import type { LoggerNode } from '../node';
 import type { Settings } from '../settings/settings';
@@ -30,15 +31,22 @@ export function formatOf(node: LoggerNode): Pick<Delivery, 'format' | 'isDefault
   };
 }
 
+/** All the loggers below a `defaultMeta` share its layer, and so its bytes. */
+const layers = new WeakMap<Fields, Layer>();
+
+function layerOf(defaultMeta: Fields): Layer {
+  let layer = layers.get(defaultMeta);
+  if (!layer) layers.set(defaultMeta, (layer = new Layer(defaultMeta, true)));
+  return layer;
+}
+
 /** Each `defaultMeta`, from the root down. */
 export function defaultsAlong(lineage: LoggerNode[]): Layer[] {
   // As in winston, one that is assigned to a light child replaces its parent's.
   const last = lineage.findIndex(({ fields, settings }) => fields && settings.defaultMeta);
   const sources = last < 0 ? lineage : lineage.slice(0, last + 1);
   return sources
-    .flatMap(({ settings }) =>
-      settings.defaultMeta ? [new Layer(settings.defaultMeta, true)] : [],
-    )
+    .flatMap(({ settings }) => (settings.defaultMeta ? [layerOf(settings.defaultMeta)] : []))
     .reverse();
 }
 

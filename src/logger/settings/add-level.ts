@@ -11,7 +11,7 @@ import { configuration } from '../../transports/epoch';
 import { ConfigError, at } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
 import { addLevelMethods, isReserved } from '../calls/methods';
-import { everyLogger } from '../logger';
+import { everyLogger } from '../node';
 import { levelsOf } from '../route/inherit';
 
 /** The level that has this name already. `trace` stands for `silly` only until a program adds its own. */

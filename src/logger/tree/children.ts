@@ -64,7 +64,7 @@ function nameBelow({ name }: LoggerNode, path: string): string {
 export function namedChild(
   from: LoggerNode,
   path: string,
-  Logger: new (place: Place) => object,
+  make: (place: Required<Place>) => object,
 ): object {
   const parts = path.split('.');
   if (parts.includes('')) {
@@ -82,16 +82,14 @@ export function namedChild(
         nodeOf(child).follow(original);
         return child;
       },
-      namedChild(nodeOf(from.owner), path, Logger),
+      namedChild(nodeOf(from.owner), path, make),
     );
   }
   let node = from;
   for (const part of parts) {
     let child = node.named?.get(part);
     if (!child) {
-      child = nodeOf(
-        new Logger({ parent: node, name: nameBelow(node, part), dialect: node.dialect }),
-      );
+      child = nodeOf(make({ parent: node, name: nameBelow(node, part), dialect: node.dialect }));
       addLevelMethods(child.owner, levelsOf(child));
       (node.named ??= new Map()).set(part, child);
     }

@@ -10,7 +10,7 @@ import {
   flushEverything,
   timeoutOf,
 } from '../lifecycle/flush';
-import { CoreLogger } from '../logger';
+import { CoreLogger, namedLogger } from '../logger';
 import { type LoggerNode, nodeOf } from '../node';
 import { tree } from '../route/reach';
 import { change, equipped } from '../settings/apply';
@@ -47,7 +47,7 @@ export function getLogger(name = '', options?: unknown): object {
   if (typeof name !== 'string')
     throw new ConfigError('name', 'must be a string, such as "shop.db".');
   const root = rootNode();
-  return name === '' || name === 'root' ? root.owner : namedChild(root, name, CoreLogger);
+  return name === '' || name === 'root' ? root.owner : namedChild(root, name, namedLogger);
 }
 
 /**
