@@ -31,11 +31,19 @@ exports.VALUES = [
 ];
 
 exports.FORMATS = [
-  ['The text line', ['huelog', 'pino-pretty'], { workload: 'flat', layout: 'text', records: SLOW }],
-  ['`huelog/winston`: `timestamp`, `errors`, `splat`, `json`', DROP_IN, { workload: 'flat' }],
+  [
+    'The text line, against pino-pretty',
+    ['huelog', 'pino-pretty'],
+    { workload: 'flat', layout: 'text', records: SLOW },
+  ],
+  [
+    '`huelog/winston`: `timestamp`, `errors`, `splat`, `json`, against winston',
+    DROP_IN,
+    { workload: 'flat' },
+  ],
   ['The same, against pino', ['huelog/winston', 'pino'], { workload: 'flat' }],
   [
-    '`huelog/winston`: `timestamp`, `printf`, bare',
+    '`huelog/winston`: `timestamp`, `printf`, bare, against winston',
     DROP_IN,
     { workload: 'flat', layout: 'text', isBare: true },
   ],

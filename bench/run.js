@@ -1,200 +1,205 @@
 // `npm run bench [-- WORD]` prints the tables of docs/performance.md, or the rows that hold WORD.
-const assert = require('node:assert');
-const fs = require('node:fs');
+// NODES="22 24" adds a column for each of those versions of Node, which npx fetches.
+// It needs `sh`, and `jq` for the row that compares the command with it.
+const { execFileSync, spawnSync } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
-const { RUNS, contest, folder, linesOf, medians, shell } = require('./measure');
-const { workloads } = require('./workloads');
+const { readersOf } = require('./command');
+const { RUNS, contest, folder, medians, ratio, shell } = require('./measure');
+const { FORMATS, SERVICE, VALUES } = require('./races');
+
+const RECORDS = 1_000_000;
+
+const pathOf = (version) =>
+  execFileSync('npx', ['--yes', `node@${version}`, '-p', 'process.execPath'], { encoding: 'utf8' });
+const others = (process.env.NODES ?? '').match(/\d+/g) ?? [];
+const NODES = [process.execPath, ...others.map((version) => pathOf(version).trim())];
+const VERSIONS = NODES.map(
+  (node) =>
+    `Node ${String(execFileSync(node, ['-v']))
+      .trim()
+      .slice(1)}`,
+);
 
 const isWanted = (title) => title.toLowerCase().includes((process.argv[2] ?? '').toLowerCase());
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const figure = (value) =>
   value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
-const times = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : 1)}x`;
 
-function table(...headings) {
+/** Prints the wanted rows, each a title and a function that gives its other cells. */
+function table(headings, rows) {
+  const wanted = rows.filter(([title]) => isWanted(`${headings[0]} ${title}`));
+  if (wanted.length === 0) return;
   console.log();
-  row(...headings);
-  row(...headings.map(() => '---'));
+  print(...headings);
+  print(...headings.map(() => '---'));
+  for (const [title, cells] of wanted) print(title, ...cells());
 }
 
-const ALL = ['huelog', 'pino', 'winston', 'LogTape', 'floor'];
-const RECORDS = 1_000_000;
-/** The others are only there for scale, and some are slow. */
-const RECORDS_FOR_OTHERS = 100_000;
-
-/** The first contestant is ours, and the second the one to beat. */
-const RACES = [
-  ['NDJSON: a message alone', ALL, { workload: 'message' }],
-  ['NDJSON: five flat fields', ALL, { workload: 'flat' }],
-  [
-    'NDJSON: five fields, and three in `defaultMeta`',
-    ['huelog', 'pino'],
-    { workload: 'flat', defaults: true },
-  ],
-  ['NDJSON: a new child for each record', ALL, { workload: 'child' }],
-  ['NDJSON: nested objects', ALL, { workload: 'nested' }],
-  ['NDJSON: non-ASCII and quoted text', ALL, { workload: 'unicode' }],
-  ['NDJSON: an error', ['huelog', 'pino'], { workload: 'error', records: 300_000 }],
-  ['NDJSON: a 1 kB string', ALL, { workload: 'long', records: 300_000 }],
-  [
-    'NDJSON: nested, three paths redacted',
-    ['huelog', 'pino'],
-    { workload: 'nested', redact: true },
-  ],
-  ['NDJSON with `keys` and `level`', ['huelog with keys', 'huelog'], { workload: 'flat' }],
-  ['NDJSON with `sync: true`', ['huelog', 'pino'], { workload: 'flat', sink: 'sync' }],
-  ['NDJSON to the console, into a pipe', ['huelog', 'pino'], { workload: 'flat', sink: 'pipe' }],
-  [
-    'The text line to a file',
-    ['huelog', 'pino-pretty'],
-    { workload: 'flat', layout: 'text', records: 500_000 },
-  ],
-  [
-    'The text line, coloured, to a stream',
-    ['huelog', 'pino-pretty'],
-    { workload: 'flat', layout: 'text', sink: 'stream', records: 500_000 },
-  ],
-  [
-    '`huelog/winston`: timestamp, json, File',
-    ['huelog/winston', 'winston'],
-    { workload: 'flat', records: 300_000 },
-  ],
-  ['A call below the level', ['huelog', 'pino'], { workload: 'disabled', records: 200_000_000 }],
-  [
-    'The same, on a child with fields',
-    ['huelog', 'pino'],
-    { workload: 'disabled', onChild: true, records: 50_000_000 },
-  ],
-];
-
-function races() {
-  table('Work (ns a record)', 'huelog', 'Rival', 'Its time', "huelog's speed", 'Others');
-  for (const [title, names, settings] of RACES.filter(([title]) => isWanted(title))) {
-    const [ours, rival, ...rest] = medians(
-      names.map(
-        (contestant, index) => () =>
-          contest({ records: index < 2 ? RECORDS : RECORDS_FOR_OTHERS, ...settings, contestant }),
-      ),
-    );
-    const others = rest.map(({ ns }, index) => `${names[index + 2]} ${figure(ns)}`);
-    row(
-      title,
-      figure(ours.ns),
-      names[1],
-      figure(rival.ns),
-      times(rival.ns / ours.ns),
-      others.join(', '),
-    );
-  }
+/** An attempt that runs one of the scripts here, and gives the figures that it reports. */
+function script(node, name, settings) {
+  const file = path.join(folder, 'script.log');
+  const options = JSON.stringify({ file, ...settings });
+  return () => JSON.parse(shell(`: > "$2"; "$0" ${name} "$1" > /dev/null`, node, options, file));
 }
 
-const GROWTHS = [
-  ['Records: 200,000 to 2 million', { records: 200_000 }, { records: 2_000_000 }],
-  [
-    'Fields: 30 to 300',
-    { workload: 'fields30', records: 20_000 },
-    { workload: 'fields300', records: 20_000 },
-  ],
-  [
-    'Named loggers: 1,000 to 10,000, with 20 records each',
-    { names: 1000, records: 20_000 },
-    { names: 10_000, records: 200_000 },
-  ],
-];
-
-function growth() {
-  table('Ten times the work', 'Time', 'Peak memory');
-  for (const [title, ...sizes] of GROWTHS.filter(([title]) => isWanted(`growth ${title}`))) {
-    const [small, large] = medians(
-      sizes.map((size) => () => contest({ contestant: 'huelog', workload: 'flat', ...size })),
-    );
-    row(
-      title,
-      times((large.ns * sizes[1].records) / (small.ns * sizes[0].records)),
-      `${figure(small.peakMb)} MB to ${figure(large.peakMb)} MB`,
-    );
-  }
+/** Ours and a rival on each Node: their figures on the first, and how the rival's compares on all. */
+function pairs(attemptsOn, key, runs = RUNS) {
+  const results = NODES.map((node) => medians(attemptsOn(node), runs));
+  return [
+    ...results[0].map((one) => figure(one[key])),
+    ...results.map(([ours, rival]) => ratio(rival, ours, key)),
+  ];
 }
 
-function backtrace() {
-  table('A debug call in a request (ns)', 'Kept', 'Written', 'Kept, as a share');
-  const attempt = (settings) => () => {
-    const options = JSON.stringify({ file: path.join(folder, 'kept.log'), ...settings });
-    return JSON.parse(shell('"$0" kept.js "$1"', process.execPath, options));
-  };
-  for (const [title, workload] of [
-    ['A message alone', 'message'],
-    ['Five flat fields', 'flat'],
-    ['Nested objects', 'nested'],
-  ]) {
-    const [kept, written] = medians(
-      [true, false].map((isKept) => attempt({ workload, requests: 100_000, isKept })),
-    );
-    row(title, figure(kept.ns), figure(written.ns), times(kept.ns / written.ns));
-  }
-  const [few, many] = medians(
-    [100_000, 1_000_000].map((requests) => attempt({ workload: 'flat', requests, isKept: true })),
+function races(title, rows) {
+  const attemptsOf = (names, settings) => (node) =>
+    names.map((contestant) => () => contest({ records: RECORDS, ...settings, contestant, node }));
+  table(
+    [title, 'huelog, ns', 'Rival, ns', ...VERSIONS],
+    rows.map(([work, names, settings]) => [work, () => pairs(attemptsOf(names, settings), 'ns')]),
   );
-  console.log(
-    `\nPeak memory: ${figure(few.peakMb)} MB for 100,000 requests, ${figure(many.peakMb)} MB for a million`,
+}
+
+function server() {
+  let results;
+  const attemptsOn = (node) =>
+    ['none', 'requestLogger', 'pino-http'].map((logging) => script(node, 'server.js', { logging }));
+  const cells = (index) => () => {
+    results ??= NODES.map((node) => medians(attemptsOn(node)));
+    const shares = results.map((all) => index && ratio(all[index], all[0], 'perSecond'));
+    return [figure(results[0][index].perSecond), ...shares.map((share) => share || '')];
+  };
+  table(
+    ['An HTTP server', 'Requests a second', ...VERSIONS],
+    ['With no logging', '`requestLogger`', 'pino-http'].map((title, at) => [title, cells(at)]),
+  );
+}
+
+function starting() {
+  const cells = (ours) => () =>
+    pairs(
+      (node) => [ours, 'winston'].map((name) => script(node, 'first-line.js', { name })),
+      'ms',
+      RUNS * 4 + 1,
+    );
+  table(
+    ['From `require` to the first line', 'huelog, ms', 'winston, ms', ...VERSIONS],
+    ['huelog', 'huelog/winston'].map((name) => [`\`${name}\``, cells(name)]),
   );
 }
 
 function command() {
-  const [input, output] = [path.join(folder, 'in.log'), path.join(folder, 'out.log')];
-  let records = 0;
-  // pino's own format, which both commands read.
-  const line = (i) =>
-    `${JSON.stringify({ level: 30, time: 1_797_775_387_125 + i, pid: 4711, hostname: 'web-1', ...workloads.flat.fields(i), msg: workloads.flat.message(i) })}\n`;
-  do fs.appendFileSync(input, Array.from({ length: 10_000 }, () => line(records++)).join(''));
-  while (fs.statSync(input).size < 200e6);
-
-  const attempt =
-    (...program) =>
-    () => {
-      const start = performance.now();
-      shell('"$0" "$3" "$4" "$5" < "$1" > "$2"', process.execPath, input, output, ...program);
-      const seconds = (performance.now() - start) / 1000;
-      let count = 0;
-      for (const text of linesOf(output))
-        assert.ok(text.includes(workloads.flat.message(count++)), text);
-      assert.equal(count, records);
-      return { seconds };
-    };
-  const [ours, rival] = medians([
-    attempt('../dist/cli/main.js', '--color', '-'),
-    attempt(require.resolve('pino-pretty/bin.js'), '--colorize', '--singleLine'),
-  ]);
-  row(
-    'The command on 200 MB of NDJSON',
-    `${figure(ours.seconds)} s`,
-    `pino-pretty ${figure(rival.seconds)} s`,
-    `${times(rival.seconds / ours.seconds)} as fast`,
+  const cells = (every, options, rival) => () => {
+    if (spawnSync(rival[0], ['--version']).error) return [`Skipped: ${rival[0]} is not installed`];
+    const attempt = readersOf(every);
+    return pairs(
+      (node) => [
+        attempt(node, '../dist/cli/main.js', ...options),
+        attempt(...rival.map((word) => (word === process.execPath ? node : word))),
+      ],
+      'seconds',
+    );
+  };
+  const pretty = [process.execPath, require.resolve('pino-pretty/bin.js')];
+  table(
+    ['The command on 200 MB of NDJSON', 'huelog, s', 'Rival, s', ...VERSIONS],
+    [
+      [
+        'Every record, against pino-pretty',
+        cells(1, ['--color', '-'], [...pretty, '--colorize', '--singleLine']),
+      ],
+      [
+        '`--level error`, which keeps 1 in 100, against jq',
+        cells(100, ['--level', 'error'], ['jq', '-c', 'select(.level >= 50)']),
+      ],
+    ],
   );
 }
 
-function loading() {
-  const script =
-    'const start = performance.now(); require(process.argv[1]); console.error(performance.now() - start)';
-  const attempt = (name) => () => ({
-    ms: Number(shell('"$0" -e "$1" "$2"', process.execPath, script, name)),
-  });
-  const [ours, rival] = medians([attempt('huelog'), attempt('winston')], RUNS * 4 + 1);
-  row(
-    '`require`',
-    `${figure(ours.ms)} ms`,
-    `winston ${figure(rival.ms)} ms`,
-    `${figure(ours.ms - rival.ms)} ms more`,
+function growth() {
+  const cells = (common, small, large) => () => {
+    const [one, ten] = [small, large].map((own) => ({ contestant: 'huelog', ...common, ...own }));
+    const [few, many] = medians([one, ten].map((settings) => () => contest(settings)));
+    return [
+      ratio(many, few, 'ns', ten.records / one.records),
+      `${figure(few.peakMb)} MB to ${figure(many.peakMb)} MB`,
+    ];
+  };
+  table(
+    ['Growth: ten times the work', 'Time', 'Peak memory'],
+    [
+      [
+        'Records: 200,000 to 2 million',
+        cells({ workload: 'flat' }, { records: 200_000 }, { records: 2_000_000 }),
+      ],
+      [
+        'Fields: 30 to 300',
+        cells({ records: 20_000 }, { workload: 'fields30' }, { workload: 'fields300' }),
+      ],
+      [
+        'Text under `redact: true`: 1 kB to 10 kB',
+        cells({ records: 5000, redact: true }, { workload: 'text1k' }, { workload: 'text10k' }),
+      ],
+    ],
   );
 }
 
-console.log(
-  `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, medians of ${RUNS} runs`,
-);
-races();
+function backtrace() {
+  const attempt = (settings) => script(process.execPath, 'kept.js', settings);
+  const cells = (workload) => () => {
+    const [kept, written] = medians(
+      [true, false].map((isKept) => attempt({ workload, requests: 100_000, isKept })),
+    );
+    return [figure(kept.ns), figure(written.ns), ratio(kept, written, 'ns')];
+  };
+  table(
+    ['Backtrace: a debug call in a request', 'Kept, ns', 'Written, ns', 'Kept, as a share'],
+    [
+      ['A message alone', cells('message')],
+      ['Five flat fields', cells('flat')],
+      ['Nested objects', cells('nested')],
+    ],
+  );
+}
+
+function memory() {
+  const cells = (name, settings, key, unit) => () =>
+    NODES.map((node) => `${figure(medians([script(node, name, settings)], 3)[0][key])} ${unit}`);
+  const kept = (requests) =>
+    cells('kept.js', { workload: 'flat', requests, isKept: true }, 'peakMb', 'MB');
+  table(
+    ['Memory', ...VERSIONS],
+    [
+      ['A named logger', cells('--expose-gc names.js', {}, 'madeKb', 'kB')],
+      ['The same, once it has logged', cells('--expose-gc names.js', {}, 'usedKb', 'kB')],
+      ['The peak with `backtrace`, 100,000 requests', kept(100_000)],
+      ['The same, a million', kept(1_000_000)],
+    ],
+  );
+}
+
+function field() {
+  const cells = (contestant) => () => {
+    const attempt = (name) => () =>
+      contest({ workload: 'flat', records: 200_000, contestant: name });
+    const [ours, rival] = medians(['huelog', contestant].map(attempt));
+    return [figure(rival.ns), ratio(rival, ours, 'ns')];
+  };
+  table(
+    ['Others, on the first row', 'ns', "huelog's speed"],
+    ['winston', 'LogTape', 'floor'].map((name) => [name, cells(name)]),
+  );
+}
+
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${RUNS} rounds`);
+races('A service, against pino', SERVICE);
+server();
+races('Other values, against pino', VALUES);
+races('Formats and options', FORMATS);
+field();
+starting();
+command();
 growth();
-if (isWanted('backtrace')) backtrace();
-table('Work', 'huelog', 'Rival', 'Result');
-if (isWanted('the command')) command();
-if (isWanted('require')) loading();
+backtrace();
+memory();
