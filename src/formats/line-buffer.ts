@@ -1,5 +1,5 @@
 /** Up to this length, a loop copies a string faster than a call to the native encoder. */
-export const SHORT_STRING = 32;
+export const SHORT_STRING = 48;
 
 /**
  * V8 has many kinds of string. In a loop that meets them all, looking the method up on the string

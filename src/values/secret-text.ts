@@ -40,6 +40,7 @@ function replaceValues(
 }
 
 export function hideUrlPasswords(text: string, hide: Hide): string {
+  if (!text.includes('@')) return text;
   return text
     .replace(URL_PASSWORD, (_, start: string, word: string) => start + hide(word, 'password'))
     .replace(URL_TOKEN, (match, start: string, word: string) =>
@@ -62,8 +63,8 @@ export function hideParameters(
   const pass = (given: string, names: RegExp, values: RegExp): string =>
     replaceValues(given, names, ({ 0: { length }, 1: name, index }) => {
       const start = index + length;
-      const value =
-        isSecret(decoded(name.replace(/%5[bd]/gi, ''))) && matchAt(values, given, start);
+      const plain = name.includes('%') ? decoded(name.replace(/%5[bd]/gi, '')) : name;
+      const value = isSecret(plain) && matchAt(values, given, start);
       return value ? [start, start + value.length, hide(value, name)] : undefined;
     });
   const shown = pass(text, PARAMETER, PARAMETER_VALUE);

@@ -111,7 +111,10 @@ function strftimePrinter(datefmt: string, timeZone: string | undefined): SecondP
     const expand = (text: string, letter: string): string => {
       if (letter === 'Z') return (zoneName ??= abbreviationsOf(timeZone))(time);
       // The package keeps a colon in force for the rest of the format, and warns of a second.
-      if (text[1] === ':') return letter === 'z' ? strftime(text, dateInZone(time, offset)) : expand(`%${letter}`, letter);
+      if (text[1] === ':')
+        return letter === 'z'
+          ? strftime(text, dateInZone(time, offset))
+          : expand(`%${letter}`, letter);
       return 'jGV'.includes(letter)
         ? calendarDirective(letter, new Date(time + offset * 60_000))
         : (C_LOCALE[text] ?? text);

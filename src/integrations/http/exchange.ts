@@ -8,7 +8,6 @@ import {
   currentContext,
   runIn,
 } from '../../record/context';
-import { define } from '../../values/properties';
 
 /** The requests that wait behind another on each connection. Their responses get no `close`. */
 const pipelined = new WeakMap<object, Set<() => void>>();
@@ -79,14 +78,16 @@ export class Exchange extends Request {
   /** Node emits their events in the context of the connection. */
   private bind(emitter: EventEmitter, after?: (event: string | symbol) => void): void {
     const { emit } = emitter;
-    const bound = (event: string | symbol, ...args: unknown[]): boolean => {
+    emitter.emit = (event: string | symbol, ...args: unknown[]): boolean => {
       try {
+        // Most events have no listener, and entering a context takes longer than they do.
+        const isHeard = event === 'error' || emitter.listenerCount(event) > 0;
+        if (!isHeard) return emit.call(emitter, event, ...args);
         return this.run(() => emit.call(emitter, event, ...args));
       } finally {
         after?.(event);
       }
     };
-    define(emitter, 'emit', bound, false);
   }
 
   /** With one listener for all, as Node warns of more than ten. */

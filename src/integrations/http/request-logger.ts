@@ -10,7 +10,7 @@ import { at } from '../../validation/config-error';
 import { defineOptions } from '../../validation/options';
 import { shownUrl } from '../../values/credentials';
 import { catchRejection } from '../../values/promises';
-import { assignFields, define } from '../../values/properties';
+import { type Fields, assignFields } from '../../values/properties';
 import { givenLogger } from '../given-logger';
 import { Exchange } from './exchange';
 
@@ -67,6 +67,7 @@ function echo(res: ServerResponse, id: string | number): void {
 }
 
 function isAmong(paths: (string | RegExp)[], url: string): boolean {
+  if (paths.length === 0) return false;
   const [path] = url.split('?', 1);
   return paths.some((one) => (typeof one === 'string' ? one === path : path.search(one) >= 0));
 }
@@ -101,9 +102,7 @@ export function requestLogger(options?: unknown): Middleware<Req, ServerResponse
     const isUsable = ['string', 'number'].includes(typeof wanted) && USABLE_ID.test(String(wanted));
     const requestId = isUsable ? (wanted as string | number) : randomUUID();
     echo(res, requestId);
-    const exchange = new Exchange(req, res, { requestId });
-    define(req, EXCHANGE, exchange, false);
-    return exchange;
+    return (req[EXCHANGE] = new Exchange(req, res, { requestId }));
   }
 
   function logEnd(
@@ -114,14 +113,18 @@ export function requestLogger(options?: unknown): Middleware<Req, ServerResponse
     isAborted: boolean,
   ): void {
     const status = isAborted && !res.headersSent ? CLIENT_LEFT : res.statusCode;
-    const line = {
+    const line: Fields = {
       method: req.method,
       url: shownUrl(url, routeOf(node).redaction),
       status,
       durationMs: Math.round((performance.now() - startedAt) * 100) / 100,
-      ...(isAborted && { aborted: true }),
     };
-    assignFields(line, (typeof fields === 'function' ? ask(() => fields(req, res)) : fields) ?? {});
+    if (isAborted) line.aborted = true;
+    if (fields)
+      assignFields(
+        line,
+        (typeof fields === 'function' ? ask(() => fields(req, res)) : fields) ?? {},
+      );
     const failure = status >= 500 ? 'error' : status >= 400 || isAborted ? 'warn' : undefined;
     const chosen =
       typeof level === 'string' ? (failure ?? level) : (ask(() => level(req, res)) ?? failure);

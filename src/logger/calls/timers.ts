@@ -2,7 +2,7 @@ import type * as winston from 'winston';
 import { WinstonLogger } from '../../interop/winston-parts';
 import { isError, isPlain } from '../../values/kinds';
 import { DEFAULT_LIMITS } from '../../values/limits';
-import { type Fields, ownFields } from '../../values/properties';
+import { type Fields, assignFields, ownFields } from '../../values/properties';
 import { Snapshot } from '../../values/snapshot';
 import { nodeOf } from '../node';
 import { routeOf } from '../route/route';
@@ -25,13 +25,8 @@ export function startMeasurement(logger: object, label: string, given?: object):
     durationMs = Math.round((performance.now() - start) * 1000) / 1000;
     const { levels } = routeOf(nodeOf(logger));
     const level = levels.own('profile') ?? levels.own('info') ?? levels.nearest(0);
-    logCall(
-      logger,
-      level,
-      [{ ...fieldsFrom(given), ...fieldsFrom(fields), message: label, durationMs }],
-      done,
-      'arguments',
-    );
+    const parts = [fieldsFrom(given), fieldsFrom(fields), { message: label, durationMs }];
+    logCall(logger, level, [parts.reduce(assignFields, {})], done, 'arguments');
     return durationMs;
   }
   return { done, [Symbol.dispose]: done };

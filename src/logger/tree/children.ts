@@ -6,7 +6,7 @@ import type { Fields } from '../../values/properties';
 import { type LightChildClass, lightChildClass } from '../calls/light-child';
 import { addLevelMethods } from '../calls/methods';
 import type { Dialect } from '../dialect';
-import { LoggerNode, nodeOf } from '../node';
+import { LoggerNode, NODE, nodeOf } from '../node';
 import { levelsOf } from '../route/inherit';
 
 /** Where a new logger stands. */
@@ -37,18 +37,23 @@ function heirOf(logger: object, parent: LoggerNode, fields: Fields): object {
   return child;
 }
 
+/** A light child that inherits from a light child with no properties yet, and so needs no class of its own. */
+function grandchildOf(logger: object, parent: LoggerNode, fields: Fields): object {
+  const node = new LoggerNode(parent.owner, parent, parent.name, parent.dialect, fields);
+  const child = Object.create((node.base = logger)) as { [NODE]: LoggerNode };
+  child[NODE] = node;
+  return (node.logger = child);
+}
+
 /**
  * A light child of any logger. It inherits from the logger at the top, which is fastest, unless its
- * parent is derived or has been given properties. In winston's dialect it may get a spy at any time.
+ * parent is derived or has been given properties. In winston's dialect that may get a spy at any time.
  */
 export function childOf(logger: object, node: LoggerNode, fields: Fields): object {
-  const isPlainParent =
-    logger === node.owner ||
-    (!node.dialect.feedsWrappers &&
-      logger === node.logger &&
-      !node.base &&
-      Object.keys(logger).length === 0);
-  return isPlainParent ? lightChild(node, fields) : heirOf(logger, node, fields);
+  if (logger === node.owner) return lightChild(node, fields);
+  if (logger !== node.logger || Object.keys(logger).length > 0) return heirOf(logger, node, fields);
+  const mayBeWrapped = node.dialect.feedsWrappers || node.base;
+  return mayBeWrapped ? grandchildOf(logger, node, fields) : lightChild(node, fields);
 }
 
 /** The fields that a child is made with. A plain object is read anew at each call, as in winston. */
