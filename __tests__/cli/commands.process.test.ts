@@ -25,7 +25,7 @@ describe('usage', () => {
     ['--level --color', '--level needs a value.'],
     ['--records-only=no', '--records-only takes no value.'],
     ['--color=alway', '--color: cannot be "alway". Did you mean "always"?'],
-    ['--where status!=200', '--where: cannot read "status!=200". Write it like status=500.'],
+    ['--where status', '--where: cannot read "status". Write it like status=500.'],
     ['--format %(message', '--format: cannot read "%(message" at column 1.'],
     ['--encoding klingon', '--encoding: no encoding named "klingon".'],
     ['highlight x', 'highlight needs a pattern and a style'],

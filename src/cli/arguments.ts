@@ -10,7 +10,14 @@ export const COLOR_FLAG = /^--(no-)?color(=|$)/;
 /** The command line is wrong. */
 export class UsageError extends Error {}
 
-export type Options = Record<string, { type: 'string' | 'boolean'; short?: string }>;
+interface Option {
+  type: 'string' | 'boolean';
+  short?: string;
+  /** For a user who leaves out the value, because the short form is a flag in other programs. */
+  shortHint?: string;
+}
+
+export type Options = Record<string, Option>;
 
 export interface Arguments {
   operands: string[];
@@ -65,7 +72,8 @@ export function readArguments(args: string[], own: Options = {}): Arguments {
       if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
       if (name === 'no-color') color = false;
     } else if (value === undefined || (!inlineValue && /^--\w/.test(value))) {
-      throw new UsageError(`${rawName} needs a value.`);
+      const hint = rawName.length === 2 ? options[name].shortHint : undefined;
+      throw new UsageError(`${rawName} needs a value.${hint ? ` ${hint}` : ''}`);
     }
     values.set(name, [...(values.get(name) ?? []), value ?? '']);
   }

@@ -1,11 +1,34 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { colorDepth } from '../../ansi/depth';
-import { suggest } from '../../validation/suggest';
-import { COMMAND_NAMES, type Command, fromArgument } from '../arguments';
-import { printLines } from '../input/lines';
-import { INPUT_OPTIONS, sourcesOf } from '../input/sources';
+import type { Layout } from '../../formats/layout';
+import { quote, suggest } from '../../validation/suggest';
+import {
+  type Arguments,
+  COMMAND_NAMES,
+  type Command,
+  UsageError,
+  fromArgument,
+} from '../arguments';
+import { Follower } from '../follow/follower';
+import { type Lines, linesOf } from '../input/lines';
+import { INPUT_OPTIONS, STDIN, encodingOf, nameOf, sourcesOf } from '../input/sources';
+import { Feed } from '../logs/feed';
 import { Filter } from '../logs/filter';
+import { HiddenKeys } from '../logs/hidden-keys';
+import { dialectsWith } from '../logs/keys';
 import { createLayout } from '../logs/layout';
-import { type ViewOptions, Viewer } from '../logs/viewer';
+import { endsLinesWithCr } from '../logs/line-ends';
+import { printMerged } from '../logs/merge';
+import type { ViewOptions } from '../logs/view-options';
+import { complain } from '../output';
+
+/** In milliseconds. Polling also works on network and container mounts, where no event is sent. */
+const POLL = 100;
+/** In milliseconds. Input that has not ended by then may never, so hints wait no longer. */
+const HINT_DELAY = 1000;
+const FOLLOW_HINT = '-f is --format. To keep reading a file, write --follow.';
 
 /** A file that is missing may be a command that is misspelled. */
 function nearestCommand(path: string): string {
@@ -13,19 +36,103 @@ function nearestCommand(path: string): string {
   return advice.endsWith('?') ? `. ${advice}` : '';
 }
 
+function layoutOf(format: string | undefined): Layout {
+  try {
+    return fromArgument('--format', () => createLayout(format));
+  } catch (error) {
+    if (!(error instanceof UsageError) || /%\(|\{/.test(format ?? '')) throw error;
+    throw new UsageError(`${error.message} ${FOLLOW_HINT}`);
+  }
+}
+
+function optionsOf(given: Arguments): ViewOptions {
+  const format = given.last('format');
+  return {
+    dialects: dialectsWith(given.all('keys')),
+    filter: new Filter({
+      level: given.last('level'),
+      names: given.all('name'),
+      conditions: given.all('where'),
+      since: given.last('since'),
+      until: given.last('until'),
+    }),
+    hidden: given.has('hide') ? new HiddenKeys(given.all('hide')) : undefined,
+    layout: layoutOf(format),
+    format,
+    depth: colorDepth(process.stdout, given.color),
+    recordsOnly: given.has('records-only'),
+  };
+}
+
+/** Whether `path` is a pipe, a device or a folder. A file that is missing may be yet to come. */
+function isNoFile(path: string): boolean {
+  try {
+    return path === STDIN || !statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** A pipe is read to its end anyway, but would hold up any other log until then. */
+function canFollow(paths: string[]): boolean {
+  const other = paths.find(isNoFile);
+  if (other === undefined || paths.length === 1) return other === undefined;
+  throw new UsageError(`--follow: ${quote(nameOf(other))} is no file, so it must be read alone.`);
+}
+
+async function show(given: Arguments, options: ViewOptions): Promise<void> {
+  const paths = given.operands.length > 0 ? given.operands : [STDIN];
+  const isMerged = given.has('merge') && paths.length > 1;
+  const feedOf = (index: number): Feed => new Feed(nameOf(paths[index]), options, isMerged);
+
+  if (given.has('follow') && canFollow(paths)) {
+    const shared = {
+      paths: paths.map((path) => resolve(path)),
+      contents: [],
+      encoding: encodingOf(given),
+    };
+    const logs = paths.map((path, index) => [feedOf(index), new Follower(path, shared)] as const);
+    for (;;) {
+      const news = logs.map(([feed, follower]): [Feed, Lines] => [feed, follower.news()]);
+      if (isMerged) await printMerged(news, false);
+      else for (const [feed, lines] of news) await feed.print(lines, false);
+      await sleep(POLL);
+    }
+  }
+
+  const all = sourcesOf(given.operands, given, nearestCommand).map((source) =>
+    linesOf(source, (text) => endsLinesWithCr(text, options.dialects)),
+  );
+  if (isMerged)
+    await printMerged(
+      all.map((lines, index) => [feedOf(index), lines]),
+      true,
+    );
+  else for (const [index, lines] of all.entries()) await feedOf(index).print(lines, true);
+}
+
 export const command: Command = {
   help: `Usage: huelog [OPTION...] [FILE...]
        huelog COMMAND [ARGUMENT...]
 
-Shows logs in colour: JSON lines from huelog, winston, pino and bunyan, and
-huelog's text lines. Other lines pass through. Reads standard input if there is
-no FILE, or for "-". Input may be gzipped.
+Shows logs in colour: the JSON, logfmt and console lines of the usual loggers of
+Node, Go, Python, Java and .NET, also from Docker, kubectl and journald. Other
+lines pass through. Reads standard input if there is no FILE, or for "-". Input
+may be gzipped.
 
 Options:
   -l, --level LEVEL      only records at LEVEL or above
   -n, --name LOGGER      only records of LOGGER and the loggers below it
   -w, --where KEY=VALUE  only records with that field; KEY may be like req.id
+                         also KEY!=VALUE, 'KEY>NUMBER', 'KEY<NUMBER', KEY~TEXT
+      --since TIME       only records from an ISO time, a date or an age like 15m
+      --until TIME       only records up to then
       --records-only     leave out the lines that are no record
+      --hide KEY,...     leave out these fields
+      --merge            interleave the files by time
+      --follow           keep reading the files, also when they are rotated
+      --keys PART=KEY,...  where another logger keeps the timestamp, level,
+                         logger, message or stack
   -f, --format TEMPLATE  lay records out like '%(levelname)s %(message)s'
       --encoding NAME    the encoding of input that has no byte order mark
       --color            use colour, even into a pipe
@@ -41,7 +148,9 @@ Commands:
   demo                      show the levels, the styles and the colours
 
 Examples:
-  tail -f app.log | huelog --level warn
+  huelog --follow --level warn app.log
+  huelog --merge --since 15m --where 'ms>500' api.log worker.log
+  docker compose logs | huelog --level error
   huelog --name shop.db --where requestId=7 app.log.gz app.log
   huelog --color app.log | less -R
 `,
@@ -50,27 +159,30 @@ Examples:
     level: { type: 'string', short: 'l' },
     name: { type: 'string', short: 'n' },
     where: { type: 'string', short: 'w' },
+    since: { type: 'string' },
+    until: { type: 'string' },
     'records-only': { type: 'boolean' },
-    format: { type: 'string', short: 'f' },
+    hide: { type: 'string' },
+    merge: { type: 'boolean' },
+    follow: { type: 'boolean' },
+    keys: { type: 'string' },
+    format: { type: 'string', short: 'f', shortHint: FOLLOW_HINT },
     ...INPUT_OPTIONS,
   },
 
   async run(given) {
-    const format = given.last('format');
-    const options: ViewOptions = {
-      filter: new Filter({
-        level: given.last('level'),
-        names: given.all('name'),
-        conditions: given.all('where'),
-      }),
-      layout: fromArgument('--format', () => createLayout(format)),
-      isCustom: format !== undefined,
-      depth: colorDepth(process.stdout, given.color),
-      recordsOnly: given.has('records-only'),
+    const options = optionsOf(given);
+    let hasHinted = false;
+    const hint = (): void => {
+      if (!hasHinted) for (const text of options.filter.hints()) complain(text);
+      hasHinted = true;
     };
-    for (const source of sourcesOf(given.operands, given, nearestCommand)) {
-      const viewer = new Viewer(options);
-      await printLines(source, (out, line) => viewer.write(out, line));
+    const timer = setTimeout(hint, HINT_DELAY);
+    try {
+      await show(given, options);
+      hint();
+    } finally {
+      clearTimeout(timer);
     }
   },
 };

@@ -4,7 +4,7 @@ export type Chunks = AsyncIterable<Buffer>;
 
 /** Enough for any mark that the start of a file carries. */
 const HEAD_LENGTH = 4;
-const CHUNK_SIZE = 64 * 1024;
+export const CHUNK_SIZE = 64 * 1024;
 
 /** The first bytes, and all the chunks again. It never waits beyond the end of the first line. */
 export async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
@@ -22,10 +22,12 @@ export async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]>
   return [head.subarray(0, HEAD_LENGTH), all()];
 }
 
+export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
 /** The chunks, unpacked if they are gzip. The content decides, as a pipe has no name. */
 export async function* unpacked(chunks: Chunks): Chunks {
   const [head, all] = await peek(chunks);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* all;
+  if (!isGzip(head)) return yield* all;
   const { createGunzip } = require('node:zlib') as typeof import('node:zlib');
   const gunzip = createGunzip({ chunkSize: CHUNK_SIZE });
   try {

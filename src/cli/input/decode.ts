@@ -6,7 +6,7 @@ import { type Chunks, peek } from './bytes';
 
 const REPLACEMENT = '\ufffd';
 
-interface Decoder {
+export interface Decoder {
   write(chunk: Buffer): string;
   end(): string;
 }
@@ -54,20 +54,30 @@ function otherDecoder(encoding: string): Decoder {
   return { write: (chunk) => decoder.decode(chunk, { stream: true }), end: () => decoder.decode() };
 }
 
-/** The text in `chunks`, without a byte order mark. `unmarked` serves where the bytes show no encoding. */
+/** For bytes that begin with `head`. It drops a byte order mark; `unmarked` serves where there is none. */
+export function decoderFor(head: Buffer, unmarked: string, onInvalid: () => void): Decoder {
+  const encoding = markedEncoding(head.subarray(0, 4)) ?? unmarked;
+  const decoder = encoding === 'utf-8' ? utf8Decoder(onInvalid) : otherDecoder(encoding);
+  let isFirst = true;
+  return {
+    write(chunk) {
+      const text = decoder.write(chunk);
+      const shown = isFirst ? text.replace(/^\ufeff/, '') : text;
+      isFirst = false;
+      return shown;
+    },
+    end: () => decoder.end(),
+  };
+}
+
+/** The text in `chunks`. */
 export async function* decoded(
   chunks: Chunks,
   unmarked: string,
   onInvalid: () => void,
 ): AsyncIterable<string> {
   const [head, all] = await peek(chunks);
-  const encoding = markedEncoding(head) ?? unmarked;
-  const decoder = encoding === 'utf-8' ? utf8Decoder(onInvalid) : otherDecoder(encoding);
-  let isFirst = true;
-  for await (const chunk of all) {
-    const text = decoder.write(chunk);
-    yield isFirst ? text.replace(/^\ufeff/, '') : text;
-    isFirst = false;
-  }
+  const decoder = decoderFor(head, unmarked, onInvalid);
+  for await (const chunk of all) yield decoder.write(chunk);
   yield decoder.end();
 }

@@ -7,7 +7,7 @@ import type { Source } from './sources';
 /** In bytes of UTF-8. A longer line is cut, so that input without line ends cannot fill the memory. */
 export const LONGEST_LINE = 16 * 1024 * 1024;
 
-const BATCH_CAPACITY = 256 * 1024;
+export const BATCH_CAPACITY = 256 * 1024;
 const CARRIAGE_RETURN = 0x0d;
 const BYTE_ORDER_MARK = 0xfeff;
 
@@ -60,21 +60,32 @@ export class LineSplitter {
   }
 }
 
+/** Lines without their ends, in the batches in which they arrive. */
+export type Lines = AsyncIterable<string[]>;
+
+/** The lines of `source`. Given its first text, `endsWithCr` says whether CR alone ends them. */
+export async function* linesOf(source: Source, endsWithCr?: (text: string) => boolean): Lines {
+  const lines: string[] = [];
+  const splitter = new LineSplitter((line) => lines.push(line));
+  let isCr: boolean | undefined;
+  for await (const text of source) {
+    if (text !== '') isCr ??= endsWithCr?.(text) ?? false;
+    splitter.push(isCr ? text.replace(/\r\n?/g, '\n') : text);
+    yield lines.splice(0);
+  }
+  splitter.end();
+  yield lines;
+}
+
 /** Appends what is to be shown for a line, with its line end. */
 export type LineWriter = (out: LineBuffer, line: string) => void;
 
 /** Prints what `write` makes of each line. The lines that arrive together go out in one write. */
 export async function printLines(source: Source, write: LineWriter): Promise<void> {
   const out = new LineBuffer(BATCH_CAPACITY);
-  const splitter = new LineSplitter((line) => write(out, line));
-  const flush = async (): Promise<void> => {
+  for await (const lines of linesOf(source)) {
+    for (const line of lines) write(out, line);
     await print(out.bytes.subarray(0, out.length));
     out.clear();
-  };
-  for await (const text of source) {
-    splitter.push(text);
-    await flush();
   }
-  splitter.end();
-  await flush();
 }

@@ -5,7 +5,7 @@ import { complain, reasonOf } from '../output';
 import { unpacked } from './bytes';
 import { decoded, encodingNamed } from './decode';
 
-const STDIN = '-';
+export const STDIN = '-';
 
 /** The options of every command that reads text. */
 export const INPUT_OPTIONS: Options = { encoding: { type: 'string' } };
@@ -16,30 +16,38 @@ export type Source = AsyncIterable<string>;
 /** Adds advice to the report of a file that does not exist. */
 type Advice = (path: string) => string;
 
-/** A failure is reported and ends the text, so that the other files are still read, as in `cat`. */
-async function* textOf(path: string, encoding: string, advise?: Advice): Source {
-  const name = path === STDIN ? 'standard input' : path;
+export const nameOf = (path: string): string => (path === STDIN ? 'standard input' : path);
+
+export const encodingOf = (given: Arguments): string =>
+  encodingNamed(given.last('encoding') ?? 'utf-8');
+
+/** What to call when a file has bytes that are not UTF-8. It warns once. */
+export function invalidBytesWarning(path: string): () => void {
   let hasWarned = false;
-  const warn = (): void => {
+  return () => {
     if (hasWarned) return;
     hasWarned = true;
     complain(
-      `${name}: bytes that are not UTF-8 are shown as \ufffd. For a code page, add an option such as --encoding windows-1252.`,
+      `${nameOf(path)}: bytes that are not UTF-8 are shown as \ufffd. For a code page, add an option such as --encoding windows-1252.`,
     );
   };
+}
+
+/** A failure is reported and ends the text, so that the other files are still read, as in `cat`. */
+async function* textOf(path: string, encoding: string, advise?: Advice): Source {
   try {
     const stream = path === STDIN ? process.stdin : createReadStream(path);
-    yield* decoded(unpacked(stream), encoding, warn);
+    yield* decoded(unpacked(stream), encoding, invalidBytesWarning(path));
   } catch (thrown) {
     const error = thrown as NodeJS.ErrnoException;
     const reason = error.code === 'EISDIR' ? 'is a directory' : reasonOf(error);
-    complain(`${name}: ${reason}${(error.code === 'ENOENT' && advise?.(path)) || ''}`, 1);
+    complain(`${nameOf(path)}: ${reason}${(error.code === 'ENOENT' && advise?.(path)) || ''}`, 1);
   }
 }
 
 /** The texts of `paths`, or of standard input if there are none. */
 export function sourcesOf(paths: string[], given: Arguments, advise?: Advice): Source[] {
-  const encoding = encodingNamed(given.last('encoding') ?? 'utf-8');
+  const encoding = encodingOf(given);
   // Waiting for the keyboard would look like a hang. `-` asks for just that.
   if (paths.length === 0 && isatty(0)) {
     throw new UsageError('nothing to read: standard input is a terminal.');

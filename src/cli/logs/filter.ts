@@ -1,87 +1,107 @@
-import { type Level, sharedLevels, usualNumber } from '../../record/levels';
+import { sharedLevels } from '../../record/levels';
 import { quote } from '../../validation/suggest';
-import { isPlain } from '../../values/kinds';
 import type { Fields } from '../../values/properties';
-import { UsageError, fromArgument } from '../arguments';
+import { fromArgument } from '../arguments';
+import { type Condition, passes, readConditions, stillOpen } from './conditions';
+import { type JsonEntry, fieldAt } from './json-entry';
+import { type LogLevel, rankOf } from './levels';
+import { valueAt } from './paths';
+import { readPeriod } from './period';
 
 export interface FilterOptions {
   level?: string;
   names: string[];
   /** Each like `key=value`. */
   conditions: string[];
+  since?: string;
+  until?: string;
 }
 
-interface Origin {
-  level: Level;
+interface Head {
+  level: LogLevel;
   name: string;
+  time: number;
 }
 
-/** The values that each key may have. A record must have one of them for every key. */
-export type Conditions = Map<string, Set<string>>;
-
-function readConditions(conditions: string[]): Conditions {
-  const read: Conditions = new Map();
-  for (const condition of conditions) {
-    // Taken as part of the key, the first half of != or >= would silently match nothing.
-    const [, key, value] = /^([^=]*[^=!<>~])=(.*)$/s.exec(condition) ?? [];
-    if (key === undefined) {
-      throw new UsageError(`--where: cannot read ${quote(condition)}. Write it like status=500.`);
-    }
-    const path = key.replace(/\[(\d+)\]/g, '.$1');
-    read.set(path, (read.get(path) ?? new Set<string>()).add(value));
-  }
-  return read;
+/** What `level` and `logger` stand for in a condition, whatever keys the line has for them. */
+export function headValue({ level, name }: Head, path: string): string | undefined {
+  return path === 'level' ? level.name : path === 'logger' ? name : undefined;
 }
 
-/** The value at a dotted path. A key may hold dots itself. */
-function valueAt(holder: unknown, path: string): unknown {
-  if (typeof holder !== 'object' || holder === null) return undefined;
-  if (Object.hasOwn(holder, path)) return (holder as Fields)[path];
-  for (let dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', dot + 1)) {
-    const key = path.slice(0, dot);
-    if (Object.hasOwn(holder, key)) return valueAt((holder as Fields)[key], path.slice(dot + 1));
-  }
-  return undefined;
-}
-
-function textOf(value: unknown): string | undefined {
-  return value === undefined || isPlain(value) || Array.isArray(value) ? undefined : String(value);
-}
-
-/** Which records the user asked for. */
+/** Which records the user asked for. It hides none on a guess: a level or time that is unknown passes. */
 export class Filter {
+  readonly conditions: Condition[];
+  readonly hasPeriod: boolean;
   private readonly threshold: number;
   private readonly names: string[];
-  private readonly conditions: Conditions;
+  private readonly period: [first: number, last: number];
+  private hasFoundName = false;
 
-  constructor({ level, names, conditions }: FilterOptions) {
+  constructor({ level, names, conditions, since, until }: FilterOptions) {
     this.threshold =
       level === undefined
         ? -Infinity
-        : (usualNumber(level) ?? fromArgument('--level', () => sharedLevels.require(level)));
+        : (rankOf(level) ?? fromArgument('--level', () => sharedLevels.require(level)));
     this.names = names.map((name) => name.replace(/\.\*$/, ''));
     this.conditions = readConditions(conditions);
+    this.period = readPeriod(since, until);
+    this.hasPeriod = since !== undefined || until !== undefined;
   }
 
-  /** Whether the level and the logger's name pass. */
-  admits({ level, name }: Origin): boolean {
-    if (level.number < this.threshold) return false;
-    const own = name || 'root';
+  admitsLevel({ number, isUnranked }: LogLevel): boolean {
+    return number >= this.threshold || isUnranked === true;
+  }
+
+  /** Whether the level, the logger's name and the time pass. */
+  admits({ level, name, time }: Head): boolean {
+    return this.admitsLevel(level) && this.admitsName(name || 'root') && this.admitsTime(time);
+  }
+
+  admitsEntry(entry: JsonEntry): boolean {
+    if (!this.admits(entry)) return false;
+    if (this.conditions.length === 0) return true;
+    const open = stillOpen(this.conditions, ({ path }) => {
+      const value = fieldAt(entry, path);
+      const isMessage = path === 'message' && value === undefined;
+      return [value, isMessage ? entry.message : headValue(entry, path)];
+    });
+    return passes(open);
+  }
+
+  /** A line that is no record is judged only by what its prefix or envelope tells. */
+  admitsOther(time: number, envelope: Fields | undefined): boolean {
+    const known = this.conditions.filter(({ path }) => valueAt(envelope, path) !== undefined);
     return (
-      this.names.length === 0 ||
-      this.names.some((wanted) => own === wanted || own.startsWith(`${wanted}.`))
+      this.admitsTime(time) && passes(stillOpen(known, ({ path }) => [valueAt(envelope, path)]))
     );
   }
 
-  /** The conditions that neither the record's head nor `data` meets, or undefined if none is left. */
-  unmet({ level, name }: Origin, data: Fields): Conditions | undefined {
-    let unmet: Conditions | undefined;
-    for (const [path, values] of this.conditions) {
-      const inHead = path === 'level' ? level.name : path === 'logger' ? name : undefined;
-      const found = [inHead, textOf(valueAt(data, path))];
-      if (found.some((text) => text !== undefined && values.has(text))) continue;
-      (unmet ??= new Map()).set(path, values);
-    }
-    return unmet;
+  /** Advice for options that have matched nothing so far, and were likely meant otherwise. */
+  hints(): string[] {
+    const count = this.hasFoundName
+      ? undefined
+      : this.names.find((name) => /^[-+]?\d+$/.test(name));
+    const hints = this.conditions
+      .filter(({ path, wasMet, isNegated }) => !wasMet && !isNegated && /.~/.test(path))
+      .map(
+        ({ path }) =>
+          `--where: no record matches the key ${quote(path)}. To find text that holds "=", write ${path.replace('~', '~=')}=…`,
+      );
+    if (count === undefined) return hints;
+    return [
+      `no logger is named ${quote(count)}: -n is --name, and no count of lines. For that, run: tail -n ${count} FILE | huelog`,
+      ...hints,
+    ];
+  }
+
+  private admitsTime(time: number): boolean {
+    return !(time < this.period[0] || time > this.period[1]);
+  }
+
+  private admitsName(name: string): boolean {
+    if (this.names.length === 0) return true;
+    const isWanted = this.names.some((wanted) => name === wanted || name.startsWith(`${wanted}.`));
+    this.hasFoundName ||= isWanted;
+    return isWanted;
   }
 }

@@ -1,39 +1,28 @@
-/** Reads the JSON lines of huelog, winston, pino and bunyan. */
-import { type Level, usualNumber } from '../../record/levels';
-import { type Fields, define } from '../../values/properties';
+/** Reads a record from the keys and values of a line, by its dialect. */
+import { isPlain } from '../../values/kinds';
+import { type Fields, define, freeKey } from '../../values/properties';
+import { DIALECTS, type Dialect } from './dialects';
 import { reviveErrors, withStackAsError } from './errors';
-import { readLevel } from './levels';
-import { parseObject } from './parse-json';
+import { type LogLevel, isBareNumber } from './levels';
+import { exactly, parseObject, scalarText } from './parse-json';
+import { valueAt, without } from './paths';
 import { readTime } from './time';
 
-/** Where a family of loggers keeps the parts of a record. The first key with a fitting value counts. */
-interface Dialect {
-  time: string[];
-  name: string[];
-  message: string[];
-}
-
-const HUELOG: Dialect = { time: ['timestamp'], name: ['logger'], message: ['message'] };
-const WINSTON: Dialect = { ...HUELOG, time: ['timestamp', '@timestamp', 'time'] };
-const DATADOG: Dialect = { ...HUELOG, name: ['logger.name', 'logger'] };
-const PINO: Dialect = {
-  time: ['time', 'timestamp', '@timestamp'],
-  name: ['name', 'logger'],
-  message: ['msg', 'message'],
-};
-
-const LEVEL_KEYS = ['level', 'log.level', 'severity'];
-const HUELOG_START = /^\{"timestamp":"[^"]*","level":"[^"]*","(?:logger|message)":/;
-/** Much other JSON has a `status`, so it is the level only in a line that begins as huelog's do. */
-const DATADOG_START =
-  /^\{"timestamp":"[^"]*","status":"(?:critical|error|warn|warning|info|debug)","(?:logger|logger\.name|message)":/;
+const BUILT_IN = Object.values(DIALECTS);
 /** huelog puts an underscore before a field that has the name of one of its own keys. */
 const RENAMED = /^_(?:timestamp|level|logger|message)$/;
+
+/** As much of a record as a filter on level needs. */
+export interface Match {
+  dialect: Dialect;
+  level: LogLevel;
+  levelKey?: string;
+}
 
 export interface JsonEntry {
   /** NaN if the line has none. */
   time: number;
-  level: Level;
+  level: LogLevel;
   name: string;
   message: string;
   /** The whole line, as parsed. */
@@ -41,74 +30,137 @@ export interface JsonEntry {
   dialect: Dialect;
   /** The keys of `data` that the parts above came from. */
   taken: (string | undefined)[];
+  /** The entry of Docker or journald that held this one. */
+  envelope?: Pick<JsonEntry, 'data' | 'taken'>;
 }
 
-const hasPinoBase = (data: Fields): boolean => 'pid' in data && 'hostname' in data;
-
-function dialectOf(line: string, data: Fields): Dialect {
-  if (typeof data.level === 'number' || data.message === undefined) return PINO;
-  if (HUELOG_START.test(line)) return HUELOG;
-  if (DATADOG_START.test(line)) return DATADOG;
-  // pino can be told to write level names, and to use another message key.
-  return 'time' in data && hasPinoBase(data) ? PINO : WINSTON;
+function dialectOf(data: Fields, line: string, dialects: Dialect[]): Dialect | undefined {
+  rows: for (const dialect of dialects) {
+    for (const key of dialect.has) if (data[key] === undefined) continue rows;
+    if (!dialect.when || dialect.when(data, line)) return dialect;
+  }
+  return undefined;
 }
 
-const isScalar = (value: unknown): boolean => value !== undefined && typeof value !== 'object';
+/** The first level there is. But a number that cannot be ranked gives way to one that can. */
+function levelOf(data: Fields, dialect: Dialect): Match | undefined {
+  let unranked: Match | undefined;
+  for (const levelKey of dialect.level) {
+    const level = dialect.scale(valueAt(data, levelKey));
+    if (!level) continue;
+    if (!level.isUnranked || (!unranked && !isBareNumber(level))) {
+      return { dialect, level, levelKey };
+    }
+    unranked ??= { dialect, level, levelKey };
+  }
+  return unranked;
+}
 
 /** Other JSON has a `level` too, such as a game's score or a config file. */
-function isRecord(data: Fields, level: unknown, hasMessage: boolean, hasTime: boolean): boolean {
-  if (hasPinoBase(data)) return true;
-  if (typeof level === 'string') return hasMessage || (hasTime && usualNumber(level) !== undefined);
-  // Below pino's scale, a number may be syslog's, which runs the other way.
-  return Number(level) >= 10 && (hasMessage || hasTime);
+function isRecord(data: Fields, { dialect, level, levelKey = '' }: Match): boolean {
+  if (dialect.usualLevel) return true;
+  const isNumber = typeof data[levelKey] === 'number';
+  const isLikely = !isNumber || Number(data[levelKey]) >= 10;
+  if (isLikely && dialect.message.some((key) => valueAt(data, key) !== undefined)) return true;
+  if ('pid' in data && 'hostname' in data) return true;
+  return (
+    (isNumber ? isLikely : !level.isUnranked) &&
+    dialect.timestamp.some((key) => !Number.isNaN(readTime(valueAt(data, key))))
+  );
 }
 
-/** The record that `line` is, if it is one. */
-export function readJsonEntry(line: string): JsonEntry | undefined {
-  const data = parseObject(line);
-  const levelKeys = DATADOG_START.test(line) ? ['status'] : LEVEL_KEYS;
-  const levelKey = data && levelKeys.find((key) => data[key] !== undefined);
-  const level = levelKey && readLevel(data[levelKey]);
-  if (!level) return undefined;
+/** The dialect and level of `data`, which was parsed from `line`, if it is a record. */
+export function recognise(data: Fields, line: string, dialects: Dialect[]): Match | undefined {
+  const dialect = dialectOf(data, line, dialects);
+  if (!dialect) return undefined;
+  const match = levelOf(data, dialect);
+  if (match) return isRecord(data, match) ? match : undefined;
+  if (!dialect.usualLevel) return undefined;
+  // A level that is there, but is no name or number, must not pass for the usual one.
+  const isGiven = dialect.level.some((key) => valueAt(data, key) != null);
+  return isGiven && !dialect.usualLevel.isUnranked
+    ? undefined
+    : { dialect, level: dialect.usualLevel };
+}
 
-  const dialect = dialectOf(line, data);
+export function entryOf(data: Fields, { dialect, level, levelKey }: Match): JsonEntry {
   let time = NaN;
-  const timeKey = dialect.time.find((key) => !Number.isNaN((time = readTime(data[key]))));
-  const nameKey = dialect.name.find((key) => typeof data[key] === 'string');
-  const messageKey = dialect.message.find((key) => isScalar(data[key]));
-  const hasMessage = messageKey !== undefined || 'message' in data || 'msg' in data;
-  if (!isRecord(data, data[levelKey], hasMessage, timeKey !== undefined)) return undefined;
+  let name: unknown;
+  let message: string | undefined;
+  const timeKey = dialect.timestamp.find(
+    (key) => !Number.isNaN((time = readTime(valueAt(data, key)))),
+  );
+  const nameKey = dialect.logger.find((key) => typeof (name = valueAt(data, key)) === 'string');
+  const messageKey = dialect.message.find(
+    (key) => (message = scalarText(valueAt(data, key) ?? undefined)) !== undefined,
+  );
+  const { template, splitTime } = dialect;
+  if (message && template && template[0] === messageKey) message = template[1](message, data);
   return {
-    time,
+    time: timeKey === undefined && splitTime ? splitTime(data) : time,
     level,
-    name: nameKey ? (data[nameKey] as string) : '',
-    message: messageKey ? String(data[messageKey]) : '',
+    name: nameKey ? (name as string) : '',
+    message: message ?? '',
     data,
     dialect,
     taken: [levelKey, timeKey, nameKey, messageKey],
   };
 }
 
-/** What pino and bunyan repeat on every line. `v` is the version of their format. */
-function isBoilerplate(key: string, value: unknown): boolean {
-  return key === 'pid' || key === 'hostname' || (key === 'v' && (value === 0 || value === 1));
+/** The record that `line` is, if it is one. */
+export function readJsonEntry(line: string, dialects = BUILT_IN): JsonEntry | undefined {
+  const data = parseObject(line);
+  const match = data && recognise(data, line, dialects);
+  return match && entryOf(exactly(data, line), match);
 }
 
-/** The fields to show beside the message. Errors are revived in `data` itself. */
-export function fieldsOf({ data, dialect, taken }: JsonEntry): Fields {
-  const isOwn = dialect === HUELOG;
-  const fields: Fields = {};
+function addAll(fields: Fields, more: Fields, taken: JsonEntry['taken'] = []): void {
+  for (const key in more) if (!taken.includes(key)) define(fields, freeKey(fields, key), more[key]);
+}
+
+/** All that is not in the head, as it was written. */
+function restOf({ data, dialect, taken, envelope }: JsonEntry): Fields {
+  const { isOwn, isBoilerplate, payload } = dialect;
+  let fields: Fields = {};
   for (const key in data) {
-    if (taken.includes(key) || (dialect === PINO && isBoilerplate(key, data[key]))) continue;
-    const value = reviveErrors(data[key], isOwn);
-    if (key[0] !== '_') fields[key] = value;
-    else define(fields, isOwn && RENAMED.test(key) ? key.slice(1) : key, value);
+    if (taken.includes(key) || isBoilerplate?.(key, data[key])) continue;
+    if (key[0] !== '_') fields[key] = data[key];
+    else define(fields, isOwn && RENAMED.test(key) ? key.slice(1) : key, data[key]);
+  }
+  for (const key of taken) if (key && !(key in data)) fields = without(fields, key);
+  if (payload && isPlain(fields[payload])) {
+    const { [payload]: own, ...others } = fields;
+    addAll((fields = { ...(own as Fields) }), others);
+  }
+  if (envelope) addAll(fields, envelope.data, envelope.taken);
+  return fields;
+}
+
+/** The fields to show beside the message, less those that `select` drops. Errors are revived in place. */
+export function fieldsOf(entry: JsonEntry, select?: (fields: Fields) => Fields): Fields {
+  const isOwn = entry.dialect.isOwn === true;
+  const fields = select ? select(restOf(entry)) : restOf(entry);
+  for (const key in fields) {
+    const value = fields[key];
+    const revived = reviveErrors(value, isOwn);
+    if (!Object.is(revived, value)) define(fields, key, revived);
   }
   return isOwn ? fields : withStackAsError(fields);
 }
 
+/** The value of a key, wherever in the line the program's fields are. */
+export function fieldAt({ data, dialect, envelope }: JsonEntry, path: string): unknown {
+  for (const holder of [data, dialect.payload && data[dialect.payload], envelope?.data]) {
+    const value = valueAt(holder, path);
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
 /** All that a template may name, be it among the fields or not, with Python's names for some. */
-export function namedValuesOf({ data }: JsonEntry): Fields {
-  const { file, line, func } = Object(data.src) as Fields;
-  return { process: data.pid, pathname: file, lineno: line, funcName: func, ...data };
+export function namedValuesOf({ data, envelope }: JsonEntry): Fields {
+  // bunyan's `src`, or slog's `source`.
+  const site = Object(data.src ?? data.source) as Fields;
+  const [pathname, lineno, funcName] = [site.file, site.line, site.func ?? site.function];
+  return { process: data.pid, pathname, lineno, funcName, ...envelope?.data, ...data };
 }

@@ -1,6 +1,7 @@
 import type { Layout } from '../../formats/layout';
 import { templateLayout } from '../../formats/template';
 import type { Limits } from '../../values/limits';
+import { type Fields, define } from '../../values/properties';
 import { LONGEST_LINE } from '../input/lines';
 import { DEEPEST } from './parse-json';
 
@@ -18,4 +19,12 @@ export function createLayout(format: string | undefined): Layout {
     write: (out, record, depth) =>
       (Number.isNaN(record.time) ? untimed : timed).write(out, record, depth),
   };
+}
+
+/** Lets a template name `values`, without `%(meta)s` listing them. */
+export function addUnlisted(fields: Fields, values: Fields): Fields {
+  for (const key of Object.keys(values)) {
+    if (!Object.hasOwn(fields, key)) define(fields, key, values[key], false);
+  }
+  return fields;
 }

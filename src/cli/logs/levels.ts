@@ -1,45 +1,122 @@
 import { stripAnsi } from '../../ansi/strip';
-import { type Level, levelNamed, sharedLevels } from '../../record/levels';
+import { INFO, type Level, createLevel, sharedLevels, usualNumber } from '../../record/levels';
 
-/** pino took these numbers from bunyan. */
-const NUMBERED: Record<number, string | undefined> = {
-  10: 'trace',
-  20: 'debug',
-  30: 'info',
-  40: 'warn',
-  50: 'error',
-  60: 'fatal',
-};
+export interface LogLevel extends Level {
+  /** Its number is only for its colour: nobody knows how severe it is, so no filter may hide it. */
+  readonly isUnranked?: boolean;
+}
 
-const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.-]{0,39}$/u;
+/** Names that other loggers use, by their place on huelog's scale. */
+const FOREIGN_NAMES: [number, string][] = [
+  [70, 'emergency'],
+  [50, 'panic dpanic pani pnc fata ftl'],
+  [40, 'severe exception err erro eror'],
+  [30, 'wrn'],
+  [25, 'success'],
+  [20, 'information informational inf'],
+  [15, 'config'],
+  [10, 'fine debu dbg dbug'],
+  [5, 'finer finest trac trc vrb'],
+];
+const FOREIGN = new Map(
+  FOREIGN_NAMES.flatMap(([number, names]) => names.split(' ').map((name) => [name, number])),
+);
+
+const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.+-]{0,39}$/u;
+/** slog writes a level between two others as `INFO+2`. Four of its steps make ten of huelog's. */
+const SLOG_OFFSET = /^(debug|info|warn|error)([-+]\d{1,4})$/;
 const MOST_CACHED = 1000;
 
-// The layout compiles its template once for each Level object, so a level must stay the same one.
-const cache = new Map<unknown, Level>();
-
-function fromNumber(number: number): Level {
-  const name = NUMBERED[number];
-  if (name) return levelNamed(name);
-  // A custom level keeps its place between its neighbours.
-  const onScale = number > 20 ? number - 10 : number / 2;
-  return { name: String(number), label: `LEVEL ${number}`, number: onScale };
+/** A level's place on huelog's scale, going by its name alone. */
+export function rankOf(name: string): number | undefined {
+  const lower = name.toLowerCase();
+  const [, base, offset] = SLOG_OFFSET.exec(lower) ?? [];
+  if (base) return Number(usualNumber(base)) + Number(offset) * 2.5;
+  return usualNumber(lower) ?? FOREIGN.get(lower);
 }
 
-function fromText(text: string): Level | undefined {
-  // winston's colorize() leaves its colours in the level.
-  const name = stripAnsi(text).trim().toLowerCase();
-  if (/^\d{1,9}$/.test(name)) return fromNumber(Number(name));
-  if (!NAME.test(name)) return undefined;
-  return name === 'warning' ? sharedLevels.own(name) : levelNamed(name);
+function named(name: string): LogLevel {
+  if (name === 'warning') return named('warn');
+  const rank = rankOf(name);
+  return rank === undefined
+    ? { ...createLevel(name, INFO), isUnranked: true }
+    : createLevel(name, rank);
 }
 
-/** The level that a log names or numbers, or undefined if `value` cannot be one. */
-export function readLevel(value: unknown): Level | undefined {
-  let level = cache.get(value);
-  if (level) return level;
-  if (typeof value === 'number') level = fromNumber(value);
-  else if (typeof value === 'string' && value.length < 100) level = fromText(value);
-  if (cache.size >= MOST_CACHED) cache.clear();
-  if (level) cache.set(value, level);
-  return level;
+function numbered(number: number, rank: number | undefined): LogLevel {
+  const isUnranked = rank === undefined;
+  return { name: String(number), label: `LEVEL ${number}`, number: rank ?? INFO, isUnranked };
 }
+
+/** Of a record that gives no level. */
+export const NO_LEVEL = named('-');
+
+interface ScaleOptions {
+  /** The name that each number stands for. */
+  numbers?: Record<number, string | undefined>;
+  /** The place on huelog's scale of any other number. */
+  between?: (number: number) => number | undefined;
+  /** Names that rank otherwise than huelog's level of that name. */
+  names?: Map<string, number>;
+}
+
+/** Gives the level that a value names or numbers, or undefined if it cannot be one. */
+export type Scale = (value: unknown) => LogLevel | undefined;
+
+function scale({ numbers = {}, between, names }: ScaleOptions): Scale {
+  // The layout compiles its template once for each Level object, so a level must stay the same one.
+  const cache = new Map<unknown, LogLevel>();
+
+  function fromNumber(number: number): LogLevel {
+    const name = numbers[number];
+    return name ? named(name) : numbered(number, between?.(number));
+  }
+
+  function fromText(text: string): LogLevel | undefined {
+    // winston's colorize() leaves its colours in the level.
+    const name = stripAnsi(text).trim().toLowerCase();
+    if (/^\d{1,9}$/.test(name)) return fromNumber(Number(name));
+    if (!NAME.test(name)) return undefined;
+    const rank = names?.get(name);
+    return rank === undefined ? named(name) : createLevel(name, rank);
+  }
+
+  return (value) => {
+    let level = cache.get(value);
+    if (level) return level;
+    if (typeof value === 'number') level = fromNumber(value);
+    else if (typeof value === 'string' && value.length < 100) level = fromText(value);
+    if (cache.size >= MOST_CACHED) cache.clear();
+    if (level) cache.set(value, level);
+    return level;
+  };
+}
+
+/** Numbers for `names`, from `first` on and `step` apart. */
+function steps(first: number, step: number, names: string): Record<number, string> {
+  return Object.fromEntries(names.split(' ').map((name, index) => [first + index * step, name]));
+}
+
+/** Knows names, and ranks no number. */
+export const readLevel = scale({});
+
+export const SCALES = {
+  // Below 10, a number may be syslog's, which runs the other way.
+  pino: scale({
+    numbers: steps(10, 10, 'trace debug info warn error fatal'),
+    between: (number) => (number > 20 ? number - 10 : number >= 10 ? number / 2 : undefined),
+  }),
+  python: scale({
+    numbers: steps(10, 10, 'debug info warn error critical'),
+    between: (number) => number,
+  }),
+  syslog: scale({ numbers: steps(0, 1, 'emerg alert crit error warn notice info debug') }),
+  logback: scale({ numbers: { 5000: 'trace', ...steps(10_000, 10_000, 'debug info warn error') } }),
+  google: scale({
+    numbers: steps(0, 100, 'default debug info notice warn error critical alert emergency'),
+  }),
+  serilog: scale({ names: new Map([['verbose', sharedLevels.require('silly')]]) }),
+};
+
+/** Whether a log gave this level as a number that no name stands for. */
+export const isBareNumber = (level: LogLevel): boolean => level.label.startsWith('LEVEL ');

@@ -1,11 +1,19 @@
 import { inspect } from 'node:util';
-import type { Fields } from '../../values/properties';
+import { type Fields, define, freeKey } from '../../values/properties';
 
 /** Levels of nesting that are shown. JSON allows more than the call stack does. */
 export const DEEPEST = 128;
 
 const OBJECT_START = /^\s*\{/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+// A string that is not closed matches too, or each quote in it would begin a search to the end.
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`;
+const STRING_OR_NUMBER = new RegExp(String.raw`${STRING}|-?\d[\d.eE+-]*|NaN|-?Infinity`, 'g');
+const STRING_OR_MARK = new RegExp(String.raw`${STRING}|[{}[\],]`, 'g');
+/** Python writes these, though JSON has no such numbers. */
+const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
+/** slog and zap write all their own keys before the program's, which may repeat them. */
+const OWN_KEYS_FIRST = /^\{"(?:time":"[^"]*","level":"|level":"[^"]*","ts":)/;
+const OWN_KEYS = ['level', 'time', 'ts', 'msg'];
 
 /** A number that a double would round, such as a 64-bit id. It prints as it was written. */
 export class ExactNumber {
@@ -24,6 +32,12 @@ export class ExactNumber {
   }
 }
 
+/** The text of a parsed value, unless it is an object or an array, whose `toString` may be data. */
+export function scalarText(value: unknown): string | undefined {
+  const isHolder = typeof value === 'object' && value !== null && !(value instanceof ExactNumber);
+  return value === undefined || isHolder ? undefined : String(value);
+}
+
 function hasLargeNumber(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Math.abs(value) > Number.MAX_SAFE_INTEGER;
   if (typeof value !== 'object' || value === null || depth > DEEPEST) return false;
@@ -32,31 +46,82 @@ function hasLargeNumber(value: unknown, depth: number): boolean {
   return false;
 }
 
-/** Node 20 shows a reviver no source text, so large numbers travel through the parser as strings. */
+/** Node 20 shows a reviver no source text, so unusual numbers travel through the parser as strings. */
 function parseExactly(json: string): Fields {
   let mark: string;
   do mark = `number${Math.random()}:`;
   while (json.includes(mark));
   const marked = json.replace(STRING_OR_NUMBER, (token) =>
-    hasLargeNumber(Number(token), 0) && String(Number(token)) !== token
+    NOT_FINITE.test(token) || (hasLargeNumber(Number(token), 0) && String(Number(token)) !== token)
       ? `"${mark}${token}"`
       : token,
   );
-  return JSON.parse(marked, (_key, value: unknown) =>
-    typeof value === 'string' && value.startsWith(mark)
-      ? new ExactNumber(value.slice(mark.length))
-      : value,
-  ) as Fields;
+  return JSON.parse(marked, (_key, value: unknown) => {
+    if (typeof value !== 'string' || !value.startsWith(mark)) return value;
+    const token = value.slice(mark.length);
+    return NOT_FINITE.test(token) ? Number(token) : new ExactNumber(token);
+  }) as Fields;
 }
 
-/** The JSON object that `line` is, if it is one. */
-export function parseObject(line: string): Fields | undefined {
-  // A failed parse costs as much as several records, so other lines are told by their looks.
-  if (!OBJECT_START.test(line) || !line.trimEnd().endsWith('}')) return undefined;
+/** The text of each `"key":value` of a valid object. */
+function membersOf(json: string): string[] {
+  const members: string[] = [];
+  let [depth, start] = [0, json.indexOf('{') + 1];
+  for (const { 0: token, index } of json.matchAll(STRING_OR_MARK)) {
+    if (token === '{' || token === '[') depth++;
+    else if (token === '}' || token === ']') depth--;
+    if (depth > (token === ',' ? 1 : 0)) continue;
+    members.push(json.slice(start, index));
+    start = index + 1;
+  }
+  return members;
+}
+
+/** The object, in which the first of `keys` counts. A repeat is a field, and gets an underscore. */
+function withRepeats(json: string, keys: string[], parse: (json: string) => Fields): Fields {
+  const object: Fields = {};
+  for (const member of membersOf(json)) {
+    for (const [key, value] of Object.entries(parse(`{${member}}`))) {
+      const isRepeat = keys.includes(key) && Object.hasOwn(object, key);
+      define(object, isRepeat ? freeKey(object, key) : key, value);
+    }
+  }
+  return object;
+}
+
+/** Whether a key with this ending may be there twice. Searching for a leading quote would stop at every string. */
+function mayRepeat(json: string, ending: string): boolean {
+  const first = json.indexOf(ending);
+  return first >= 0 && json.includes(ending, first + ending.length);
+}
+
+function parseWith(json: string, parse: (json: string) => Fields): Fields {
+  const object = parse(json);
+  if (OWN_KEYS_FIRST.test(json) && OWN_KEYS.some((key) => mayRepeat(json, `${key}":`))) {
+    return withRepeats(json, OWN_KEYS, parse);
+  }
+  return mayRepeat(json, 'level":') ? withRepeats(json, ['level'], parse) : object;
+}
+
+function attempt(json: string, parse: (json: string) => Fields): Fields | undefined {
   try {
-    const object = JSON.parse(line) as Fields;
-    return hasLargeNumber(object, 0) ? parseExactly(line) : object;
+    return parseWith(json, parse);
   } catch {
     return undefined;
   }
+}
+
+/** The JSON object that `line` is, if it is one. Large numbers may be rounded: see `exactly`. */
+export function parseObject(line: string): Fields | undefined {
+  // A failed parse costs as much as several records, so other lines are told by their looks.
+  if (!OBJECT_START.test(line) || !line.trimEnd().endsWith('}')) return undefined;
+  return (
+    attempt(line, JSON.parse) ??
+    (/NaN|Infinity/.test(line) ? attempt(line, parseExactly) : undefined)
+  );
+}
+
+/** `object`, which was parsed from `line`, with all the digits of its large numbers. */
+export function exactly(object: Fields, line: string): Fields {
+  return (hasLargeNumber(object, 0) && attempt(line, parseExactly)) || object;
 }

@@ -1,7 +1,7 @@
 /** Reads the first line of an entry in huelog's compact or verbose layout. */
-import { type Level, usualNumber } from '../../record/levels';
+import { usualNumber } from '../../record/levels';
 import type { Fields } from '../../values/properties';
-import { readLevel } from './levels';
+import { type LogLevel, readLevel } from './levels';
 import { readTime } from './time';
 
 // The label is padded to eight columns, and the time may be in a format of the user's.
@@ -17,7 +17,7 @@ export interface TextEntry {
   time: number;
   /** The time as it is written. */
   stamp: string;
-  level: Level;
+  level: LogLevel;
   name: string;
   /** The line up to the colon before the message. */
   head: string;

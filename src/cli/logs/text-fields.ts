@@ -36,6 +36,11 @@ export function unquoted(word: string): string {
   });
 }
 
+/** The text of each of `words`, by its path. */
+export function valuesOf(words: FieldWord[]): Record<string, string> {
+  return Object.fromEntries(words.map(({ path, value }) => [path, unquoted(value)]));
+}
+
 /** Reads one entry, line by line: an object may be spread over several. */
 export class FieldScanner {
   private groups: Group[] = [];
@@ -47,15 +52,35 @@ export class FieldScanner {
   scan(line: string): FieldWord[] {
     const found: FieldWord[] = [];
     for (const { index, 1: key, 2: word } of line.matchAll(WORD)) {
-      if (key !== undefined) {
-        // A bracket that the message leaves open must not swallow the fields.
-        this.groups = [];
-        this.announced = unquoted(key);
-      }
+      this.begin(key);
       const field = this.read(word);
       if (field) found.push({ index, key: key === undefined ? '' : `${key}=`, ...field });
     }
     return found;
+  }
+
+  /** In place of `scan`: the line without the words of the fields whose paths are hidden. */
+  omit(line: string, isHidden: (path: string) => boolean): string {
+    let [kept, from, isFirst] = ['', 0, line.startsWith('  ')];
+    for (const { index, 0: whole, 1: key, 2: word } of line.matchAll(WORD)) {
+      this.begin(key);
+      const around = this.groups.at(-1)?.path;
+      const path = this.read(word)?.path ?? this.announced ?? around;
+      if (path === undefined || !isHidden(path)) continue;
+      // The first word of a line leaves its indentation to the next.
+      const before = line.slice(from, index);
+      isFirst &&= before.trim() === '';
+      kept += isFirst ? before : before.trimEnd();
+      from = index + whole.length + (isFirst ? 1 : 0);
+    }
+    return kept + line.slice(from);
+  }
+
+  private begin(key: string | undefined): void {
+    if (key === undefined) return;
+    // A bracket that the message leaves open must not swallow the fields.
+    this.groups = [];
+    this.announced = unquoted(key);
   }
 
   private read(word: string): Pick<FieldWord, 'path' | 'value'> | undefined {

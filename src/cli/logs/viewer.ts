@@ -1,135 +1,179 @@
-import type { ColorDepth } from '../../ansi/depth';
 import { degrade } from '../../ansi/sgr';
-import { paint } from '../../ansi/style';
-import { type Layout, render } from '../../formats/layout';
 import type { LineBuffer } from '../../formats/line-buffer';
-import { styleOf } from '../../record/level-styles';
-import { type Fields, define } from '../../values/properties';
-import { LONGEST_LINE } from '../input/lines';
 import { harmless } from '../output';
-import type { Conditions, Filter } from './filter';
-import { type JsonEntry, fieldsOf, namedValuesOf, readJsonEntry } from './json-entry';
-import { LIMITS } from './layout';
-import { colorContinuation, colorFields } from './text-colors';
+import type { ConsoleEntry } from './console-lines';
+import { BARE, type Frame, behindPrefix, framed, insideEnvelope } from './frames';
+import { entryOf, recognise } from './json-entry';
+import { showEntry } from './json-view';
+import { fromTextEntry, readLineEntry } from './line-entry';
+import { exactly, parseObject } from './parse-json';
+import { PieceJoiner } from './pieces';
 import { type TextEntry, readTextEntry } from './text-entry';
-import { FieldScanner, type FieldWord, unquoted } from './text-fields';
+import { colorContinuation } from './text-colors';
+import { TextView } from './text-view';
+import type { ViewOptions } from './view-options';
 
-const NEWLINE = 0x0a;
 const CONTINUES = /^(?:[ \t]|$)/;
+const MOST_WRITERS = 1000;
 
-export interface ViewOptions {
-  filter: Filter;
-  layout: Layout;
-  /** The layout is the user's: it may name any key, and it applies to text entries too. */
-  isCustom: boolean;
-  depth: ColorDepth;
-  /** Leaves out the lines that belong to no record. */
-  recordsOnly: boolean;
-}
-
-/** The latest record, which further lines belong to. */
+/** A writer's latest record or other line, which further lines belong to. */
 interface Current {
-  isText: boolean;
   isHidden: boolean;
-  scanner?: FieldScanner;
-  /** A text entry's fields may be on any of its lines. Those are held until they meet the conditions. */
-  waiting?: { unmet: Conditions; held: string };
+  /** A timestamp before a line takes one space, so what follows may only look indented. */
+  takesStamped: boolean;
+  isText?: boolean;
+  view?: TextView;
+  stackLine?: RegExp;
 }
 
-/** Lets a template name `values`, without `%(meta)s` listing them. */
-function addUnlisted(fields: Fields, values: Fields): Fields {
-  for (const key of Object.keys(values)) {
-    if (!Object.hasOwn(fields, key)) define(fields, key, values[key], false);
-  }
-  return fields;
+/** What a viewer tells of its log, beside showing it. */
+export interface Observer {
+  /** What is appended from now on is of this time. Without this, hidden records' times are not read. */
+  onTime?: (time: number) => void;
+  /** A record without a time is shown. */
+  onUntimed(): void;
+  /** A line that belongs to no record. */
+  onOther(line: string): void;
 }
 
 /** Shows the lines of one log. */
 export class Viewer {
-  private current: Current | undefined;
+  private readonly currents = new Map<string, Current>();
+  private readonly pieces = new PieceJoiner(({ frame, text }) => this.read(text, frame));
 
-  constructor(private readonly options: ViewOptions) {}
+  constructor(
+    private readonly out: LineBuffer,
+    private readonly options: ViewOptions,
+    private readonly observer: Observer,
+  ) {}
+
+  /** Whether an entry waits only because more lines of it may come. */
+  get isHolding(): boolean {
+    return [...this.currents.values()].some(({ view }) => view?.isHolding);
+  }
 
   /** Appends what is to be shown for the next line. */
-  write(out: LineBuffer, line: string): void {
-    const { current } = this;
-    const continues = current !== undefined && CONTINUES.test(line);
+  write(line: string): void {
+    const inner = line[0] === '{' ? undefined : behindPrefix(line);
+    if (!inner) return this.read(line, BARE);
+    if (inner.frame.writer !== '') this.begin(BARE, undefined);
+    this.read(inner.text, inner.frame);
+  }
+
+  /** Shows what is held, as the log has gone quiet. */
+  settle(): void {
+    for (const { view } of this.currents.values()) view?.settle();
+  }
+
+  end(): void {
+    this.pieces.end();
+    this.settle();
+  }
+
+  private read(line: string, frame: Frame): void {
+    const current = line[0] === '{' ? undefined : this.continued(line, frame);
     // Never read as JSON: a message with a line break in it could pose as a record.
-    if (continues && current.isText) return this.continuation(out, line, current);
-    const json = readJsonEntry(line);
-    if (json) return this.json(out, json);
-    if (continues) return this.continuation(out, line, current);
+    if (current?.isText) return current.view?.further(line, this.captioned(frame));
+    if (this.json(line, frame)) return;
+    if (current) return current.isHidden ? undefined : this.further(line, frame);
 
     const safe = harmless(line, this.options.depth);
     const text = readTextEntry(degrade(safe, 0));
-    if (text) return this.text(out, text, safe);
-    this.current = undefined;
-    if (!this.options.recordsOnly) out.text(`${safe}\n`);
+    if (text && !frame.fallback) return this.text(text, safe, frame);
+    const entry = text
+      ? fromTextEntry(text, degrade(safe, 0))
+      : readLineEntry(line, this.options.dialects);
+    if (entry) return this.record(framed(entry, frame), frame);
+    if (!frame.fallback) return this.other(safe, frame);
+    this.record({ ...frame.fallback, message: line }, frame);
+    // The journal gives the next line a level of its own.
+    this.begin(frame, undefined);
   }
 
-  private json(out: LineBuffer, entry: JsonEntry): void {
-    const { filter, layout, isCustom, depth } = this.options;
-    const isHidden = !filter.admits(entry) || filter.unmet(entry, entry.data) !== undefined;
-    this.current = { isText: false, isHidden };
-    if (isHidden) return;
-    const { time, level, name, message } = entry;
-    const fields = fieldsOf(entry);
-    if (isCustom) addUnlisted(fields, namedValuesOf(entry));
-    layout.write(out, { time, level, name, message, fields, limits: LIMITS }, depth);
-    out.byte(NEWLINE);
+  private continued(line: string, frame: Frame): Current | undefined {
+    const current = this.currents.get(frame.writer);
+    if (!current || (!current.takesStamped && !Number.isNaN(frame.time))) return undefined;
+    return CONTINUES.test(line) || current.stackLine?.test(line) ? current : undefined;
   }
 
-  private text(out: LineBuffer, entry: TextEntry, line: string): void {
-    const { filter, isCustom, depth } = this.options;
-    const current: Current = (this.current = { isText: true, isHidden: !filter.admits(entry) });
-    if (current.isHidden) return;
-    const unmet = filter.unmet(entry, entry.origin);
-    if (unmet) current.waiting = { unmet, held: '' };
-    if (unmet || isCustom || depth > 0) current.scanner = new FieldScanner();
-
-    const plain = degrade(line, 0);
-    const body = plain.slice(entry.head.length);
-    const words = current.scanner?.scan(body) ?? [];
-    let shown = line;
-    if (isCustom) {
-      shown = this.laidOut(entry, body.slice(1), words);
-    } else if (depth > 0 && line.startsWith(entry.head)) {
-      // Colours that the line has already are left as they are.
-      const rest = line === plain ? colorFields(body, words) : line.slice(entry.head.length);
-      shown = paint(entry.head, styleOf(entry.level), depth) + rest;
+  /** Ends the writer's latest record, and makes `next` the latest. */
+  private begin({ writer }: Frame, next: Current | undefined): void {
+    const { currents } = this;
+    const last = currents.get(writer);
+    last?.view?.settle();
+    if (!last && next && currents.size === MOST_WRITERS) {
+      const [oldest] = currents.keys();
+      this.begin({ ...BARE, writer: oldest }, undefined);
     }
-    this.show(out, shown, words, current);
+    if (next) currents.set(writer, next);
+    else currents.delete(writer);
   }
 
-  /** Text does not tell where the message ends, so the fields stay part of it. */
-  private laidOut(entry: TextEntry, message: string, words: FieldWord[]): string {
-    const { time, level, name, stamp, origin } = entry;
-    const found = Object.fromEntries(words.map(({ path, value }) => [path, unquoted(value)]));
-    const fields = addUnlisted(Number.isNaN(time) ? { time: stamp } : {}, { ...found, ...origin });
-    const { layout, depth } = this.options;
-    return render(layout, { time, level, name, message, fields, limits: LIMITS }, depth);
-  }
-
-  private continuation(out: LineBuffer, line: string, current: Current): void {
-    if (current.isHidden) return;
-    const { depth } = this.options;
-    const shown = harmless(line, depth);
-    const plain = degrade(shown, 0);
-    const words = current.scanner?.scan(plain) ?? [];
-    const recolors = depth > 0 && shown === plain;
-    this.show(out, recolors ? colorContinuation(plain, words) : shown, words, current);
-  }
-
-  private show(out: LineBuffer, line: string, words: FieldWord[], current: Current): void {
-    const { waiting } = current;
-    if (!waiting) return out.text(`${line}\n`);
-    for (const { path, value } of words) {
-      if (value !== '' && waiting.unmet.get(path)?.has(unquoted(value))) waiting.unmet.delete(path);
+  /** Returns whether the line was a record in JSON, or an envelope. */
+  private json(line: string, frame: Frame): boolean {
+    const data = parseObject(line);
+    if (!data) return false;
+    const inner = frame.envelope ? undefined : insideEnvelope(data, frame);
+    if (inner) {
+      this.pieces.push(inner);
+      return true;
     }
-    waiting.held += `${line}\n`;
-    if (waiting.unmet.size === 0) out.text(waiting.held);
-    else if (waiting.held.length > LONGEST_LINE) current.isHidden = true;
-    else return;
-    current.waiting = undefined;
+    const match = recognise(data, line, this.options.dialects);
+    if (!match) return false;
+    if (this.observer.onTime || this.options.filter.admitsLevel(match.level)) {
+      this.record(framed(entryOf(exactly(data, line), match), frame), frame);
+    } else {
+      this.begin(frame, { isHidden: true, takesStamped: !Number.isNaN(frame.time) });
+    }
+    return true;
+  }
+
+  private record(entry: ConsoleEntry, frame: Frame): void {
+    const isHidden = !this.options.filter.admitsEntry(entry);
+    const { stackLine, time } = entry;
+    this.begin(frame, { isHidden, takesStamped: !Number.isNaN(frame.time), stackLine });
+    this.report(time, isHidden);
+    if (!isHidden) showEntry(this.out, entry, this.prefixOf(frame), this.options);
+  }
+
+  private text(entry: TextEntry, line: string, frame: Frame): void {
+    const time = Number.isNaN(entry.time) ? frame.time : entry.time;
+    const isHidden = !this.options.filter.admits({ level: entry.level, name: entry.name, time });
+    const view = isHidden ? undefined : new TextView(this.out, this.options);
+    this.begin(frame, { isHidden, takesStamped: !Number.isNaN(frame.time), isText: true, view });
+    this.report(time, isHidden);
+    const { envelope } = frame;
+    const known = envelope ? { ...entry, origin: { ...envelope.data, ...entry.origin } } : entry;
+    view?.first(known, line, this.captioned(frame));
+  }
+
+  private further(line: string, frame: Frame): void {
+    const safe = harmless(line, this.options.depth);
+    const recolors = this.options.depth > 0 && !safe.includes('\x1b');
+    this.out.text(`${this.captioned(frame)}${recolors ? colorContinuation(safe, []) : safe}\n`);
+  }
+
+  private other(safe: string, frame: Frame): void {
+    const { filter, recordsOnly } = this.options;
+    const { time, envelope } = frame;
+    const isFiltered = frame !== BARE && !filter.admitsOther(time, envelope?.data);
+    // What a timestamp hid takes its indented lines along.
+    this.begin(frame, isFiltered ? { isHidden: true, takesStamped: false } : undefined);
+    if (!Number.isNaN(time)) this.observer.onTime?.(time);
+    this.observer.onOther(safe);
+    if (!recordsOnly && !isFiltered) this.out.text(`${this.captioned(frame)}${safe}\n`);
+  }
+
+  private report(time: number, isHidden: boolean): void {
+    if (!Number.isNaN(time)) this.observer.onTime?.(time);
+    else if (!isHidden) this.observer.onUntimed();
+  }
+
+  private prefixOf({ prefix }: Frame): string {
+    return prefix && harmless(prefix, this.options.depth);
+  }
+
+  private captioned(frame: Frame): string {
+    return this.prefixOf(frame) + (frame.caption ?? '');
   }
 }

@@ -1,0 +1,96 @@
+/** Reads and tests the conditions of `--where`. */
+import { quote } from '../../validation/suggest';
+import { UsageError } from '../arguments';
+import { DEEPEST, scalarText } from './parse-json';
+import { dotted } from './paths';
+import { readMoment } from './period';
+import { readTime } from './time';
+
+/** The first `=` decides, so the key and the value of `key=value` may hold any other operator. */
+const WITH_EQUALS = /^([^=]*[^=!<>~])([!<>~]?=)(.*)$/s;
+const WITHOUT_EQUALS = /^([^=<>~]*[^=!<>~])([<>~])([^=]*)$/s;
+const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$|^-?Infinity$/i;
+const LONG_INTEGER = /^-?\d{16,40}$/;
+
+type Test = (value: unknown) => boolean;
+
+/** A record meets it if a value at `path` passes one of `tests`; or if none does, where it is negated. */
+export interface Condition {
+  path: string;
+  tests: Test[];
+  isNegated: boolean;
+  /** The members of an object at `path` count too. */
+  looksInside: boolean;
+  /** Some record has met it. */
+  wasMet?: boolean;
+}
+
+/** Gives the values that a record, or a line of one, has for a condition. */
+export type Lookup = (condition: Condition) => unknown[];
+
+function contains(value: unknown, part: string, depth = 0): boolean {
+  const text = scalarText(value);
+  if (text !== undefined) return text.includes(part);
+  if (value === undefined || depth > DEEPEST) return false;
+  return Object.values(value as object).some((inner) => contains(inner, part, depth + 1));
+}
+
+/** A double would round a 64-bit id. */
+const numberOf = (text = ''): number | bigint =>
+  LONG_INTEGER.test(text) ? BigInt(text) : NUMBER.test(text) ? Number(text) : NaN;
+
+function comparison(condition: string, path: string, operator: string, given: string): Test {
+  const isNumber = NUMBER.test(given);
+  const bound = isNumber ? numberOf(given) : readMoment(given);
+  if (Number.isNaN(bound)) {
+    const advice = path === 'level' ? 'For levels, use --level.' : 'Write it like "ms>500".';
+    throw new UsageError(
+      `--where: ${quote(condition)} compares with neither a number nor an ISO time. ${advice}`,
+    );
+  }
+  return (value) => {
+    const found = isNumber ? numberOf(scalarText(value)) : readTime(value);
+    if (operator[0] === '>') return operator === '>' ? found > bound : found >= bound;
+    return operator === '<' ? found < bound : found <= bound;
+  };
+}
+
+/** Values for one key with `=` or `~` are alternatives. All other conditions must each hold. */
+export function readConditions(given: string[]): Condition[] {
+  const conditions = new Map<string, Condition>();
+  for (const [index, text] of given.entries()) {
+    const [, key, operator, value] = WITH_EQUALS.exec(text) ?? WITHOUT_EQUALS.exec(text) ?? [];
+    if (key === undefined) {
+      throw new UsageError(`--where: cannot read ${quote(text)}. Write it like status=500.`);
+    }
+    const isEquality = operator === '=' || operator === '!=';
+    const looksInside = operator[0] === '~';
+    const path = dotted(operator === '=' ? key : key.trimEnd());
+    const group = operator === '=' || looksInside ? `=${path}` : String(index);
+    const isNegated = operator === '!=';
+    const condition = conditions.get(group) ?? { path, tests: [], isNegated, looksInside };
+    conditions.set(group, condition);
+    condition.looksInside ||= looksInside;
+    if (isEquality) condition.tests.push((found) => scalarText(found) === value);
+    else if (looksInside) condition.tests.push((found) => contains(found, value));
+    else condition.tests.push(comparison(text, path, operator, value.trim()));
+  }
+  return [...conditions.values()];
+}
+
+/** The conditions that what `lookup` finds leaves open, or undefined if it breaks one. */
+export function stillOpen(conditions: Condition[], lookup: Lookup): Condition[] | undefined {
+  const open: Condition[] = [];
+  for (const condition of conditions) {
+    const values = lookup(condition).filter((value) => value !== undefined);
+    const isHit = values.some((value) => condition.tests.some((test) => test(value)));
+    if (isHit && condition.isNegated) return undefined;
+    if (isHit) condition.wasMet = true;
+    else if (!condition.isNegated || values.length === 0) open.push(condition);
+  }
+  return open;
+}
+
+/** Whether a record passes, if `open` is what is left at its end. One without the key passes `!=`. */
+export const passes = (open: Condition[] | undefined): boolean =>
+  open !== undefined && open.every(({ isNegated }) => isNegated);

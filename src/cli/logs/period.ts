@@ -1,0 +1,43 @@
+import { quote } from '../../validation/suggest';
+import { UsageError } from '../arguments';
+
+const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
+const AGE_PART = /(\d+(?:\.\d+)?)(ms|[smhdw])/g;
+const AGE = new RegExp(`^(?:${AGE_PART.source})+$`);
+const MOMENT =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(Z|[-+]\d\d(?::?\d\d)?)?)?$/i;
+
+/** Date.parse takes 31 February for a day in March. */
+function isDay(day: string): boolean {
+  const date = new Date(`${day}T00:00Z`);
+  return !Number.isNaN(date.getTime()) && date.toISOString().startsWith(day);
+}
+
+/** The time that a user typed, or NaN. It is local without a zone, and a date alone is at `clock`. */
+export function readMoment(text: string, clock = '00:00'): number {
+  const [, day, time = clock, zone = ''] = MOMENT.exec(text) ?? [];
+  if (day === undefined || !isDay(day)) return NaN;
+  const offset = zone
+    .toUpperCase()
+    .replace(/^([-+]\d\d):?(\d\d)?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
+  return Date.parse(`${day}T${time.replace(',', '.')}${offset}`);
+}
+
+function readBound(option: string, text: string, clock: string): number {
+  let age = 0;
+  for (const [, count, unit] of text.matchAll(AGE_PART)) age += Number(count) * UNITS[unit];
+  const time = AGE.test(text) ? Date.now() - age : readMoment(text, clock);
+  if (!Number.isNaN(time)) return time;
+  throw new UsageError(
+    `${option}: cannot read ${quote(text)}. Write a time like 2026-12-20T14:03, a date, or an age like 15m.`,
+  );
+}
+
+/** The first and the last time to show. A date stands for all of that day. */
+export function readPeriod(since?: string, until?: string): [first: number, last: number] {
+  const first = since === undefined ? -Infinity : readBound('--since', since, '00:00');
+  const last = until === undefined ? Infinity : readBound('--until', until, '23:59:59.999');
+  if (first > last)
+    throw new UsageError('--since is later than --until, so nothing would be shown.');
+  return [first, last];
+}
