@@ -1,8 +1,8 @@
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { type Arguments, type Options, UsageError } from '../arguments';
 import { complain, reasonOf } from '../output';
-import { unpacked } from './bytes';
+import { CHUNK_SIZE, type Chunks, unpacked } from './bytes';
 import { decoded, encodingNamed } from './decode';
 
 export const STDIN = '-';
@@ -33,11 +33,29 @@ export function invalidBytesWarning(path: string): () => void {
   };
 }
 
+/** A regular file never keeps a reader waiting, and a trip to the thread pool costs more than the read. */
+async function* chunksOf(path: string): Chunks {
+  const isStdin = path === STDIN;
+  if (!(isStdin ? fstatSync(0) : statSync(path)).isFile()) {
+    return yield* isStdin ? process.stdin : createReadStream(path);
+  }
+  const descriptor = isStdin ? 0 : openSync(path, 'r');
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    if (!isStdin) closeSync(descriptor);
+  }
+}
+
 /** A failure is reported and ends the text, so that the other files are still read, as in `cat`. */
 async function* textOf(path: string, encoding: string, advise?: Advice): Source {
   try {
-    const stream = path === STDIN ? process.stdin : createReadStream(path);
-    yield* decoded(unpacked(stream), encoding, invalidBytesWarning(path));
+    yield* decoded(unpacked(chunksOf(path)), encoding, invalidBytesWarning(path));
   } catch (thrown) {
     const error = thrown as NodeJS.ErrnoException;
     const reason = error.code === 'EISDIR' ? 'is a directory' : reasonOf(error);

@@ -12,7 +12,12 @@ import { fromSeconds } from './time';
 export interface Dialect {
   /** The keys that every line has. */
   has: string[];
-  /** What else tells its lines from others that have those keys as ordinary fields. */
+  /** Every line also has one of these, if there are any. */
+  hasOneOf: string[];
+  /**
+   * What else tells its lines from others that have those keys as ordinary fields. `Shapes` relies on
+   * this going only by keys that some row names: by their order, their values' types, and the levels.
+   */
   when?: (data: Fields, line: string) => boolean;
   level: string[];
   timestamp: string[];
@@ -40,6 +45,7 @@ const LEVEL_NAMES = ['severity', 'levelname', 'level_name', 'levelName', 'lvl'];
 /** The last row, and what the others do not say otherwise. */
 export const ANY: Dialect = {
   has: [],
+  hasOneOf: [],
   level: ['level', 'log.level', ...LEVEL_NAMES],
   timestamp: ['timestamp', '@timestamp', 'time'],
   logger: ['logger'],
@@ -50,10 +56,13 @@ export const ANY: Dialect = {
 
 const row = (parts: Partial<Dialect>): Dialect => ({ ...ANY, ...parts });
 
-const HUELOG_START = /^\{"timestamp":"[^"]*","level":"[^"]*","(?:logger|message)":/;
-/** Much other JSON has a `status`, so it is the level only in a line that begins as huelog's do. */
-const DATADOG_START =
-  /^\{"timestamp":"[^"]*","status":"(?:critical|error|warn|warning|info|debug)","(?:logger|logger\.name|message)":/;
+/** huelog writes no spaces, which tells its lines from those of Python with the same keys. */
+const beginsAsHuelog = (data: Fields, line: string, level: string): boolean =>
+  line.startsWith('{"timestamp":"') &&
+  typeof data[level] === 'string' &&
+  ['message', 'logger', 'logger.name'].some((key) => beginsWith(data, 'timestamp', level, key));
+
+const DATADOG_LEVELS: unknown[] = ['critical', 'error', 'warn', 'warning', 'info', 'debug'];
 
 /** Whether `first` is written before `second`, or without it. */
 function precedes(data: Fields, first: string, second: string): boolean {
@@ -66,7 +75,7 @@ function beginsWith(data: Fields, ...keys: string[]): boolean {
   let index = 0;
   for (const key in data) {
     if (key === keys[index]) index++;
-    else if (!/^\d+$/.test(key)) return false;
+    else if (key[0] > '9' || !/^\d+$/.test(key)) return false;
     if (index === keys.length) return true;
   }
   return false;
@@ -129,7 +138,7 @@ const ZAP: Dialect = { ...GO, timestamp: ['ts'], stack: ['errorVerbose', ...ANY.
 
 const HUELOG = row({
   has: ['timestamp', 'message'],
-  when: (_data, line) => HUELOG_START.test(line),
+  when: (data, line) => beginsAsHuelog(data, line, 'level'),
   timestamp: ['timestamp'],
   stack: [],
   isOwn: true,
@@ -150,7 +159,9 @@ export const DIALECTS: Record<string, Dialect> = {
   huelog: HUELOG,
   'huelog for Datadog': row({
     has: ['status'],
-    when: (_data, line) => DATADOG_START.test(line),
+    // Much other JSON has a `status`.
+    when: (data, line) =>
+      DATADOG_LEVELS.includes(data.status) && beginsAsHuelog(data, line, 'status'),
     level: ['status'],
     timestamp: ['timestamp'],
     logger: ['logger.name', 'logger'],
@@ -180,9 +191,8 @@ export const DIALECTS: Record<string, Dialect> = {
   }),
   "Google Cloud's LogEntry": row({
     has: ['logName'],
-    when: (data) =>
-      ['insertId', 'textPayload', 'jsonPayload', 'protoPayload'].some((key) => key in data) &&
-      !('level' in data),
+    hasOneOf: ['insertId', 'textPayload', 'jsonPayload', 'protoPayload'],
+    when: (data) => !('level' in data),
     level: ['severity'],
     timestamp: ['timestamp', 'receiveTimestamp'],
     logger: ['jsonPayload.logger'],
@@ -193,6 +203,7 @@ export const DIALECTS: Record<string, Dialect> = {
   }),
   ECS: row({
     has: ['@timestamp'],
+    hasOneOf: ['log.level', 'log', 'ecs'],
     when: (data) =>
       'log.level' in data ||
       (valueAt(data, 'log.level') !== undefined && ('ecs' in data || !('level' in data))),
@@ -203,7 +214,7 @@ export const DIALECTS: Record<string, Dialect> = {
   }),
   "logback's LogstashEncoder": row({
     has: ['logger_name'],
-    when: (data) => 'level_value' in data || 'thread_name' in data || '@timestamp' in data,
+    hasOneOf: ['level_value', 'thread_name', '@timestamp'],
     level: ['level', 'severity', 'level_value'],
     timestamp: ['@timestamp', 'timestamp', 'time'],
     logger: ['logger_name'],
@@ -211,7 +222,7 @@ export const DIALECTS: Record<string, Dialect> = {
   }),
   "logback's JsonEncoder": row({
     has: ['loggerName'],
-    when: (data) => 'threadName' in data || 'throwable' in data || 'context' in data,
+    hasOneOf: ['threadName', 'throwable', 'sequenceNumber', 'nanoseconds', 'formattedMessage'],
     logger: ['loggerName'],
     message: ['formattedMessage', 'message'],
     stack: ['throwable', ...ANY.stack],

@@ -92,10 +92,12 @@ function fromJournal(written: Fields, outer: Frame): Framed | undefined {
   return { frame, text: isPartial ? text : text.replace(/\r?\n$/, ''), isPartial };
 }
 
+export const mayBeEnvelope = (data: Fields): boolean =>
+  typeof data.log === 'string' || data.__REALTIME_TIMESTAMP !== undefined;
+
 /** The line in an entry of Docker's json-file driver or of journald, if `data` is one. */
 export function insideEnvelope(data: Fields, outer: Frame): Framed | undefined {
-  if (data.log !== undefined) return fromDocker(data, outer);
-  return data.__REALTIME_TIMESTAMP === undefined ? undefined : fromJournal(data, outer);
+  return mayBeEnvelope(data) ? (fromDocker(data, outer) ?? fromJournal(data, outer)) : undefined;
 }
 
 /** `entry` with what only its frame knows: the time, the logger, and the envelope's fields. */

@@ -37,7 +37,9 @@ export interface JsonEntry {
 function dialectOf(data: Fields, line: string, dialects: Dialect[]): Dialect | undefined {
   rows: for (const dialect of dialects) {
     for (const key of dialect.has) if (data[key] === undefined) continue rows;
-    if (!dialect.when || dialect.when(data, line)) return dialect;
+    const { hasOneOf, when } = dialect;
+    if (hasOneOf.length > 0 && !hasOneOf.some((key) => key in data)) continue;
+    if (!when || when(data, line)) return dialect;
   }
   return undefined;
 }
@@ -56,12 +58,15 @@ function levelOf(data: Fields, dialect: Dialect): Match | undefined {
   return unranked;
 }
 
+export const hasMessage = (data: Fields, dialect: Dialect): boolean =>
+  dialect.message.some((key) => valueAt(data, key) !== undefined);
+
 /** Other JSON has a `level` too, such as a game's score or a config file. */
 function isRecord(data: Fields, { dialect, level, levelKey = '' }: Match): boolean {
   if (dialect.usualLevel) return true;
   const isNumber = typeof data[levelKey] === 'number';
   const isLikely = !isNumber || Number(data[levelKey]) >= 10;
-  if (isLikely && dialect.message.some((key) => valueAt(data, key) !== undefined)) return true;
+  if (isLikely && hasMessage(data, dialect)) return true;
   if ('pid' in data && 'hostname' in data) return true;
   return (
     (isNumber ? isLikely : !level.isUnranked) &&
@@ -127,7 +132,7 @@ function restOf({ data, dialect, taken, envelope }: JsonEntry): Fields {
     if (key[0] !== '_') fields[key] = data[key];
     else define(fields, isOwn && RENAMED.test(key) ? key.slice(1) : key, data[key]);
   }
-  for (const key of taken) if (key && !(key in data)) fields = without(fields, key);
+  for (const key of taken) if (key && data[key] === undefined) fields = without(fields, key);
   if (payload && isPlain(fields[payload])) {
     const { [payload]: own, ...others } = fields;
     addAll((fields = { ...(own as Fields) }), others);

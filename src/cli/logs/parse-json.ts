@@ -12,7 +12,9 @@ const STRING_OR_MARK = new RegExp(String.raw`${STRING}|[{}[\],]`, 'g');
 /** Python writes these, though JSON has no such numbers. */
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
 /** slog and zap write all their own keys before the program's, which may repeat them. */
-const OWN_KEYS_FIRST = /^\{"(?:time":"[^"]*","level":"|level":"[^"]*","ts":)/;
+const OWN_KEYS_FIRST = new RegExp(
+  String.raw`^\{"(?:time":${STRING},"level":"|level":${STRING},"ts":)`,
+);
 const OWN_KEYS = ['level', 'time', 'ts', 'msg'];
 
 /** A number that a double would round, such as a 64-bit id. It prints as it was written. */
@@ -64,7 +66,7 @@ function parseExactly(json: string): Fields {
 }
 
 /** The text of each `"key":value` of a valid object. */
-function membersOf(json: string): string[] {
+export function membersOf(json: string): string[] {
   const members: string[] = [];
   let [depth, start] = [0, json.indexOf('{') + 1];
   for (const { 0: token, index } of json.matchAll(STRING_OR_MARK)) {

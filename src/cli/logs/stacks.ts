@@ -96,9 +96,15 @@ export function takeStacks(all: Fields, keys: string[]): [fields: Fields, stacks
   if (keys.length === 0) return [all, stacks];
   for (const key in all) {
     const value = all[key];
-    if (keys.includes(key) || (typeof value === 'string' && FRAME.test(value))) add(key, value);
+    if (typeof value === 'string') {
+      if (value.includes('\n') && (keys.includes(key) || FRAME.test(value))) add(key, value);
+    } else if (typeof value === 'object') {
+      for (const path of keys) {
+        if (path === key || (path.startsWith(`${key}.`) && !(path in all)))
+          add(path, valueAt(all, path));
+      }
+    }
   }
-  for (const key of keys) if (key.includes('.') && !(key in all)) add(key, valueAt(all, key));
   if (stacks.length === 0) return [all, stacks];
   const fields = { ...all };
   for (const { key } of stacks) delete fields[key];

@@ -2,12 +2,13 @@ import { degrade } from '../../ansi/sgr';
 import type { LineBuffer } from '../../formats/line-buffer';
 import { harmless } from '../output';
 import type { ConsoleEntry } from './console-lines';
-import { BARE, type Frame, behindPrefix, framed, insideEnvelope } from './frames';
-import { entryOf, recognise } from './json-entry';
+import { BARE, type Frame, behindPrefix, framed, insideEnvelope, mayBeEnvelope } from './frames';
+import { entryOf, hasMessage, recognise } from './json-entry';
 import { showEntry } from './json-view';
 import { fromTextEntry, readLineEntry } from './line-entry';
 import { exactly, parseObject } from './parse-json';
 import { PieceJoiner } from './pieces';
+import { Shapes } from './shapes';
 import { type TextEntry, readTextEntry } from './text-entry';
 import { colorContinuation } from './text-colors';
 import { TextView } from './text-view';
@@ -39,13 +40,16 @@ export interface Observer {
 /** Shows the lines of one log. */
 export class Viewer {
   private readonly currents = new Map<string, Current>();
+  private readonly belowLevel: Shapes;
   private readonly pieces = new PieceJoiner(({ frame, text }) => this.read(text, frame));
 
   constructor(
     private readonly out: LineBuffer,
     private readonly options: ViewOptions,
     private readonly observer: Observer,
-  ) {}
+  ) {
+    this.belowLevel = new Shapes(options.dialects);
+  }
 
   /** Whether an entry waits only because more lines of it may come. */
   get isHolding(): boolean {
@@ -111,6 +115,7 @@ export class Viewer {
 
   /** Returns whether the line was a record in JSON, or an envelope. */
   private json(line: string, frame: Frame): boolean {
+    if (this.belowLevel.has(line)) return this.drop(frame);
     const data = parseObject(line);
     if (!data) return false;
     const inner = frame.envelope ? undefined : insideEnvelope(data, frame);
@@ -122,9 +127,15 @@ export class Viewer {
     if (!match) return false;
     if (this.observer.onTime || this.options.filter.admitsLevel(match.level)) {
       this.record(framed(entryOf(exactly(data, line), match), frame), frame);
-    } else {
-      this.begin(frame, { isHidden: true, takesStamped: !Number.isNaN(frame.time) });
+      return true;
     }
+    // In other lines a value decides too: whether a time can be read, or what an envelope holds.
+    if (hasMessage(data, match.dialect) && !mayBeEnvelope(data)) this.belowLevel.add(line);
+    return this.drop(frame);
+  }
+
+  private drop(frame: Frame): true {
+    this.begin(frame, { isHidden: true, takesStamped: !Number.isNaN(frame.time) });
     return true;
   }
 
