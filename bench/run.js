@@ -1,5 +1,7 @@
 // `npm run bench [-- WORD]` prints the tables of docs/performance.md, or the rows that hold WORD.
+// It needs `sh`, and `jq` for the row that compares the command with it.
 const assert = require('node:assert');
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -141,35 +143,61 @@ function backtrace() {
   );
 }
 
-function command() {
-  const [input, output] = [path.join(folder, 'in.log'), path.join(folder, 'out.log')];
+/** Writes 200 MB in pino's own format, which every rival reads, and returns the number of records. */
+function writeLog(file, levelOf) {
   let records = 0;
-  // pino's own format, which both commands read.
   const line = (i) =>
-    `${JSON.stringify({ level: 30, time: 1_797_775_387_125 + i, pid: 4711, hostname: 'web-1', ...workloads.flat.fields(i), msg: workloads.flat.message(i) })}\n`;
-  do fs.appendFileSync(input, Array.from({ length: 10_000 }, () => line(records++)).join(''));
-  while (fs.statSync(input).size < 200e6);
+    `${JSON.stringify({ level: levelOf(i), time: 1_797_775_387_125 + i, pid: 4711, hostname: 'web-1', ...workloads.flat.fields(i), msg: workloads.flat.message(i) })}\n`;
+  fs.writeFileSync(file, '');
+  do fs.appendFileSync(file, Array.from({ length: 10_000 }, () => line(records++)).join(''));
+  while (fs.statSync(file).size < 200e6);
+  return records;
+}
 
-  const attempt =
-    (...program) =>
+/** Makes attempts of programs on a log in which one record in `every` is to be shown, and checks that. */
+function readersOf(every) {
+  const [input, output] = [path.join(folder, 'in.log'), path.join(folder, 'out.log')];
+  const records = writeLog(input, (i) => (every > 1 && i % every === 0 ? 50 : 30));
+  return (...program) =>
     () => {
       const start = performance.now();
-      shell('"$0" "$3" "$4" "$5" < "$1" > "$2"', process.execPath, input, output, ...program);
+      shell('output="$1"; shift; "$@" < "$0" > "$output"', input, output, ...program);
       const seconds = (performance.now() - start) / 1000;
       let count = 0;
       for (const text of linesOf(output))
-        assert.ok(text.includes(workloads.flat.message(count++)), text);
-      assert.equal(count, records);
+        assert.ok(text.includes(workloads.flat.message(every * count++)), text);
+      assert.equal(count, records / every);
       return { seconds };
     };
+}
+
+function command() {
+  const attempt = readersOf(1);
   const [ours, rival] = medians([
-    attempt('../dist/cli/main.js', '--color', '-'),
-    attempt(require.resolve('pino-pretty/bin.js'), '--colorize', '--singleLine'),
+    attempt(process.execPath, '../dist/cli/main.js', '--color', '-'),
+    attempt(process.execPath, require.resolve('pino-pretty/bin.js'), '--colorize', '--singleLine'),
   ]);
   row(
     'The command on 200 MB of NDJSON',
     `${figure(ours.seconds)} s`,
     `pino-pretty ${figure(rival.seconds)} s`,
+    `${times(rival.seconds / ours.seconds)} as fast`,
+  );
+}
+
+function levelFilter() {
+  const title = 'The command with `--level error`, which keeps 1 record in 100';
+  const { stdout: version, error } = spawnSync('jq', ['--version'], { encoding: 'utf8' });
+  if (error) return row(title, '', '', 'Skipped: `jq` is not installed');
+  const attempt = readersOf(100);
+  const [ours, rival] = medians([
+    attempt(process.execPath, '../dist/cli/main.js', '--level', 'error'),
+    attempt('jq', '-c', 'select(.level >= 50)'),
+  ]);
+  row(
+    title,
+    `${figure(ours.seconds)} s`,
+    `${version.trim()} ${figure(rival.seconds)} s`,
     `${times(rival.seconds / ours.seconds)} as fast`,
   );
 }
@@ -197,4 +225,5 @@ growth();
 if (isWanted('backtrace')) backtrace();
 table('Work', 'huelog', 'Rival', 'Result');
 if (isWanted('the command')) command();
+if (isWanted('the command against jq')) levelFilter();
 if (isWanted('require')) loading();

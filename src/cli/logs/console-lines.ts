@@ -79,7 +79,10 @@ const FORMS: Record<string, Form> = {
     body(text) {
       // Without a message, the head has taken the space before the fields.
       const { message, data } = endingInJson(` ${text}`, ' ');
-      return { message: message.slice(1), data };
+      const { logger, ...others } = data;
+      return typeof logger === 'string'
+        ? { message: message.slice(1), name: logger, data: others }
+        : { message: message.slice(1), data };
     },
   },
   "zap's console encoder": {
@@ -88,7 +91,7 @@ const FORMS: Record<string, Form> = {
       'i',
     ),
     body: zapBody,
-    stackLine: /^[\w./~%-]+\.[\w.()*[\]-]+$/,
+    stackLine: /^(?=[\w/~%-]+\.\S)[\w./~%()*[\]-]+$/,
   },
   'logrus on a terminal': {
     head: /^(?<label>TRAC|DEBU|INFO|WARN|ERRO|FATA|PANI|TRACE|DEBUG|WARNING|ERROR|FATAL|PANIC) {0,3}\[(?<stamp>\d[\d:.TZ+ -]{3,40})\]/,

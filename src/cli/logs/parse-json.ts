@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { type Fields, define, freeKey } from '../../values/properties';
+import { type Fields, define } from '../../values/properties';
 
 /** Levels of nesting that are shown. JSON allows more than the call stack does. */
 export const DEEPEST = 128;
@@ -85,7 +85,7 @@ function withRepeats(json: string, keys: string[], parse: (json: string) => Fiel
   for (const member of membersOf(json)) {
     for (const [key, value] of Object.entries(parse(`{${member}}`))) {
       const isRepeat = keys.includes(key) && Object.hasOwn(object, key);
-      define(object, isRepeat ? freeKey(object, key) : key, value);
+      define(object, isRepeat ? `_${key}` : key, value);
     }
   }
   return object;

@@ -1,0 +1,142 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { createLogger, format } from '../../src';
+import { Follower } from '../../src/cli/follow/follower';
+import { tempDir } from '../support/files';
+import { captured, runView } from './in-process';
+
+let folder: string;
+let followers: Follower[];
+let warnings: string;
+
+const at = (name: string): string => path.join(folder, name);
+const append = (name: string, data: string | Buffer): void => fs.appendFileSync(at(name), data);
+const rename = (from: string, to: string): void => fs.renameSync(at(from), at(to));
+
+function follow(...names: string[]): void {
+  const shared = { paths: names.map(at), contents: [], encoding: 'utf-8' };
+  followers = shared.paths.map((file) => new Follower(file, shared));
+}
+
+async function news(): Promise<string[]> {
+  const all: string[] = [];
+  const { stderr } = await captured(async () => {
+    for (const follower of followers) for await (const lines of follower.news()) all.push(...lines);
+  });
+  warnings += stderr;
+  return all;
+}
+
+beforeEach(() => {
+  [folder, followers, warnings] = [tempDir(), [], ''];
+});
+
+afterEach(() => followers.forEach((follower) => follower.close()));
+
+test('a file that is yet to come is waited for, and so is the end of a line', async () => {
+  follow('app.log');
+  expect([await news(), await news()]).toEqual([[], []]);
+  expect(warnings).toMatch(/^[^\n]*Waiting for it\.\n$/);
+  const bytes = Buffer.from('one\ncafé\n');
+  append('app.log', bytes.subarray(0, -2));
+  expect(await news()).toEqual(['one']);
+  append('app.log', bytes.subarray(-2));
+  expect([await news(), await news()]).toEqual([['café'], []]);
+});
+
+describe('once its first lines are read', () => {
+  beforeEach(async () => {
+    append('app.log.7', 'history\n');
+    append('app.log', 'banner\none\n');
+    follow('app.log');
+    expect(await news()).toEqual(['banner', 'one']);
+  });
+
+  test.each(['app.log.1', 'elsewhere'])('a rename to %s loses nothing', async (name) => {
+    append('app.log', 'two\nunfinished');
+    rename('app.log', name);
+    append('app.log', 'banner\none\nthree\n');
+    expect(await news()).toEqual(['two', 'unfinished', 'banner', 'one', 'three']);
+    append(name, 'late\n');
+    expect([await news(), await news(), warnings]).toEqual([['late'], [], '']);
+  });
+
+  test.each(['new\n', 'longer than what was there\n'])(
+    'copytruncate, and then %j',
+    async (text) => {
+      append('app.log', 'only in the copy\n');
+      fs.copyFileSync(at('app.log'), at('app.log.1'));
+      fs.truncateSync(at('app.log'));
+      append('app.log', text);
+      expect([await news(), await news()]).toEqual([['only in the copy', text.trim()], []]);
+    },
+  );
+
+  test('a writer that keeps its place in a truncated file', async () => {
+    fs.writeFileSync(at('app.log'), `${'\0'.repeat(11)}two\n`);
+    expect(await news()).toEqual(['two']);
+  });
+
+  test('files that came and went in the meantime are read in order, packed or not', async () => {
+    append('app.log.3.gz', gzipSync('banner\none\ntwo\n'));
+    fs.rmSync(at('app.log'));
+    append('app.log.2.gz', gzipSync('three\n'));
+    append('app.log.1', 'four\n');
+    append('app.log', 'five\n');
+    rename('app.log.7', 'app.log.8');
+    expect([await news(), await news()]).toEqual([['two', 'three', 'four', 'five'], []]);
+  });
+
+  test('other logs beside it are left alone', async () => {
+    for (const name of ['app2.log', 'app-error.log', 'app.log.lock']) append(name, 'other\n');
+    expect(await news()).toEqual([]);
+  });
+});
+
+test('a file that is renamed to another followed name is not shown twice', async () => {
+  append('app.log.1', 'old\n');
+  append('app.log', 'one\n');
+  follow('app.log.1', 'app.log');
+  expect(await news()).toEqual(['old', 'one']);
+  append('app.log', 'two\n');
+  rename('app.log.1', 'app.log.2');
+  rename('app.log', 'app.log.1');
+  append('app.log', 'three\n');
+  expect([await news(), await news()]).toEqual([['two', 'three'], []]);
+});
+
+test('two logs with the same text are both shown, and an archive once', async () => {
+  for (const name of ['a.log', 'b.log']) append(name, 'same\n');
+  append('c.gz', gzipSync('packed'));
+  follow('c.gz', 'a.log', 'b.log');
+  expect([await news(), await news()]).toEqual([['packed', 'same', 'same'], []]);
+});
+
+test.each([
+  { maxsize: 100 },
+  { maxsize: 100, maxFiles: 8 },
+  { maxsize: 100, zippedArchive: true },
+  { maxsize: 100, tailable: true, maxFiles: 99 },
+  { maxsize: 100, tailable: true, maxFiles: 99, zippedArchive: true },
+  { maxBytes: 100, backupCount: 99 },
+  { maxsize: 100, when: 'daily' },
+])("huelog's own rotation with %j", async (options) => {
+  const log = createLogger({
+    format: format.template({ format: '%(message)s' }),
+    transports: [{ type: 'file', filename: at('app.log'), ...options }],
+  });
+  follow('app.log');
+  const [written, read]: string[][] = [[], await news()];
+  for (const burst of [45, 1, 12, 50, 0, 3, 40]) {
+    for (let n = 0; n < burst; n++) log.info(written[written.push(`record ${written.length}`) - 1]);
+    await log.flush();
+    read.push(...(await news()));
+  }
+  log.close();
+  expect(read).toEqual(written);
+});
+
+test('standard input cannot be followed beside files', async () => {
+  await expect(runView(['--follow', at('app.log'), '-'])).rejects.toThrow('must be read alone');
+});
