@@ -89,6 +89,19 @@ describe('winston', () => {
   });
 });
 
+test.each([
+  ["pino's", { level: 'info', time: ISO, name: 'db', msg: 'x' }, 'db|x|'],
+  ["zap's", { level: 'info', time: NOW, logger: 'db', msg: 'x', name: 'ann' }, 'db|x|name=ann'],
+  [
+    "zap's",
+    { level: 'info', ts: NOW, msg: 'x', pid: 4, hostname: 'h', name: 'ann' },
+    '|x|pid=4 hostname=h name=ann',
+  ],
+  ["winston's", { level: 'info', message: 'x', msg: 'm' }, '|x|msg=m'],
+])('the order of its keys tells that a line is %s', async (_logger, line, expected) => {
+  expect(await viewLines(['-f', '{logger}|{message}|{meta}'], line)).toEqual([expected]);
+});
+
 test('text that only looks like a record passes through', async () => {
   const lines = [
     'Error: boom',
@@ -153,6 +166,11 @@ describe('files that are not a record to a line', () => {
       );
     },
   );
+
+  test('also behind a prefix', async () => {
+    const log = records.map((one) => `a | ${JSON.stringify(one)}\r`).join('');
+    expect((await view(['-l', 'error'], log)).stdout).toBe(`a | ${head('ERROR')} b\n`);
+  });
 
   test('a progress bar stays one line', async () => {
     expect((await view([], '1%\r2%\r3%')).stdout).toBe('1%\\r2%\\r3%\n');

@@ -106,6 +106,29 @@ test('a file that is renamed to another followed name is not shown twice', async
   expect([await news(), await news()]).toEqual([['two', 'three'], []]);
 });
 
+test.each([
+  ['app2.log', 'app1.log', 'app.log'],
+  ['app.log', 'app1.log', 'app2.log'],
+  ['app.log.gz', 'app1.log', 'app2.log'],
+])('a log that came as %s, %s and %s between two looks is read in that order', async (...names) => {
+  follow('app.log');
+  await news();
+  for (const [age, name] of names.entries()) {
+    append(name, name.endsWith('.gz') ? gzipSync(`${name}\n`) : `${name}\n`);
+    fs.utimesSync(at(name), age, age);
+  }
+  expect(await news()).toEqual(names);
+});
+
+test('a numbered file is followed into later ones, but not into the log without a number', async () => {
+  for (const name of ['app.log', 'app2.log']) append(name, 'one\n');
+  follow('app2.log');
+  await news();
+  for (const name of ['app.log', 'app1.log', 'app3.log']) append(name, `${name}\n`);
+  expect(await news()).toEqual(['app3.log']);
+  expect(warnings).toContain('goes on in app3.log');
+});
+
 test('two logs with the same text are both shown, and an archive once', async () => {
   for (const name of ['a.log', 'b.log']) append(name, 'same\n');
   append('c.gz', gzipSync('packed'));

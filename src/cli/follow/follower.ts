@@ -6,7 +6,7 @@ import { invalidBytesWarning } from '../input/sources';
 import { complain, reasonOf } from '../output';
 import { Content } from './content';
 import { OpenFile, inodeOf, versionOf } from './open-file';
-import { Series, type Sibling, byAge } from './series';
+import { FIRST, Series, type Sibling, byAge } from './series';
 
 const MOST_CONTENTS = 4096;
 const MOST_LOOKS = 10;
@@ -61,7 +61,7 @@ export class Follower {
     private readonly shared: Following,
   ) {
     this.path = resolve(name);
-    this.series = new Series(name);
+    this.series = new Series(this.path);
     const onInvalid = invalidBytesWarning(name);
     this.decoderFor = (head) => decoderFor(head, shared.encoding, onInvalid);
   }
@@ -70,7 +70,13 @@ export class Follower {
   async *news(): Lines {
     const found = this.look();
     try {
+      // Asked first, so that all it holds is read. Kept open, a deleted file would keep its disk space.
+      const isFormerGone = this.former?.stats().nlink === 0n;
       for (const [file, content] of this.plan(found)) yield* this.linesOf(file, content);
+      if (isFormerGone) {
+        this.former?.close();
+        this.former = undefined;
+      }
     } finally {
       for (const { file } of found) file.close();
     }
@@ -160,8 +166,14 @@ export class Follower {
     if (moved) steps.push([former, moved]);
 
     const seen = found.map(({ file }) => this.known(file, file.head(), true));
-    this.renames ||= seen.some((content) => content?.origin === this.path);
+    this.renames ||= found.some(
+      ({ sibling }, index) => sibling.label !== FIRST && seen[index]?.origin === this.path,
+    );
     const missed = found.filter((_, index) => !seen[index]);
+    // In a series that counts up, the file of the log's name is the oldest.
+    if (named && own && !before.has(own)) {
+      this.renames ||= missed.some(({ file }) => file.stats().mtimeNs < named.stats().mtimeNs);
+    }
     for (const [index, content] of seen.entries())
       if (content) steps.push([found[index].file, content]);
     if (own && before.has(own)) steps.push([named, own]);

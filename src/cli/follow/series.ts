@@ -1,10 +1,13 @@
 /** The names that rotation gives to the other files of a log. */
 import { existsSync, readdirSync } from 'node:fs';
-import { join, parse, resolve } from 'node:path';
+import { join, parse } from 'node:path';
 
 /** After the whole name: `.1`, `.2026-12-20_14.2` or `-20261220`. */
 const SUFFIX = /^[.-]\d[\d._-]*$/;
 const COUNT = /^[1-9]\d{0,6}$/;
+
+/** The label of the log's own file, once that is packed. In a counted series it comes first. */
+export const FIRST = '0';
 
 export interface Sibling {
   path: string;
@@ -12,13 +15,6 @@ export interface Sibling {
   label: string;
   /** It is named like `app2.log`, where a higher number may be the older file or the newer. */
   isCounted: boolean;
-}
-
-/** `app3.log` is one of the series of `app.log`, if that exists. Otherwise the 3 is part of its name. */
-function firstOf(path: string): string {
-  const { dir, name, ext } = parse(path);
-  const first = join(dir, name.replace(/(?<=\D)\d{1,7}$/, '') + ext);
-  return existsSync(first) || existsSync(`${first}.gz`) ? first : path;
 }
 
 function namesIn(folder: string): string[] {
@@ -32,25 +28,36 @@ function namesIn(folder: string): string[] {
 
 export class Series {
   readonly folder: string;
-  private readonly first: string;
+  /** The path up to where a count would be, the count that this log's name has, and what follows. */
+  private readonly stem: string;
+  private readonly count: number;
+  private readonly extension: string;
 
+  /** @param path Absolute. */
   constructor(private readonly path: string) {
-    this.first = firstOf(resolve(path));
-    this.folder = parse(this.first).dir;
+    const { dir, name, ext } = parse(path);
+    const stem = join(dir, name.replace(/(?<=\D)[1-9]\d{0,6}$/, ''));
+    // `app3.log` is one of the series of `app.log`, if that exists. Otherwise the 3 is part of its name.
+    const isLater = existsSync(stem + ext) || existsSync(`${stem}${ext}.gz`);
+    this.folder = dir;
+    this.stem = isLater ? stem : join(dir, name);
+    this.count = Number(join(dir, name).slice(this.stem.length));
+    this.extension = ext;
   }
 
   /** What the file at `path` is to this log, going by its name. */
   siblingAt(path: string): Sibling | undefined {
-    const { base, name, ext } = parse(this.first);
-    const start = join(this.folder, name);
-    if (path === resolve(this.path) || !path.startsWith(start)) return undefined;
-    const rest = path.slice(start.length).replace(/\.gz$/, '');
-    const suffix = rest.slice(base.length - name.length);
-    if (rest.startsWith(ext) && SUFFIX.test(suffix)) {
+    const { stem, extension } = this;
+    if (path === this.path || !path.startsWith(stem)) return undefined;
+    const plain = path.replace(/\.gz$/, '');
+    if (plain === this.path) return { path, label: FIRST, isCounted: true };
+    const suffix = plain.slice(this.path.length);
+    if (plain.startsWith(this.path) && SUFFIX.test(suffix)) {
       return { path, label: suffix.slice(1), isCounted: false };
     }
-    const label = rest.slice(0, rest.length - ext.length);
-    return rest.endsWith(ext) && COUNT.test(label) ? { path, label, isCounted: true } : undefined;
+    const label = plain.slice(stem.length, plain.length - extension.length);
+    const isLater = plain.endsWith(extension) && COUNT.test(label) && Number(label) > this.count;
+    return isLater ? { path, label, isCounted: true } : undefined;
   }
 
   /** The other files that there are now. */
@@ -58,10 +65,10 @@ export class Series {
     const siblings = namesIn(this.folder).flatMap(
       (name) => this.siblingAt(join(this.folder, name)) ?? [],
     );
-    // While the first file is there, a series counts from 1. So `server2.log` alone is another log.
+    // While this file is there, the count has no gap. So `server2.log` is not of `server.log`.
     const counts = siblings.filter(({ isCounted }) => isCounted).map(({ label }) => Number(label));
     const present = new Set(counts);
-    let last = existsSync(this.first) ? 0 : Infinity;
+    let last = existsSync(this.path) ? this.count : Infinity;
     while (present.has(last + 1)) last++;
     return siblings.filter(({ label, isCounted }) => !isCounted || Number(label) <= last);
   }

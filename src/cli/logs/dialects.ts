@@ -46,7 +46,7 @@ const LEVEL_NAMES = ['severity', 'levelname', 'level_name', 'levelName', 'lvl'];
 export const ANY: Dialect = {
   has: [],
   hasOneOf: [],
-  level: ['level', 'log.level', ...LEVEL_NAMES],
+  level: ['level', ...LEVEL_NAMES, 'log.level'],
   timestamp: ['timestamp', '@timestamp', 'time'],
   logger: ['logger'],
   message: ['message', 'msg'],
@@ -87,17 +87,21 @@ function isRankedName(value: unknown): boolean {
 }
 
 function isPino(data: Fields): boolean {
-  if (typeof data.level === 'number') return true;
+  if (typeof data.level === 'number')
+    return 'msg' in data || 'time' in data || beginsWith(data, 'level');
   // With names for levels, only the order tells it from a program that logs its pid and host.
   const isOrdered = ['level', 'severity', 'log.level'].some((key) => beginsWith(data, key));
-  return isOrdered && ('msg' in data || precedes(data, 'time', 'pid'));
+  return (
+    isOrdered && ('msg' in data ? precedes(data, 'pid', 'msg') : precedes(data, 'time', 'pid'))
+  );
 }
 
 /** Without pid and hostname, the scale is a guess, which a level's name may prove wrong. */
 function isBarePino(data: Fields): boolean {
   const { level, time, msg } = data;
   if (typeof level === 'string' && !/^[1-6]0$/.test(level)) {
-    return typeof time === 'number' && msg !== undefined && beginsWith(data, 'level', 'time');
+    // zap may be set to begin like this too, but writes the program's fields after the message.
+    return msg !== undefined && beginsWith(data, 'level', 'time') && precedes(data, 'name', 'msg');
   }
   if (typeof level === 'object' || !(Number(level) >= 10 && Number(level) < 100)) return false;
   if (msg === undefined && time === undefined && !beginsWith(data, 'level')) return false;
@@ -166,6 +170,7 @@ export const DIALECTS: Record<string, Dialect> = {
     timestamp: ['timestamp'],
     logger: ['logger.name', 'logger'],
   }),
+  'pino and bunyan': { ...PINO, has: ['pid', 'hostname'], when: isPino },
   journald: JOURNALD,
   CLEF: row({
     has: ['@t'],
@@ -256,7 +261,6 @@ export const DIALECTS: Record<string, Dialect> = {
     message: ['M'],
     stack: ['errorVerbose', 'S'],
   },
-  'pino and bunyan': { ...PINO, has: ['pid', 'hostname'], when: isPino },
   'pino without its base': { ...PINO, has: ['level'], when: isBarePino },
   slog: { ...GO, has: ['msg'], when: (data) => beginsWith(data, 'time', 'level') },
   zerolog: row({
@@ -276,7 +280,12 @@ export const DIALECTS: Record<string, Dialect> = {
   }),
   // A `time` beside its `timestamp` is the program's, even where the timestamp cannot be read.
   winston: row({ has: ['timestamp', 'message'], timestamp: ['timestamp', '@timestamp'] }),
-  'logrus and logfmt': { ...GO, has: ['msg'], timestamp: [...GO.timestamp, '@timestamp'] },
+  'logrus and logfmt': {
+    ...GO,
+    has: ['msg'],
+    when: (data) => 'time' in data || precedes(data, 'msg', 'message'),
+    timestamp: [...GO.timestamp, '@timestamp'],
+  },
   'python-json-logger with no format': {
     ...PYTHON,
     has: ['exc_info', 'message'],
