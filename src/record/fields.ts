@@ -1,28 +1,36 @@
 import { type Fields, assignFields, define, read } from '../values/properties';
-import { type Layer, NO_LAYERS, NUMBER_BIT, bitOf } from './layer';
+import { type Layer, NO_LAYERS, bitOf } from './layer';
 import type { LogRecord } from './record';
 
 /** A record's fields: its layers, and over them its own. */
 type Layered = Pick<LogRecord, 'layers' | 'fields'>;
 
-/** Whether a key's place is among the first `count` layers: one has it, or it may be a number, which an object lists first. */
-function belongsBelow(key: string, layers: readonly Layer[], count: number): boolean {
-  if (bitOf(key) === NUMBER_BIT) return true;
-  for (let at = 0; at < count; at++) if (layers[at].has(key)) return true;
+/** An object lists its numbers before its other keys, so only the first needs this look. */
+function mayBeNumber(key: string): boolean {
+  const first = key.charCodeAt(0);
+  return first >= 0x30 && first <= 0x39;
+}
+
+function isAmong(key: string, layers: readonly Layer[], count: number): boolean {
+  const bit = bitOf(key);
+  for (let at = 0; at < count; at++) if (layers[at].bits & bit && layers[at].has(key)) return true;
   return false;
 }
 
 /** Whether writing the layers and then `fields` gives what merging them would. */
 export function canWriteInTurn(layers: readonly Layer[], fields: Fields): boolean {
-  let taken = layers[0].bits | NUMBER_BIT;
   for (let at = 1; at < layers.length; at++) {
-    const { bits, keys } = layers[at];
-    if (bits & taken) for (const key of keys) if (belongsBelow(key, layers, at)) return false;
-    taken |= bits;
+    const { keys } = layers[at];
+    if (keys.length > 0 && mayBeNumber(keys[0])) return false;
+    for (let index = 0; index < keys.length; index++)
+      if (isAmong(keys[index], layers, at)) return false;
   }
   try {
-    for (const key in fields)
-      if (bitOf(key) & taken && belongsBelow(key, layers, layers.length)) return false;
+    let isFirst = true;
+    for (const key in fields) {
+      if ((isFirst && mayBeNumber(key)) || isAmong(key, layers, layers.length)) return false;
+      isFirst = false;
+    }
     return true;
   } catch {
     // Merging puts a marker in place of fields that cannot be listed.

@@ -6,14 +6,8 @@ const FEW_KEYS = 16;
 /** Shared by the layers that have not been read yet. */
 const UNREAD: never[] = [];
 
-/** Stands for any key that may be a number, in a set of `bitOf`. */
-export const NUMBER_BIT = 1;
-
-/** One of 30 bits for a key. Where two sets of them have none in common, neither have the keys. */
-export function bitOf(key: string): number {
-  const first = key.charCodeAt(0) | 0;
-  return first >= 0x30 && first <= 0x39 ? NUMBER_BIT : 2 << ((first + key.length * 7) % 29);
-}
+/** A bit for a key's length. Where two sets of them have none in common, neither have the keys. */
+export const bitOf = (key: string): number => 1 << (key.length % 30);
 
 /** The bytes that one layout made of a layer's values, and those of the layout before it. */
 export interface Encoded {
