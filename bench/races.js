@@ -39,13 +39,13 @@ exports.FORMATS = [
   [
     '`huelog/winston`: `timestamp`, `errors`, `splat`, `json`, against winston',
     DROP_IN,
-    { workload: 'flat' },
+    { workload: 'flat', records: SLOW },
   ],
   ['The same, against pino', ['huelog/winston', 'pino'], { workload: 'flat' }],
   [
     '`huelog/winston`: `timestamp`, `printf`, bare, against winston',
     DROP_IN,
-    { workload: 'flat', layout: 'text', isBare: true },
+    { workload: 'flat', layout: 'text', isBare: true, records: SLOW },
   ],
   ['`keys` and `level`, against none', ['huelog with keys', 'huelog'], { workload: 'flat' }],
   ['`redact: true`, against none', ['huelog with redact', 'huelog'], { workload: 'flat' }],

@@ -21,6 +21,9 @@ const VERSIONS = NODES.map(
       .slice(1)}`,
 );
 
+/** The further versions get fewer rounds, or a run would take an hour. */
+const roundsOn = (node) => (node === process.execPath ? RUNS : Math.min(RUNS, 3));
+
 const isWanted = (title) => title.toLowerCase().includes((process.argv[2] ?? '').toLowerCase());
 const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const figure = (value) =>
@@ -44,8 +47,8 @@ function script(node, name, settings) {
 }
 
 /** Ours and a rival on each Node: their figures on the first, and how the rival's compares on all. */
-function pairs(attemptsOn, key, runs = RUNS) {
-  const results = NODES.map((node) => medians(attemptsOn(node), runs));
+function pairs(attemptsOn, key, scale = 1) {
+  const results = NODES.map((node) => medians(attemptsOn(node), roundsOn(node) * scale));
   return [
     ...results[0].map((one) => figure(one[key])),
     ...results.map(([ours, rival]) => ratio(rival, ours, key)),
@@ -66,7 +69,7 @@ function server() {
   const attemptsOn = (node) =>
     ['none', 'requestLogger', 'pino-http'].map((logging) => script(node, 'server.js', { logging }));
   const cells = (index) => () => {
-    results ??= NODES.map((node) => medians(attemptsOn(node)));
+    results ??= NODES.map((node) => medians(attemptsOn(node), roundsOn(node)));
     const shares = results.map((all) => index && ratio(all[index], all[0], 'perSecond'));
     return [figure(results[0][index].perSecond), ...shares.map((share) => share || '')];
   };
@@ -81,7 +84,7 @@ function starting() {
     pairs(
       (node) => [ours, 'winston'].map((name) => script(node, 'first-line.js', { name })),
       'ms',
-      RUNS * 4 + 1,
+      5,
     );
   table(
     ['From `require` to the first line', 'huelog, ms', 'winston, ms', ...VERSIONS],

@@ -70,7 +70,9 @@ export class Layer {
       this.put(count++, 'fields', unreadable(thrown));
     }
     if (count === keys.length) return;
-    keys.length = this.values.length = count;
+    // Assigning to `length` is slow.
+    while (keys.length > count) keys.pop();
+    while (this.values.length > count) this.values.pop();
     this.forget();
   }
 

@@ -60,6 +60,28 @@ describe('when records reach the file', () => {
     expect(shown).toEqual([2]);
   });
 
+  test.each([
+    ['once for each callback', 'now += 5', 200],
+    ['once for a turn of many callbacks, when it is busy', '', 35],
+  ])('%s', async (_, pause, count) => {
+    const { shown } = await runWell(`
+      let [now, writes] = [Date.now(), 0];
+      Date.now = () => now;
+      const log = open();
+      const write = fs.writeSync;
+      fs.writeSync = (...args) => (writes++, write(...args));
+      for (let round = 0; round < 2; round++) {
+        for (let n = 0; n < 100; n++) {
+          ${pause};
+          log.info('-');
+          await new Promise(process.nextTick);
+        }
+        await turn();
+      }
+      show([writes, text().length]);`);
+    expect(shown).toEqual([[count, 400]]);
+  });
+
   test('at once with sync', async () => {
     const { files } = await run(`open({ sync: true }).info('kept'); die();`);
     expect(files).toEqual({ 'app.log': 'kept\n' });

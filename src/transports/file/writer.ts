@@ -6,6 +6,7 @@ import { records } from '../../process/tally';
 import { BATCH_BYTES, Batch } from './batch';
 import type { Store } from './store';
 import { failure } from './system';
+import { Turns } from './turns';
 
 const MOST_BACKLOG_BYTES = 8 * 1024 * 1024;
 /** The bytes lie outside the heap, but each record's end and time are in it: 4 MiB for these. */
@@ -32,6 +33,7 @@ interface Outage {
 /** Decides when records go to the store, and keeps them while it fails. */
 export class Writer implements Unfinished {
   private readonly batch: Batch;
+  private readonly turns = new Turns(() => this.endTurn());
   private outage?: Outage;
   /** True while a flush is due at the end of this turn, and at exit. */
   private scheduled = false;
@@ -143,18 +145,18 @@ export class Writer implements Unfinished {
 
   private schedule(): void {
     // First, because with the stack nearly full it can throw.
-    process.nextTick(this.endTurn);
+    this.turns.request();
     this.scheduled = true;
     this.closed = false;
     holdUntilExit(this);
   }
 
-  private readonly endTurn = (): void => {
+  private endTurn(): void {
     this.scheduled = false;
     if (this.outage) this.tellUntold();
     else this.flush();
     this.releaseIfDone();
-  };
+  }
 
   private releaseIfDone(): void {
     if (!this.outage && !this.scheduled && !this.store.inFlight?.()) releaseAtExit(this);
