@@ -90,3 +90,48 @@ test('a format that prints in a shape of its own runs once, and keeps the repair
   });
   expect([print.mock.calls.length, lines[0]]).toEqual([1, expect.stringContaining('at pool')]);
 });
+
+test.each([
+  ['beside the stack', ({ message, stack }) => `${once(String(message))} ${stack ?? ''}`],
+  ['where there is no stack', ({ message, stack }) => stack ?? once(String(message))],
+  ['beside an error', ({ message, error }) => `${once(String(message))} ${error?.message ?? ''}`],
+])('a printf that scrubs the message %s shows no more than in winston', (_, template) => {
+  const { logger, lines, format } = kitFor(ours);
+  logger({ format: format.printf(template) })
+    .error(failure('pw hunter2'), { id: 1 })
+    .error('pw hunter2', { id: 1 }, failure('pw hunter2'));
+  expect(lines.map((line) => line.trim())).toEqual(['pw ***', 'pw ***']);
+});
+
+test('a printf that shows the stack in place of the message keeps it', () => {
+  const { logger, lines, format } = kitFor(ours);
+  logger({ format: format.printf(({ message, stack }) => stack ?? message) }).error(
+    failure('gone'),
+    { id: 1 },
+  );
+  expect(lines).toEqual([expect.stringContaining('at pool')]);
+});
+
+test.each([
+  ['text', (info) => ({ ...info, message: 'withheld' })],
+  ['an Error', (info) => (info.message instanceof Error ? { ...info, message: 'failed' } : info)],
+])('a format that replaces %s as the message hides its properties too', async (kind, replace) => {
+  await same(({ logger, format }) => {
+    for (const before of [[], [format.errors()]].slice(0, kind === 'text' ? 2 : 1))
+      logger({ format: format.combine(...before, format(replace)(), format.json()) }).error(
+        failure('pw hunter2', { token: 'hunter2' }),
+        { id: 1 },
+      );
+  });
+});
+
+test('a format that only looks for an Error as the message leaves the repairs', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const look = format((info) => ({ ...info, isError: info.message instanceof Error }));
+  logger({ format: format.combine(look(), format.json()) }).error(failure('gone'), { id: 1 });
+  expect(JSON.parse(lines[0])).toMatchObject({
+    isError: true,
+    message: 'gone',
+    stack: expect.stringContaining('at pool'),
+  });
+});

@@ -83,6 +83,8 @@ export function errors(options?: { stack?: boolean; cause?: boolean }): logform.
   const stock = format.transform.bind(format);
   format.transform = (info, given) => {
     const repairs = currentOrigin()?.repairs;
+    // It does in winston what huelog has done already.
+    if (repairs) repairs.lead = undefined;
     if (options?.stack) repairs?.grant('stack');
     if (options?.cause) repairs?.grant('cause');
     return stock(info, given);

@@ -181,11 +181,9 @@ function fromMany(call: Call, message: unknown, rules: InfoRules, repairs: Repai
   info.message = message;
   if (isError(message)) {
     const hidden = repairs.noteParts(hiddenParts(message, call), {});
-    info = Object.assign(
-      assignFields(flatten(message, call), info),
-      { message: undefined },
-      hidden,
-    );
+    const flat = flatten(message, call);
+    repairs.noteLead(message, flat, info);
+    info = Object.assign(assignFields(flat, info), { message: undefined }, hidden);
   }
   let more = own?.message;
   if (metadata && own !== metadata) {

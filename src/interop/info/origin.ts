@@ -32,13 +32,30 @@ export function currentOrigin(): Origin | undefined {
   return current;
 }
 
+const ASKS_FOR_ERROR = /\bmessage\s+instanceof\s+Error\b/;
+
+/**
+ * After `error(err, fields)` formats get the Error's text, which is what most can scrub. One that
+ * looks for winston's Error there would pass the text by, and only its source tells which it is.
+ */
+function withErrorAsMessage(format: Format, info: Info, repairs: Repairs): Info | boolean {
+  const { message } = info;
+  const error = repairs.yieldsToScrubbing ? repairs.lead?.error : undefined;
+  if (!error || error.message !== message || !ASKS_FOR_ERROR.test(String(format.transform)))
+    return format.transform(info, format.options);
+  info.message = error;
+  const result = format.transform(info, format.options);
+  if (isObject(result) && result.message === error) result.message = error.message;
+  return result;
+}
+
 /** One format's `transform`. What a program's format scrubs does not stay behind in a repair. */
 export function transformWith(format: Format, info: Info): Info | boolean {
   if (!current?.repairs || isStock(format)) return format.transform(info, format.options);
   const { repairs, call } = current;
   const { limits } = call.options;
   const run = (given: Info): Info | boolean =>
-    obeying(repairs, given, limits, () => format.transform(given, format.options));
+    obeying(repairs, given, limits, () => withErrorAsMessage(format, given, repairs));
   return obeyingLine(repairs, info, limits, run);
 }
 

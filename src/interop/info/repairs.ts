@@ -20,6 +20,8 @@ export class Repairs {
   errors: Fields | undefined = undefined;
   /** The `stack`, `cause` and `errors` of an error that is the record. */
   parts: Fields | undefined = undefined;
+  /** In `error(err, fields)`: the Error, which in winston is the message, and its properties among the fields. */
+  lead: { error: Error; fields: Fields } | undefined = undefined;
   /** The stacks of the errors that a format has turned into plain objects, by way of their `toJSON`. */
   spelledOut: readonly unknown[] | undefined = undefined;
   /** The last line that a stock format has printed, and how to make it with errors as in winston. */
@@ -37,6 +39,10 @@ export class Repairs {
 
   noteErrors(info: Fields, without: Fields): void {
     this.errors = newIn(info, without);
+  }
+
+  noteLead(error: Error, own: Fields, info: Fields): void {
+    this.lead = { error, fields: newIn(own, info) };
   }
 
   /** Returns `parts`. Those among the error's `own` fields show in winston too. */
@@ -132,6 +138,7 @@ export function withdrawErrors(info: Info, repairs: Repairs): void {
   repairs.isWithdrawn = true;
   withdraw(info, repairs.errors);
   withdraw(info, repairs.parts);
+  withdraw(info, repairs.lead?.fields);
   for (const error of errors) {
     if (isError(error)) markUnrepaired(error);
     else

@@ -1,4 +1,4 @@
-import { MESSAGE } from 'triple-beam';
+import { MESSAGE, SPLAT } from 'triple-beam';
 import type { Info } from '../../record/record';
 import { isError, isObject } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
@@ -31,6 +31,21 @@ function hidesMessage(info: Info, line: string, repairs: Repairs): boolean {
     if (typeof error.message === 'string') rest = rest.replace(`"${spelled(error.message)}"`, '');
   }
   return rest !== line && !says(rest, message) && !says(rest, spelled(message));
+}
+
+/** Whether the line has the message only within a stack or an error that winston would not give it. */
+function quotesRepair(info: Info, line: string, { parts, errors = {} }: Repairs): boolean {
+  const added = Object.values(errors).flat().filter(isError);
+  // Without a splat the info is the Error, whose stack a format can read in winston too.
+  const texts = [
+    SPLAT in info && parts?.stack,
+    ...added.flatMap((one) => [one.stack, one.message]),
+  ];
+  const rest = texts.reduce<string>(
+    (left, text) => (typeof text === 'string' ? left.replace(text, '') : left),
+    line,
+  );
+  return rest !== line && typeof info.message === 'string' && !says(rest, info.message);
 }
 
 /** The texts within a value, as JSON spells them, by their keys. */
@@ -121,9 +136,12 @@ export function obeyingLine<Result>(
   const line = after[MESSAGE];
   if (typeof line !== 'string' || line === earlier || renderings.get(after)?.text === line)
     return result;
-  if (hidesMessage(after, line, repairs) || altersText(after, line)) {
-    Reflect.set(after, MESSAGE, earlier);
-    Reflect.set(after, MESSAGE, unrepairedLine(after, repairs, limits, print));
-  }
+  const isScrubbed = hidesMessage(after, line, repairs) || altersText(after, line);
+  if (!isScrubbed && !quotesRepair(after, line, repairs)) return result;
+  Reflect.set(after, MESSAGE, earlier);
+  const unrepaired = unrepairedLine(after, repairs, limits, print);
+  // `stack || message` scrubs nothing, which shows once there is no stack.
+  const isHarmless = !isScrubbed && says(unrepaired, after.message as string);
+  Reflect.set(after, MESSAGE, isHarmless ? line : unrepaired);
   return result;
 }
