@@ -93,7 +93,11 @@ test('a layer that cannot be read costs a marker, not the record', () => {
 
 test.each([
   ['redaction', { redact: ['password'] }, '[REDACTED]'],
-  ['a format', { format: format.combine(format((info) => info)(), format.template('%(meta)s')) }, 'x'],
+  [
+    'a format',
+    { format: format.combine(format((info) => info)(), format.template('%(meta)s')) },
+    'x',
+  ],
 ])('a layer that %s copies shows each change at once', (_, options, password) => {
   const defaultMeta = { a: 1 };
   const { log, lines } = memoryLogger({
