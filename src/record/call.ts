@@ -8,10 +8,10 @@ import { Snapshot } from '../values/snapshot';
 import { type Boundary, type CallSite, callerOf } from './call-site';
 import type { Decoration } from './decoration';
 import { Layer } from './layer';
-import { offerCopy, standingCopy } from './standing-copy';
 import type { Level, LevelSet } from './levels';
 import type { Info, LogRecord } from './record';
 import { withNotesOf } from './splat';
+import { offerCopy, standingCopy } from './standing-copy';
 
 /** What a logger's configuration says about each of its calls. */
 export interface CallOptions extends Decoration {

@@ -1,4 +1,5 @@
 import { type Fields, unreadable } from '../values/properties';
+import type { Standing } from './standing-copy';
 
 /** Up to this many keys, going through them is faster than a lookup. */
 const FEW_KEYS = 16;
@@ -30,8 +31,9 @@ export class Layer {
   repeats = 0;
   /** The bytes that each layout made of these very values. */
   encoded: Encoded | undefined = undefined;
-  /** What `standing-copy.ts` knows of its copies. */
-  copied: unknown = 0;
+  /** How many exact copies calls have made of it, and the one that serves them all, if any. */
+  copies = 0;
+  standing: Standing | undefined = undefined;
 
   constructor(
     /** The program's own object, which it may change at any time. */

@@ -9,7 +9,7 @@ import { isCompound } from './placeholders';
 /** After this many copies of a layer, it is looked at for one that can stand. */
 const COPIES_BETWEEN_LOOKS = 16;
 
-interface Standing {
+export interface Standing {
   readonly redaction: Redaction | undefined;
   readonly limits: Limits;
   readonly copy: Layer;
@@ -28,14 +28,14 @@ export function standingCopy(
   rules: Redaction | undefined,
   bounds: Limits,
 ): Layer | undefined {
-  if (typeof layer.copied !== 'object') return undefined;
-  const { redaction, limits, copy } = layer.copied as Standing;
+  if (!layer.standing) return undefined;
+  const { redaction, limits, copy } = layer.standing;
   try {
     if (redaction === rules && limits === bounds && isAsCopied(layer, copy)) return copy;
   } catch {
     // The new copy will show what cannot be read.
   }
-  layer.copied = 0;
+  layer.standing = undefined;
   return undefined;
 }
 
@@ -46,11 +46,10 @@ export function offerCopy(
   limits: Limits,
   copy: Layer,
 ): void {
-  const count = (layer.copied = Number(layer.copied) + 1);
-  if (count % COPIES_BETWEEN_LOOKS !== 0) return;
+  if (++layer.copies % COPIES_BETWEEN_LOOKS !== 0) return;
   // A getter would be read twice for a call that finds it changed.
   const properties = Object.values(Object.getOwnPropertyDescriptors(layer.source));
   if (properties.some(({ get }) => get) || Object.values(copy.source).some(isCompound)) return;
   copy.refresh();
-  layer.copied = { redaction, limits, copy } satisfies Standing;
+  layer.standing = { redaction, limits, copy };
 }

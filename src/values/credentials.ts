@@ -18,7 +18,7 @@ function secretNames(
 
 /** A URL, or a text that holds some, without passwords and secret query parameters. */
 export function shownUrl(text: string, place?: Redaction): string {
-  const isHidden = text.includes('@') && secretNames(() => true, place)('password');
+  const isHidden = secretNames(() => true, place)('password');
   const shown = isHidden ? hideUrlPasswords(text, hide) : text;
   return hideParameters(shown, secretNames(isSecretParameter, place), hide);
 }

@@ -38,6 +38,9 @@ function propertiesOf(error: Error): Fields {
   return ownFields(error);
 }
 
+/** The parts of an error that show, though they are not enumerable. */
+export const HIDDEN_PARTS: readonly string[] = ['message', 'stack', 'cause', 'errors'];
+
 /** The two errors of a SuppressedError, which are not listed among its properties. */
 export const SUPPRESSED_KEYS = ['error', 'suppressed'];
 

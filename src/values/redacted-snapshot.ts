@@ -1,7 +1,7 @@
 import { inspect, types } from 'node:util';
 import { raw } from '../ansi/verbatim';
 import { isClientError } from './client-errors';
-import { hasOwnSerializer, partsOf } from './errors';
+import { HIDDEN_PARTS, hasOwnSerializer, partsOf } from './errors';
 import { hiddenEntries, inheritedEntries, sealedKind } from './hidden';
 import { dataOf, inspectedData, isBare } from './instances';
 import { isError, isObject, isPlain, isVerbatim } from './kinds';
@@ -12,8 +12,6 @@ import { OVERHEAD, Snapshot } from './snapshot';
 
 const HEADER_NAME =
   /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
-/** What `copyError` reads of an error, though it is not enumerable. */
-const ERROR_PARTS: PropertyKey[] = ['message', 'stack', 'cause', 'errors'];
 
 const nameOf = (key: PropertyKey): string =>
   typeof key === 'symbol' ? (key.description ?? '') : String(key);
@@ -167,7 +165,7 @@ export class RedactedSnapshot extends Snapshot {
 
   /** Whether an error may show a secret that its copy lacks. */
   private errorHasMore(error: Error, place: Redaction): boolean {
-    const hidden = hiddenEntries(error).filter(([key]) => !ERROR_PARTS.includes(key));
+    const hidden = hiddenEntries(error).filter(([key]) => !HIDDEN_PARTS.includes(key as string));
     const symbols = Object.getOwnPropertySymbols(error).map((key): [symbol, unknown] => [
       key,
       read(error, key),

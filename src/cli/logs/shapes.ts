@@ -5,6 +5,7 @@
  * So once a line has been read and dropped, every line of that shape can be dropped unread. A shape
  * matches only valid JSON, from end to end.
  */
+import { escapePattern } from '../../transports/file/series';
 import type { Dialect } from './dialects';
 import { membersOf } from './parse-json';
 
@@ -29,8 +30,6 @@ interface Step {
   isLast: boolean;
   next: Step[];
 }
-
-const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /** Any JSON value that is nested no deeper than `depth`. */
 function anyValue(depth: number): string {
@@ -65,7 +64,7 @@ export class Shapes {
         path.split('.').map((_, end, all) => all.slice(0, end + 1).join('.')),
       ),
     );
-    const member = `"(?!\\d|(?:${[...keys].map(literal).join('|')})")${PLAIN}": ?${anyValue(DEEPEST_SKIPPED)}`;
+    const member = `"(?!\\d|(?:${[...keys].map(escapePattern).join('|')})")${PLAIN}": ?${anyValue(DEEPEST_SKIPPED)}`;
     this.others = new RegExp(`(?:(?:(?<=\\{)|(?<!\\{), ?)${member})+`, 'y');
     this.levelPaths = dialects.flatMap(({ level }) => level.map((path) => `.${path}`));
     // A level in an array has no key to know it by.
@@ -130,10 +129,10 @@ export class Shapes {
         isLevel = this.levelPaths.some((path) => path.endsWith(ending));
       } else if (!isLevel) {
         const value = token[0] === '"' ? STRING : /^[tf]/.test(token) ? BOOLEAN : NUMBER;
-        source += literal(json.slice(from, index)) + value;
+        source += escapePattern(json.slice(from, index)) + value;
         from = index + token.length;
       }
     }
-    return source + literal(json.slice(from));
+    return source + escapePattern(json.slice(from));
   }
 }

@@ -7,10 +7,9 @@ import { type Limits, TOO_LARGE, cutText, markerFor, shareOf } from '../../value
 import { type Fields, freeKey, read, unreadable } from '../../values/properties';
 import { appendKept, isWorthKeeping, keepLayer } from '../layer-cache';
 import { Chunk, type LineBuffer } from '../line-buffer';
+import { COMMA, enclose } from './brackets';
 import { type OwnKeys, appendKey } from './own-keys';
 import { appendSimpleString, appendString } from './string';
-
-const [COMMA, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from(',{}[]');
 
 /** Room kept under the size limit for the last number and the markers. */
 const SLACK = 128;
@@ -137,10 +136,7 @@ export class JsonEncoder {
     const isList = Array.isArray(data);
     if (isList) this.items(data);
     else this.members(data as Fields);
-    // Every member begins with a comma, and the first one's becomes the bracket.
-    if (out.length === start) out.byte(COMMA);
-    out.bytes[start] = isList ? OPEN_BRACKET : OPEN_BRACE;
-    out.byte(isList ? CLOSE_BRACKET : CLOSE_BRACE);
+    enclose(out, start, isList);
   }
 
   private items(items: unknown[]): void {

@@ -4,12 +4,11 @@ import type { Limits } from '../../values/limits';
 import type { Fields } from '../../values/properties';
 import { collect } from '../layout';
 import { Chunk, type LineBuffer } from '../line-buffer';
+import { COMMA, enclose } from './brackets';
 import { appendUnescaped } from './string';
 
 // The text of logform's `json()`, for plain data: JSON with its keys sorted. Anything else is left
 // to logform, which has ways of its own with errors, instances and loops.
-
-const [COMMA, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from(',{}[]');
 
 const MOST_SHAPES = 2000;
 const MOST_KEYS = 64;
@@ -89,10 +88,7 @@ function append(out: LineBuffer, value: unknown, depth: number, end: number): bo
       ? appendItems(out, value, depth - 1, end)
       : appendMembers(out, value as Fields, depth - 1, end);
     if (!isWhole) return false;
-    // Every member begins with a comma, and the first one's becomes the bracket.
-    if (out.length === start) out.byte(COMMA);
-    out.bytes[start] = isList ? OPEN_BRACKET : OPEN_BRACE;
-    out.byte(isList ? CLOSE_BRACKET : CLOSE_BRACE);
+    enclose(out, start, isList);
   }
   return out.length < end;
 }

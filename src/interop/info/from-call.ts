@@ -8,7 +8,7 @@ import { TOKENS, slotsIn } from '../../record/placeholders';
 import type { Info } from '../../record/record';
 import { mergedSplats, withNotesOf } from '../../record/splat';
 import { lendExchange } from '../../values/client-errors';
-import { adoptClass, hasOwnSerializer } from '../../values/errors';
+import { HIDDEN_PARTS, adoptClass, hasOwnSerializer } from '../../values/errors';
 import { httpData } from '../../values/http';
 import { dataOf, spreadOf } from '../../values/instances';
 import { isError, isObject, isPlain, isVerbatim } from '../../values/kinds';
@@ -41,7 +41,7 @@ export interface InfoRules {
 /** What a spread of an error would miss. Other objects can have them on their class. */
 function hiddenParts(source: object, call: Call): Fields {
   const parts: Fields = {};
-  for (const key of ['message', 'stack', 'cause', 'errors']) {
+  for (const key of HIDDEN_PARTS) {
     const value = key !== 'errors' || isError(source) ? read(source, key) : undefined;
     if (value !== undefined) parts[key] = value;
   }

@@ -1,7 +1,7 @@
 import { MESSAGE, SPLAT } from 'triple-beam';
 import { fieldsOfEntry } from '../../record/entry';
 import type { Info } from '../../record/record';
-import { errorToJSON, isUnrepaired, markUnrepaired } from '../../values/errors';
+import { HIDDEN_PARTS, errorToJSON, isUnrepaired, markUnrepaired } from '../../values/errors';
 import { isError, isObject, isPlain } from '../../values/kinds';
 import { type Fields, read } from '../../values/properties';
 import { isSame } from '../../values/same';
@@ -141,9 +141,7 @@ export function withdrawErrors(info: Info, repairs: Repairs): void {
   withdraw(info, repairs.lead?.fields);
   for (const error of errors) {
     if (isError(error)) markUnrepaired(error);
-    else
-      for (const key of ['type', 'message', 'stack', 'cause', 'errors'])
-        Reflect.deleteProperty(error, key);
+    else for (const key of ['type', ...HIDDEN_PARTS]) Reflect.deleteProperty(error, key);
   }
   if (typeof made !== 'string') return;
   const kept = Object.values(info);

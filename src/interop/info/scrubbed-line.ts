@@ -1,5 +1,6 @@
 import { MESSAGE, SPLAT } from 'triple-beam';
 import type { Info } from '../../record/record';
+import { HIDDEN_PARTS } from '../../values/errors';
 import { isError, isObject } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
 import { read } from '../../values/properties';
@@ -52,7 +53,7 @@ function quotesRepair(info: Info, line: string, { parts, errors = {} }: Repairs)
 function textsIn(value: unknown, texts: Map<string, string[]>, seen: Set<unknown>): void {
   if (!isCopied(value) || seen.has(value)) return;
   seen.add(value);
-  const hidden = isError(value) ? ['message', 'stack', 'cause', 'errors'] : [];
+  const hidden = isError(value) ? HIDDEN_PARTS : [];
   for (const key of new Set([...Object.keys(value), ...hidden])) {
     const inner = read(value, key);
     if (typeof inner !== 'string') textsIn(inner, texts, seen);

@@ -3,6 +3,7 @@ import { LEVEL, MESSAGE, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../../ansi/strip';
 import { TOKENS } from '../../record/placeholders';
 import type { Info } from '../../record/record';
+import { HIDDEN_PARTS } from '../../values/errors';
 import { isError, isObject, isPlain } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
 import { type Fields, read } from '../../values/properties';
@@ -80,7 +81,7 @@ function eachPair(
   visit(before, after);
   if (!isCopied(before) || !isObject(after) || seen.has(before)) return;
   seen.add(before);
-  const hidden = isError(before) ? ['message', 'stack', 'cause', 'errors'] : [];
+  const hidden = isError(before) ? HIDDEN_PARTS : [];
   for (const key of [...Object.keys(before), ...hidden])
     eachPair(read(before, key), read(after, key), visit, seen);
 }
