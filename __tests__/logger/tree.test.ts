@@ -172,3 +172,15 @@ test.each([
 test('a name with an empty part is refused', () => {
   expect(() => getLogger('a..b')).toThrow('name: "a..b" has an empty part');
 });
+
+test('named loggers that write as their ancestor does each hear of their own problems', () => {
+  const broken = format(() => {
+    throw new Error('broken');
+  });
+  createLogger({ name: 'heard', format: broken(), transports: [memory().transport] });
+  const heard = [];
+  for (const name of ['heard', 'heard.a', 'heard.b'])
+    getLogger(name).on('error', ({ message }) => message === 'broken' && heard.push(name));
+  for (const name of ['heard.b', 'heard.a.inner', 'heard.c']) getLogger(name).info('x');
+  expect(heard).toEqual(['heard.b', 'heard.a', 'heard']);
+});

@@ -3,6 +3,7 @@ import { transportName } from '../interop/transport';
 import { isExiting } from '../process/exit';
 import { asOwnWork } from '../process/own-work';
 import { messageOf, warn, warnOf } from '../process/report';
+import type { Call } from '../record/call';
 
 /** A logger, as the pipeline knows it. */
 export interface Listener {
@@ -46,6 +47,9 @@ export function tell(
   }
   return isHeard && !isExiting();
 }
+
+/** Hears of a problem that a call has met on its way. */
+export type Report = (call: Call, problem: unknown, transport?: Transport) => void;
 
 /** Sends what went wrong in a log call to the `error` listeners or, with none, to stderr. */
 export function report(logger: Listener, problem: unknown, transport?: Transport): void {

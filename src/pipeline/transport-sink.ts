@@ -17,6 +17,7 @@ import {
   withLoggerFormat,
   withTransportFormat,
 } from './logform-sink';
+import type { Report } from './problems';
 import { type Sink, firstOf } from './sink';
 import { type Filter, withFilters } from './wrappers/filters';
 import { withIsolation } from './wrappers/isolation';
@@ -36,7 +37,7 @@ export interface Upstream {
   /** The least level that any of the transports takes. */
   readonly floor: number;
   readonly queueSize: number | undefined;
-  report(problem: unknown, transport?: Transport): void;
+  readonly report: Report;
 }
 
 /** How a logger's records go to one transport. */

@@ -1,36 +1,29 @@
 import { type Fields, assignFields, define, read } from '../values/properties';
-import { type Layer, NO_LAYERS, bitOf } from './layer';
+import { type Layer, NO_LAYERS, NUMBER_BIT, bitOf } from './layer';
 import type { LogRecord } from './record';
 
 /** A record's fields: its layers, and over them its own. */
 type Layered = Pick<LogRecord, 'layers' | 'fields'>;
 
-/** An object lists its numbers before its other keys, so only the first needs this look. */
-function mayBeNumber(key: string): boolean {
-  const first = key.charCodeAt(0);
-  return first >= 0x30 && first <= 0x39;
-}
-
-function isAmong(key: string, layers: readonly Layer[], count: number): boolean {
+/** Whether merging would put the key elsewhere than last. `bits` are those of the first `count` layers. */
+function isOutOfTurn(key: string, bits: number, layers: readonly Layer[], count: number): boolean {
   const bit = bitOf(key);
-  for (let at = 0; at < count; at++) if (layers[at].bits & bit && layers[at].has(key)) return true;
+  if (bit === NUMBER_BIT) return true;
+  for (let at = 0; bits & bit && at < count; at++) if (layers[at].has(key)) return true;
   return false;
 }
 
 /** Whether writing the layers and then `fields` gives what merging them would. */
 export function canWriteInTurn(layers: readonly Layer[], fields: Fields): boolean {
+  let { bits } = layers[0];
   for (let at = 1; at < layers.length; at++) {
-    const { keys } = layers[at];
-    if (keys.length > 0 && mayBeNumber(keys[0])) return false;
-    for (let index = 0; index < keys.length; index++)
-      if (isAmong(keys[index], layers, at)) return false;
+    const { keys, bits: own } = layers[at];
+    if (own & (bits | NUMBER_BIT))
+      for (const key of keys) if (isOutOfTurn(key, bits, layers, at)) return false;
+    bits |= own;
   }
   try {
-    let isFirst = true;
-    for (const key in fields) {
-      if ((isFirst && mayBeNumber(key)) || isAmong(key, layers, layers.length)) return false;
-      isFirst = false;
-    }
+    for (const key in fields) if (isOutOfTurn(key, bits, layers, layers.length)) return false;
     return true;
   } catch {
     // Merging puts a marker in place of fields that cannot be listed.

@@ -7,8 +7,17 @@ const FEW_KEYS = 16;
 /** Shared by the layers that have not been read yet. */
 const UNREAD: never[] = [];
 
-/** A bit for a key's length. Where two sets of them have none in common, neither have the keys. */
-export const bitOf = (key: string): number => 1 << (key.length % 30);
+const { charCodeAt } = String.prototype;
+
+/** The bit of the keys that may be numbers, which an object lists before its other keys. */
+export const NUMBER_BIT = 1;
+
+/** One of 30 bits for a key. Where two sets of them have none in common, neither have the keys. */
+export function bitOf(key: string): number {
+  const { length } = key;
+  const first = length > 0 ? charCodeAt.call(key, 0) : 0;
+  return first >= 0x30 && first <= 0x39 ? NUMBER_BIT : 2 << ((first + length * 7) % 29);
+}
 
 /** The bytes that one layout made of a layer's values, and those of the layout before it. */
 export interface Encoded {

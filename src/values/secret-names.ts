@@ -40,5 +40,6 @@ export function isSecretKey(name: string): boolean {
 
 /** The same for a query parameter, where a few more names do. */
 export function isSecretParameter(name: string): boolean {
-  return isSecretKey(name) || SECRET_PARAMETER.test(lettersOf(name));
+  const letters = lettersOf(name);
+  return SECRET_KEY.test(letters) || SECRET_PARAMETER.test(letters);
 }

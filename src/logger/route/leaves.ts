@@ -1,13 +1,17 @@
-import { report } from '../../pipeline/problems';
+import { type Report, report } from '../../pipeline/problems';
 import { type Sink, tee } from '../../pipeline/sink';
 import { type Upstream, transportSink } from '../../pipeline/transport-sink';
 import type { Call } from '../../record/call';
-import type { LoggerNode } from '../node';
+import { type LoggerNode, nodeOf } from '../node';
 import { nearest } from './inherit';
 import { noTransportSink } from './no-transport';
 import type { Reach, Reached } from './reach';
 
 // The bottom of a route: the sinks that write.
+
+/** Loggers can share sinks, so a problem goes to the one that was called. */
+export const reportToCaller: Report = ({ logger }, problem, transport) =>
+  report(nodeOf(logger as object), problem, transport);
 
 /** The sink that writes to some of the transports that a logger's records reach. */
 export function sinkFor(node: LoggerNode, { least }: Reach, chosen: readonly Reached[]): Sink {
@@ -16,7 +20,7 @@ export function sinkFor(node: LoggerNode, { least }: Reach, chosen: readonly Rea
     least,
     floor: Math.min(...chosen.map((one) => one.least)),
     queueSize: nearest(node.lineage(), 'queueSize'),
-    report: (problem, transport) => report(node, problem, transport),
+    report: reportToCaller,
   };
   return tee(chosen.map((one, at) => transportSink(one, upstream, at === chosen.length - 1)));
 }

@@ -112,6 +112,7 @@ export function reachOf(node: LoggerNode): Reach {
   return {
     level,
     least,
+    setAt,
     transports: reached,
     active: isSilent || disabled || captures.length > 0 ? [] : reached,
     captures,

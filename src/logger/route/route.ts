@@ -18,7 +18,7 @@ import { callingNode } from '../derived';
 import { type LoggerNode, nodeOf } from '../node';
 import { NO_SETTINGS } from '../settings/settings';
 import { defaultsAlong, levelsOf, nearest, redactionAlong, serializersAlong } from './inherit';
-import { followersOf, leavesOf } from './leaves';
+import { followersOf, leavesOf, reportToCaller } from './leaves';
 import { type Reach, reachOf } from './reach';
 import { leastFor } from './thresholds';
 
@@ -78,18 +78,28 @@ export function withValueRules(
   );
 }
 
+/** Most named loggers have nothing of their own, and write just as an ancestor does. */
+function sharedLeaves(lineage: LoggerNode[], { setAt }: Reach): Sink | undefined {
+  const index = lineage.findIndex(
+    ({ settings, captures, parent }, at) =>
+      settings !== NO_SETTINGS || captures || !parent || at === setAt,
+  );
+  const ancestor = lineage[index];
+  return index > 0 && !ancestor.settings.disabled ? routeOf(ancestor).leaves : undefined;
+}
+
 function compile(node: LoggerNode): Route {
   const lineage = node.lineage();
   const reach = reachOf(node);
   const { filters = [] } = nodeOf(node.owner).settings;
   const redaction = redactionAlong(lineage);
-  const leaves = leavesOf(node, reach);
+  const leaves = sharedLeaves(lineage, reach) ?? leavesOf(node, reach);
   const keeping = keepingOf(node, reach);
 
   // From the inside out: a call meets the last wrapper first.
   let sink = withBacktrace(keeping, leaves);
   sink = withThrottle(nearest(lineage, 'throttle'), leaves.floor, writeCount, sink);
-  sink = withFilters(filters, (problem) => report(node, problem), sink);
+  sink = withFilters(filters, reportToCaller, sink);
   sink = withWrappedWrite(nodeOf(node.owner), node.dialect, redaction, sink);
   sink = withValueRules(node, redaction, sink);
   sink = withPinoCalls(nearest(lineage, 'takesPinoCalls'), sink);

@@ -8,6 +8,8 @@ import type { LoggerNode } from '../node';
 export interface Threshold {
   readonly level: string | number;
   readonly least: number;
+  /** How far up the lineage it is set. */
+  readonly setAt: number;
 }
 
 /** An unknown level lets nothing pass, as in winston, but not in silence. */
@@ -33,11 +35,8 @@ export function commonLevels(
   return new Set(first.filter((name) => others.every((list) => list.includes(name))));
 }
 
-/** The nearest level that is set, in code or by the environment, and how far up the lineage that is. */
-export function thresholdAlong(
-  lineage: LoggerNode[],
-  levels: LevelSet,
-): Threshold & { setAt: number } {
+/** The nearest level that is set, in code or by the environment. */
+export function thresholdAlong(lineage: LoggerNode[], levels: LevelSet): Threshold {
   for (const [setAt, { name, fields, parent, settings }] of lineage.entries()) {
     // Python's NOTSET means "inherit" everywhere but on the root.
     const own =

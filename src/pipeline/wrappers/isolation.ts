@@ -1,17 +1,12 @@
-import type Transport from 'winston-transport';
 import type { Channel } from '../channel';
+import type { Report } from '../problems';
 import type { Sink } from '../sink';
 
 /**
  * Stands first in front of each transport. If that or its format throws, the others still get the
  * call. `least` is the least level that the transport takes: a call below it is no loss there.
  */
-export function withIsolation(
-  channel: Channel,
-  least: number,
-  report: (problem: unknown, transport: Transport) => void,
-  next: Sink,
-): Sink {
+export function withIsolation(channel: Channel, least: number, report: Report, next: Sink): Sink {
   const { transport } = channel;
   return {
     floor: next.floor,
@@ -21,7 +16,7 @@ export function withIsolation(
       try {
         next.write(call);
       } catch (error) {
-        const tell = (problem: unknown): void => report(problem, transport);
+        const tell = (problem: unknown): void => report(call, problem, transport);
         if (call.level.number >= least) channel.miss(error, tell);
         else if (channel.destination?.observe) tell(error);
       }
