@@ -8,6 +8,7 @@ import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
 import { ownFields } from '../../values/properties';
 import { isCopied } from '../../values/snapshot';
+import { type WantsError, hiddenBy, testsMessage, withLeadError } from '../info/lead-error';
 import { currentOrigin } from '../info/origin';
 import { errorsIn } from '../info/repairs';
 import { notingLine, obeyingLine } from '../info/scrubbed-line';
@@ -76,16 +77,21 @@ export function bounded(
   return format;
 }
 
-/** Lets the repairs be taken out of a format's line. With `runsProgram`, that may scrub as it prints. */
-export function printing(format: logform.Format, runsProgram = false): logform.Format {
+/**
+ * Lets the repairs be taken out of a format's line. `wants` is given if the format runs a function of
+ * the program's, which may scrub as it prints.
+ */
+export function printing(format: logform.Format, wants?: WantsError): logform.Format {
   const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const repairs = currentOrigin()?.repairs;
     if (!repairs) return stock(info, options);
     const limits = currentLimits();
     const print = (given: Info): Info | boolean => stock(given, options);
-    const watched = (given: Info): Info | boolean => obeyingLine(repairs, given, limits, print);
-    return notingLine(repairs, info, limits, runsProgram ? watched : print);
+    if (!wants) return notingLine(repairs, info, limits, print);
+    const run = (given: Info): Info | boolean =>
+      withLeadError(repairs, given, wants, () => print(given));
+    return notingLine(repairs, info, limits, (given) => obeyingLine(repairs, given, limits, run));
   };
   return format;
 }
@@ -104,7 +110,10 @@ export function json(options?: logform.JsonOptions): logform.Format {
     info[MESSAGE] = text;
     return info;
   };
-  return printing(format, typeof options?.replacer === 'function');
+  return printing(
+    format,
+    typeof options?.replacer === 'function' ? hiddenBy(options.replacer) : undefined,
+  );
 }
 
 export const logstash = (): logform.Format => printing(bounded(logform.format.logstash(), 'json'));
@@ -123,5 +132,5 @@ export function printf(template: (info: Info) => string): logform.Format {
     if (typeof text === 'string' && text.length > size * 4) result[MESSAGE] = fitText(text, size);
     return result;
   };
-  return printing(format, true);
+  return printing(format, () => testsMessage(template));
 }

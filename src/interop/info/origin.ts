@@ -2,6 +2,7 @@ import type { Format } from 'logform';
 import type { Call } from '../../record/call';
 import type { Info } from '../../record/record';
 import { isObject } from '../../values/kinds';
+import { testsMessage, withLeadError } from './lead-error';
 import type { Repairs } from './repairs';
 import { obeyingLine } from './scrubbed-line';
 import { isStock, obeying } from './scrubbing';
@@ -32,30 +33,16 @@ export function currentOrigin(): Origin | undefined {
   return current;
 }
 
-const ASKS_FOR_ERROR = /\bmessage\s+instanceof\s+Error\b/;
-
-/**
- * After `error(err, fields)` formats get the Error's text, which is what most can scrub. One that
- * looks for winston's Error there would pass the text by, and only its source tells which it is.
- */
-function withErrorAsMessage(format: Format, info: Info, repairs: Repairs): Info | boolean {
-  const { message } = info;
-  const error = repairs.yieldsToScrubbing ? repairs.lead?.error : undefined;
-  if (!error || error.message !== message || !ASKS_FOR_ERROR.test(String(format.transform)))
-    return format.transform(info, format.options);
-  info.message = error;
-  const result = format.transform(info, format.options);
-  if (isObject(result) && result.message === error) result.message = error.message;
-  return result;
-}
-
 /** One format's `transform`. What a program's format scrubs does not stay behind in a repair. */
 export function transformWith(format: Format, info: Info): Info | boolean {
   if (!current?.repairs || isStock(format)) return format.transform(info, format.options);
   const { repairs, call } = current;
   const { limits } = call.options;
+  const wants = (): boolean => testsMessage(format.transform);
   const run = (given: Info): Info | boolean =>
-    obeying(repairs, given, limits, () => withErrorAsMessage(format, given, repairs));
+    obeying(repairs, given, limits, () =>
+      withLeadError(repairs, given, wants, () => format.transform(given, format.options)),
+    );
   return obeyingLine(repairs, info, limits, run);
 }
 
