@@ -38,7 +38,7 @@ async function load(options) {
   const [port] = await once(server, 'message');
   const url = `http://127.0.0.1:${port}/cart?page=2`;
   const fire = (duration) => require('autocannon')({ url, connections: 50, duration });
-  const [warming, result] = [await fire(1), await fire(3)];
+  const [warming, result] = [await fire(3), await fire(3)];
   server.disconnect();
   await once(server, 'exit');
 

@@ -10,6 +10,12 @@ export const { charCodeAt } = String.prototype;
 /** Sets the top bit of some byte if one of the word's four is below `limit`, which is in each byte. */
 export const below = (word: number, limit: number): number => ((word - limit) | 0) & ~word;
 
+/** The digits of 000 to 999, as the bytes of one word each. */
+const TRIPLES = new Int32Array(1000).map(
+  (_, value) =>
+    0x303030 + ((value / 100) | 0) + ((((value / 10) | 0) % 10) << 8) + ((value % 10) << 16),
+);
+
 /**
  * Text that is appended again and again, encoded once. Copying it eight bytes at a time beats a
  * native call. No eight bytes of UTF-8 spell a NaN, which alone could change on the way.
@@ -32,16 +38,17 @@ export class LineBuffer {
   /** The same storage, for writing several bytes at a time. */
   words: DataView;
   length = 0;
+  /** The length of `bytes`, which is slow to ask for. */
+  private size: number;
 
   constructor(private readonly capacity = 4096) {
-    this.bytes = Buffer.allocUnsafeSlow(capacity);
+    this.bytes = Buffer.allocUnsafeSlow((this.size = capacity));
     this.words = new DataView(this.bytes.buffer);
   }
 
   /** Makes room for `count` more bytes, and returns the storage, which may be new. */
   reserve(count: number): Buffer {
-    if (this.length + count > this.bytes.length)
-      this.resize(Math.max(this.bytes.length * 2, this.length + count));
+    if (this.length + count > this.size) this.resize(Math.max(this.size * 2, this.length + count));
     return this.bytes;
   }
 
@@ -95,25 +102,20 @@ export class LineBuffer {
     else this.digits(thousandths, 3);
   }
 
-  /** Appends a whole number below 2^31, with zeros in front up to `width`. */
-  digits(value: number, width: number): void {
-    let count = 1;
-    for (let limit = 10; value >= limit; limit *= 10) count++;
-    if (count < width) count = width;
-    const bytes = this.reserve(count);
-    const start = this.length;
-    for (let rest = value | 0, at = start + count - 1; at >= start; at--) {
-      const next = (rest / 10) | 0;
-      bytes[at] = 0x30 + rest - next * 10;
-      rest = next;
-    }
-    this.length = start + count;
+  /** Appends a whole number below 2^31, with zeros in front up to `width`, which is 3 at most. */
+  private digits(value: number, width: number): void {
+    const high = (value / 1000) | 0;
+    if (high > 0) this.digits(high, 1);
+    const count = value >= 100 ? 3 : Math.max(width, value >= 10 ? 2 : 1);
+    this.reserve(4);
+    this.words.setInt32(this.length, TRIPLES[(value - high * 1000) | 0] >> (24 - count * 8), true);
+    this.length += count;
   }
 
   /** Empties the buffer, and gives back the memory that a huge line took. */
   clear(): void {
     this.length = 0;
-    if (this.bytes.length > this.capacity * 16) this.resize(this.capacity);
+    if (this.size > this.capacity * 16) this.resize(this.capacity);
   }
 
   /** A copy of the bytes. */
@@ -131,6 +133,7 @@ export class LineBuffer {
     const bytes = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;
+    this.size = size;
     this.words = new DataView(bytes.buffer);
   }
 }

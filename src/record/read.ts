@@ -11,6 +11,9 @@ import { NO_LAYERS } from './layer';
 import { composeMessage, textOf } from './message';
 import type { LogRecord } from './record';
 
+/** Looking a method up on a string is slow where V8 meets its many kinds of string. */
+const { includes } = String.prototype;
+
 const NO_FIELDS: Fields = Object.freeze({});
 const NO_VALUES: readonly unknown[] = [];
 
@@ -31,7 +34,7 @@ export function readCall(call: Call): LogRecord {
   // The shapes that nearly every call has need no sorting.
   if (isPlainText) {
     if (args.length === 1) return build(call, first, first, NO_VALUES, NO_FIELDS);
-    if (args.length === 2 && isPlain(args[1]) && !first.includes('%'))
+    if (args.length === 2 && isPlain(args[1]) && !includes.call(first, '%'))
       return build(call, first, first, NO_VALUES, serialized(args[1]));
     if (!args.some(isObject)) {
       const values = args.slice(1);

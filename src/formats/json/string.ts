@@ -20,8 +20,20 @@ export function appendSimpleString(out: LineBuffer, text: string): boolean {
   const count = text.length;
   if (count > SHORT_STRING) return false;
   const bytes = out.reserve(count + 2);
+  const { words } = out;
   const start = out.length + 1;
-  for (let index = 0; index < count; index++) {
+  let index = 0;
+  // Four at a time, as checking and storing a character costs more than reading it.
+  for (; index + 4 <= count; index += 4) {
+    const first = charCodeAt.call(text, index);
+    const second = charCodeAt.call(text, index + 1);
+    const third = charCodeAt.call(text, index + 2);
+    const fourth = charCodeAt.call(text, index + 3);
+    const word = first | (second << 8) | (third << 16) | (fourth << 24);
+    if ((first | second | third | fourth) > 0x7f || needsLook(word)) return false;
+    words.setInt32(start + index, word, true);
+  }
+  for (; index < count; index++) {
     const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
     bytes[start + index] = code;
