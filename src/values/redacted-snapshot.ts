@@ -14,7 +14,7 @@ const HEADER_NAME =
   /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
 
 const nameOf = (key: PropertyKey): string =>
-  typeof key === 'symbol' ? (key.description ?? '') : String(key);
+  typeof key === 'symbol' ? (key.description ?? '') : `${key}`;
 
 /** Whether a list holds keys and values in turn: it is one pair in a list of them, or it is raw headers. */
 function holdsPairs(items: unknown[], key: string): boolean {

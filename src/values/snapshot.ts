@@ -115,7 +115,9 @@ export class Snapshot {
 
   protected copyPlain(object: Fields, place?: Redaction): Fields {
     const copy = this.readFields(object);
-    if (Object.getPrototypeOf(object) === null) Object.setPrototypeOf(copy, null);
+    // The first test is much the faster.
+    if (!(object instanceof Object) && !Object.getPrototypeOf(object))
+      Object.setPrototypeOf(copy, null);
     if ('toJSON' in object) {
       this.isExact = false;
       // One that is not enumerable may be hiding secrets all the same.
