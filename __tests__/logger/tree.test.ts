@@ -184,3 +184,15 @@ test('named loggers that write as their ancestor does each hear of their own pro
   for (const name of ['heard.b', 'heard.a.inner', 'heard.c']) getLogger(name).info('x');
   expect(heard).toEqual(['heard.b', 'heard.a', 'heard']);
 });
+
+test('a named logger follows a HUELOG_LEVEL that was set after its ancestor had logged', () => {
+  const { lines, transport } = named();
+  createLogger({ name: 'late', transports: [transport] }).info('first');
+  process.env.HUELOG_LEVEL = 'late=debug';
+  try {
+    getLogger('late.db').debug('second');
+  } finally {
+    delete process.env.HUELOG_LEVEL;
+  }
+  expect(lines).toEqual(['late first', 'late.db second']);
+});

@@ -15,7 +15,7 @@ for (const character of '"\\\b\f\n\r\t')
 
 const raw = new LineBuffer();
 
-/** Appends a short string of printable ASCII in quotes. For any other it returns false. */
+/** Appends a short string of ASCII that needs no escape, in quotes. For any other it returns false. */
 export function appendSimpleString(out: LineBuffer, text: string): boolean {
   const count = text.length;
   if (count > SHORT_STRING) return false;

@@ -79,13 +79,15 @@ export function withValueRules(
 }
 
 /** Most named loggers have nothing of their own, and write just as an ancestor does. */
-function sharedLeaves(lineage: LoggerNode[], { setAt }: Reach): Sink | undefined {
+function sharedLeaves(lineage: LoggerNode[], { level, setAt }: Reach): Sink | undefined {
   const index = lineage.findIndex(
     ({ settings, captures, parent }, at) =>
       settings !== NO_SETTINGS || captures || !parent || at === setAt,
   );
-  const ancestor = lineage[index];
-  return index > 0 && !ancestor.settings.disabled ? routeOf(ancestor).leaves : undefined;
+  if (index === 0 || lineage[index].settings.disabled) return undefined;
+  const route = routeOf(lineage[index]);
+  // HUELOG_LEVEL may have been set since that was compiled.
+  return route.level === level ? route.leaves : undefined;
 }
 
 function compile(node: LoggerNode): Route {
