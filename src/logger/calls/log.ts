@@ -7,7 +7,6 @@ import type { Boundary } from '../../record/call-site';
 import { currentContext } from '../../record/context';
 import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { Level } from '../../record/levels';
-import { configuration } from '../../transports/epoch';
 import { catchRejection } from '../../values/promises';
 import { unreadable } from '../../values/properties';
 import { writingNode } from '../derived';
@@ -47,13 +46,11 @@ function lose(node: LoggerNode, error: unknown): void {
   unroutedOf(node).drop('failed');
 }
 
-/** The route may have changed while the call waited for its turn. */
+/** The route is looked up again, as it may have changed while the call waited for its turn. */
 function write(call: Call): void {
   const logger = call.logger as object;
   try {
-    const { route } = nodeOf(logger);
-    const isCurrent = route === call.options && route.epoch === configuration.epoch;
-    offer((isCurrent ? route : routeOf(writingNode(logger))).sink, call);
+    offer(routeOf(writingNode(logger)).sink, call);
   } catch (error) {
     lose(nodeOf(logger), error);
   }
