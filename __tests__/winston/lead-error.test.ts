@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { kitFor, ours, outputOf, real, same } from './both';
 
 class DbError extends Error {}
@@ -13,25 +12,6 @@ const replacing = (shown) => (format) =>
   format.json({ replacer: (key, value) => (key && isErr(value) ? shown(value) : value) });
 
 const hiders = {
-  'a variable': inJson((info) => {
-    const text = info.message;
-    return text instanceof Error ? { ...info, message: 'failed' } : info;
-  }),
-  'a renamed parameter': inJson(({ message: what, ...rest }) => ({
-    ...rest,
-    message: what instanceof DbError ? 'failed' : what,
-  })),
-  'a helper': inJson((info) => (isErr(info.message) ? { ...info, message: 'failed' } : info)),
-  "Node's own test": inJson((info) =>
-    types.isNativeError(info.message) ? { ...info, message: 'failed' } : info,
-  ),
-  'a printf': (format) => format.printf(({ message }) => (isErr(message) ? 'failed' : message)),
-  'a printf with the stack': (format) =>
-    format.printf((info) => `${info.message instanceof Error ? 'failed' : ''} ${info.stack ?? ''}`),
-  'a printf with the fields': (format) =>
-    format.printf(
-      ({ message, level, ...rest }) => `${isErr(message) ? 'failed' : ''} ${JSON.stringify(rest)}`,
-    ),
   'a replacer that gives text': replacing(() => 'failed'),
   'a replacer that gives nothing': replacing(() => undefined),
   'a replacer that gives a summary': replacing(({ name }) => ({ name })),
@@ -52,12 +32,27 @@ test.each(Object.keys(hiders))('an Error as the message stays hidden by %s', asy
   expect(lines.join()).not.toContain('hunter2');
 });
 
-test('a printf that prints the stack of an Error as the message gets it', async () => {
-  const [line] = await same(({ logger, format }) => {
-    const show = format.printf(({ message }) => (isErr(message) ? message.stack : message));
-    logger({ format: show }).error(failure(), { id: 1 });
-  });
-  expect(line).toContain('at pool');
+const hide = (text) => text.replaceAll('hunter2', '***');
+
+test.each([
+  [
+    'a format',
+    inJson((info) => {
+      const text = info.message;
+      if (typeof text === 'string') info.message = hide(text);
+      return { ...info, isError: text instanceof Error };
+    }),
+  ],
+  [
+    'a printf',
+    (format) =>
+      format.printf(({ message }) => (message instanceof Error ? message.message : hide(message))),
+  ],
+])('%s that scrubs only text, and knows of Errors, gets the text', (_, make) => {
+  const { logger, lines, format } = kitFor(ours);
+  logger({ format: make(format) }).error(failure(), { id: 1 });
+  expect(lines[0]).toContain('pw ***');
+  expect(lines[0]).not.toContain('hunter2');
 });
 
 test('a format that tests another value for an Error still gets the text, and runs once', () => {

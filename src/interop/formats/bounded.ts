@@ -8,7 +8,7 @@ import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
 import { ownFields } from '../../values/properties';
 import { isCopied } from '../../values/snapshot';
-import { type WantsError, hiddenBy, testsMessage, withLeadError } from '../info/lead-error';
+import { type WantsError, hiddenBy, withLeadError } from '../info/lead-error';
 import { currentOrigin } from '../info/origin';
 import { errorsIn } from '../info/repairs';
 import { notingLine, obeyingLine } from '../info/scrubbed-line';
@@ -132,5 +132,6 @@ export function printf(template: (info: Info) => string): logform.Format {
     if (typeof text === 'string' && text.length > size * 4) result[MESSAGE] = fitText(text, size);
     return result;
   };
-  return printing(format, () => testsMessage(template));
+  // A template that prints an Error's text may scrub only a message that is text.
+  return printing(format, () => false);
 }

@@ -9,27 +9,10 @@ import { says } from './scrubbing';
 /** Whether a function of the program's is to get this Error in place of its text. */
 export type WantsError = (error: Error, info: Info) => boolean;
 
-/** The names that a function gives the message, as in `m = info.message` and `{ message: m }`. */
-const ALIAS = /(?<![\w$])([\w$]+)\s*=\s*[\w$]+\??\.message\b|\bmessage\s*:\s*([\w$]+)\s*[,}=]/g;
-/** What it tests for an Error, as in `m instanceof DbError` and `isError(info.message)`. */
-const TESTED =
-  /(?<![\w$])([\w$]+)\s+instanceof\s+[\w$.]*Error\b|\bis\w*Err\w*\)?\((?:[\w$]+\??\.)?([\w$]+)\)/g;
+const ASKS_FOR_ERROR = /\bmessage\s+instanceof\s+Error\b/;
 
-const namesIn = (source: string, pattern: RegExp): string[] =>
-  [...source.matchAll(pattern)].map(([, first, second]) => first ?? second);
-
-const known = new WeakMap<object, boolean>();
-
-/** Whether a function tests the message for an Error. Only its source tells: a trial run could have effects. */
-export function testsMessage(program: object): boolean {
-  let isTested = known.get(program);
-  if (isTested === undefined) {
-    const source = Function.prototype.toString.call(program);
-    const names = ['message', ...namesIn(source, ALIAS)];
-    known.set(program, (isTested = namesIn(source, TESTED).some((name) => names.includes(name))));
-  }
-  return isTested;
-}
+/** Only a format's source tells. A wider search would take the text from formats that scrub it. */
+export const testsMessage = (transform: object): boolean => ASKS_FOR_ERROR.test(String(transform));
 
 /** For a replacer of JSON, which can be asked: whether it would hide the Error's text. */
 export function hiddenBy(replacer: (key: string, value: unknown) => unknown): WantsError {
