@@ -142,6 +142,14 @@ test.each([
     'transports[0].type: no transport type named "consle". Did you mean "console"?',
   ],
   [
+    { transports: [{ type: 'fiel' }] },
+    'transports[0].type: no transport type named "fiel". Did you mean "file"?',
+  ],
+  [
+    { transports: [{ type: 'http' }] },
+    'transports[0].type: no transport type named "http". Use one of: console, stream, file, smtp, syslog.',
+  ],
+  [
     { transports: [{ type: 'console' }, { type: 'file' }] },
     expect.stringMatching(/^transports\[1\]\.filename: is missing/),
   ],

@@ -8,14 +8,21 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
+/** A word's letters in alphabetical order, which is the same where some have changed places. */
+export const letters = (word: string): string => [...word].sort().join('');
+
 /** The one of `choices` that `given` is most likely a typo of. */
 export function nearest(given: string, choices: Iterable<string>): string | undefined {
   const typed = given.slice(0, LONGEST_QUOTE).toLowerCase();
   let best: string | undefined;
   let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const choice of choices) {
-    const edits = distance(typed, choice.toLowerCase());
-    if (edits < least && edits < typed.length) [best, least] = [choice, edits];
+    const meant = choice.toLowerCase();
+    const edits = distance(typed, meant);
+    if (edits >= least || edits >= typed.length) continue;
+    // With half of its letters wrong it is another word: "http" is no typo of "smtp".
+    const wrong = Math.min(edits, distance(letters(typed), letters(meant)));
+    if (wrong * 2 < Math.max(typed.length, meant.length, 3)) [best, least] = [choice, edits];
   }
   return best;
 }

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { warn } from '../process/report';
 import type { OptionSet } from '../validation/options';
-import { quote } from '../validation/suggest';
+import { letters, quote } from '../validation/suggest';
 
 /** A slip in a shorter name too often makes another word: `mode` and `model`, `sync` and `async`. */
 const SHORTEST_WITH_SLIP = 5;
@@ -11,7 +11,6 @@ const SHORTEST_WITH_WRONG_LETTER = 9;
 const OTHER_WORDS = new Set(['levels', 'color', 'colors', 'limit', 'closed', 'react']);
 
 const plain = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
-const letters = (word: string): string => [...word].sort().join('');
 
 /** Whether a letter is missing, added or wrong, or two have changed places. */
 function isSlip(typed: string, meant: string): boolean {
