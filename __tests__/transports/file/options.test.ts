@@ -24,6 +24,8 @@ test.each([
   [{ mode: 'w', options: { flags: 'a' } }, 'mode: contradicts options.flags.'],
   [{ options: { flags: 'append' } }, 'options.flags: must be flags'],
   [{ options: { mode: 'rw' } }, 'options.mode: must be permissions'],
+  [{ options: { mode: { toString: 1 } } }, 'options.mode: must be permissions'],
+  [{ options: { encoding: { toString: 1 } } }, 'options.encoding: must be "utf8"'],
   [{ encoding: 'latin-1' }, 'encoding: must be "utf-8"'],
   [{ stream }, 'stream: cannot be used with filename'],
   [{ stream, filename: undefined, maxsize: 1 }, 'maxsize: cannot be used with stream.'],

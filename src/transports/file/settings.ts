@@ -123,10 +123,13 @@ function readOpening(options: FileOptions, tolerate: Refuse): Opening {
   }
   // As in Python, where a size limit turns 'w' into 'a'.
   if (options.mode === 'w' && !bytesIn(options.maxBytes)) bits |= O_TRUNC;
-  if (encoding != null && !UTF8.test(String(encoding))) {
+  if (encoding != null && !(typeof encoding === 'string' && UTF8.test(encoding))) {
     tolerate(new ConfigError('options.encoding', 'must be "utf8": huelog writes no other.'));
   }
-  const isMode = typeof mode === 'string' ? /^[0-7]+$/.test(mode) : Number(mode) >>> 0 === mode;
+  const isMode =
+    typeof mode === 'number'
+      ? mode >>> 0 === mode
+      : typeof mode === 'string' && /^[0-7]+$/.test(mode);
   if (mode != null && !isMode) {
     tolerate(new ConfigError('options.mode', 'must be permissions, such as 0o640 or "640".'));
   }
