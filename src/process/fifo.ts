@@ -19,6 +19,11 @@ export class Fifo<T> {
     return item;
   }
 
+  /** Puts items back at the front. */
+  restore(items: (T | undefined)[]): void {
+    this.clear(items.concat(this.items.slice(this.head)));
+  }
+
   clear(rest: (T | undefined)[] = []): void {
     this.items = rest;
     this.head = 0;

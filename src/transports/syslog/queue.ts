@@ -1,4 +1,5 @@
 import { heapLimit } from '../../process/allowance';
+import { Fifo } from '../../process/fifo';
 import type { Message } from './message';
 
 const MOST_BYTES = 64 * 1024 * 1024;
@@ -18,12 +19,10 @@ export function defaultRoom(): number {
 /** Messages that wait to be sent, oldest first. */
 export class MessageQueue {
   bytes = 0;
-  private messages: Message[] = [];
-  /** `Array#shift` copies a long array, so taken messages are passed over and cut off in bulk. */
-  private head = 0;
+  private readonly messages = new Fifo<Message>();
 
   get length(): number {
-    return this.messages.length - this.head;
+    return this.messages.length;
   }
 
   push(message: Message): void {
@@ -33,13 +32,8 @@ export class MessageQueue {
 
   /** Takes the oldest message. The queue must not be empty. */
   shift(): Message {
-    const message = this.messages[this.head];
-    this.messages[this.head++] = '';
+    const message = this.messages.shift();
     this.grow(-message.length);
-    if (this.head >= this.length) {
-      this.messages = this.messages.slice(this.head);
-      this.head = 0;
-    }
     return message;
   }
 
@@ -54,15 +48,13 @@ export class MessageQueue {
   /** Puts back at the front what `take` gave. */
   restore(messages: Message[]): void {
     if (messages.length === 0) return;
-    this.messages = messages.concat(this.messages.slice(this.head));
-    this.head = 0;
+    this.messages.restore(messages);
     for (const message of messages) this.grow(message.length);
   }
 
   clear(): void {
     this.grow(-this.bytes);
-    this.messages = [];
-    this.head = 0;
+    this.messages.clear();
   }
 
   private grow(bytes: number): void {
