@@ -5,8 +5,6 @@ import { Chunk, type LineBuffer } from './line-buffer';
 // A layer's bytes are reused while its values stay the same. `writer` stands for whatever else they
 // depend on, such as the layout and its colours.
 
-/** Keeping bytes costs about as much as writing them this often. */
-const LEAST_REPEATS = 16;
 const MOST_BYTES = 2048;
 /** A layer can outlive many configurations, and must not hold all their layouts. */
 const MOST_WRITERS = 32;
@@ -22,16 +20,20 @@ export function appendKept(out: LineBuffer, layer: Layer, writer: object, room: 
   return true;
 }
 
-/** Whether a layer has stood still, and holds no object, whose contents could change unseen. */
-export function isWorthKeeping({ repeats, values }: Layer, room: number): boolean {
-  return repeats >= LEAST_REPEATS && room >= AMPLE_ROOM && !values.some(isCompound);
-}
-
-/** Keeps what was appended from `start` on as the layer's bytes. */
-export function keepLayer(out: LineBuffer, start: number, layer: Layer, writer: object): void {
-  if (out.length - start > MOST_BYTES) return;
+/**
+ * Keeps what was appended from `start` on as the layer's bytes, unless it holds an object, whose
+ * contents could change unseen. `room` is what the record had left at `start`.
+ */
+export function keepLayer(
+  out: LineBuffer,
+  start: number,
+  layer: Layer,
+  writer: object,
+  room: number,
+): void {
+  if (room < AMPLE_ROOM || out.length - start > MOST_BYTES || layer.values.some(isCompound)) return;
   let count = 0;
   for (let kept = layer.encoded; kept; kept = kept.next) count++;
   const next = count < MOST_WRITERS ? layer.encoded : undefined;
-  layer.encoded = { writer, chunk: new Chunk(out.bytes.subarray(start, out.length)), next };
+  layer.encoded = { writer, chunk: new Chunk(out, start), next };
 }

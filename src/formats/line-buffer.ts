@@ -10,6 +10,8 @@ export const { charCodeAt } = String.prototype;
 /** Sets the top bit of some byte if one of the word's four is below `limit`, which is in each byte. */
 export const below = (word: number, limit: number): number => ((word - limit) | 0) & ~word;
 
+const POINT = 0x2e;
+
 /** The digits of 000 to 999, as the bytes of one word each. */
 const TRIPLES = new Int32Array(1000).map(
   (_, value) =>
@@ -24,11 +26,16 @@ export class Chunk {
   readonly length: number;
   readonly words: number[] = [];
 
-  constructor(text: string | Uint8Array) {
-    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
-    const padded = Buffer.concat([bytes], (bytes.length + 7) & ~7);
-    this.length = bytes.length;
-    for (let at = 0; at < padded.length; at += 8) this.words.push(padded.readDoubleLE(at));
+  /** Of a text, or of a buffer's bytes from `start` on. */
+  constructor(source: string | LineBuffer, start = 0) {
+    const out = typeof source === 'string' ? new LineBuffer(16) : source;
+    if (typeof source === 'string') out.text(source);
+    out.reserve(8);
+    const { words, length } = out;
+    // Zeros fill up the last word.
+    words.setFloat64(length, 0);
+    this.length = length - start;
+    for (let at = start; at < length; at += 8) this.words.push(words.getFloat64(at, true));
   }
 }
 
@@ -89,26 +96,30 @@ export class LineBuffer {
 
   /** Appends a number as `String` gives it. */
   number(value: number): void {
-    if ((value | 0) === value && value >= 0) return this.digits(value, 1);
+    const whole = value | 0;
+    if (whole === value && whole >= 0) return this.digits(whole);
     // Prices and durations have few decimals, and such a decimal is the number's shortest form.
-    let thousandths = Math.round(value * 1000);
+    const thousandths = (value * 1000 + 0.5) | 0;
     if (!(value > 0 && value < 2e6) || thousandths / 1000 !== value)
       return this.text(String(value));
-    this.digits(value | 0, 1);
-    this.byte(0x2e);
-    thousandths %= 1000;
-    if (thousandths % 100 === 0) this.digits(thousandths / 100, 1);
-    else if (thousandths % 10 === 0) this.digits(thousandths / 10, 2);
-    else this.digits(thousandths, 3);
+    this.digits(whole);
+    const fraction = thousandths % 1000;
+    const count = fraction % 100 === 0 ? 2 : fraction % 10 === 0 ? 3 : 4;
+    this.word((TRIPLES[fraction] << 8) | POINT, count);
   }
 
-  /** Appends a whole number below 2^31, with zeros in front up to `width`, which is 3 at most. */
-  private digits(value: number, width: number): void {
+  /** Appends a whole number below 2^31. */
+  private digits(value: number): void {
     const high = (value / 1000) | 0;
-    if (high > 0) this.digits(high, 1);
-    const count = value >= 100 ? 3 : Math.max(width, value >= 10 ? 2 : 1);
+    if (high > 0) this.digits(high);
+    const count = value >= 100 ? 3 : value >= 10 ? 2 : 1;
+    this.word(TRIPLES[value % 1000] >> (24 - count * 8), count);
+  }
+
+  /** Appends the first `count` of a word's four bytes. */
+  private word(bytes: number, count: number): void {
     this.reserve(4);
-    this.words.setInt32(this.length, TRIPLES[(value - high * 1000) | 0] >> (24 - count * 8), true);
+    this.words.setInt32(this.length, bytes, true);
     this.length += count;
   }
 

@@ -36,8 +36,7 @@ export class Layer {
   values: unknown[] = UNREAD;
   /** The `bitOf` each key, and perhaps of keys that it once had. */
   bits = 0;
-  /** For how many records in a row they have been the same. */
-  repeats = 0;
+  private isUsed = false;
   /** The bytes that each layout made of these very values. */
   encoded: Encoded | undefined = undefined;
   /** How many exact copies calls have made of it, and the one that serves them all, if any. */
@@ -53,7 +52,7 @@ export class Layer {
 
   /** Whether this is the first record of a child or a context. It is true only once. */
   takeFirstUse(): boolean {
-    return this.keys === UNREAD && !this.isDefault && this.repeats++ === 0;
+    return this.keys === UNREAD && !this.isDefault && !this.isUsed && (this.isUsed = true);
   }
 
   /** Reads the source, each getter once. Never throws. */
@@ -65,7 +64,6 @@ export class Layer {
     }
     const { source, keys } = this;
     let count = 0;
-    this.repeats++;
     try {
       for (const key in source) {
         if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
@@ -84,7 +82,7 @@ export class Layer {
     // Assigning to `length` is slow.
     while (keys.length > count) keys.pop();
     while (this.values.length > count) this.values.pop();
-    this.forget();
+    this.encoded = undefined;
   }
 
   has(key: string): boolean {
@@ -100,11 +98,6 @@ export class Layer {
     this.bits |= bitOf(key);
     keys[at] = key;
     values[at] = value;
-    this.forget();
-  }
-
-  private forget(): void {
-    this.repeats = 0;
     this.encoded = undefined;
   }
 }

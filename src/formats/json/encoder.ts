@@ -5,7 +5,7 @@ import { dataOf, isBare } from '../../values/instances';
 import { functionText, isError, isPlain } from '../../values/kinds';
 import { type Limits, TOO_LARGE, cutText, markerFor, shareOf } from '../../values/limits';
 import { type Fields, freeKey, read, unreadable } from '../../values/properties';
-import { appendKept, isWorthKeeping, keepLayer } from '../layer-cache';
+import { appendKept, keepLayer } from '../layer-cache';
 import { Chunk, type LineBuffer } from '../line-buffer';
 import { COMMA, enclose } from './brackets';
 import { type OwnKeys, appendKey } from './own-keys';
@@ -22,6 +22,7 @@ const [TRUE, FALSE, NULL] = ['true', 'false', 'null'].map((text) => new Chunk(te
 export class JsonEncoder {
   private readonly end: number;
   private isCut = false;
+  private hasRenamed = false;
   private ancestors: object[] | undefined = undefined;
 
   constructor(
@@ -53,9 +54,8 @@ export class JsonEncoder {
     if (appendKept(out, layer, this.own, room)) return true;
     for (let at = 0; at < keys.length; at++)
       if (!this.member(keys[at], values[at], record.fields, record)) return false;
-    // How many underscores such a key gets depends on the other fields.
-    if (isWorthKeeping(layer, room) && !keys.some(this.own.has))
-      keepLayer(out, start, layer, this.own);
+    // How many underscores a renamed key gets depends on the other fields.
+    if (!this.hasRenamed) keepLayer(out, start, layer, this.own, room);
     return true;
   }
 
@@ -92,6 +92,7 @@ export class JsonEncoder {
   /** `key`, with underscores in front until no sibling has it. At the top, those include the layers. */
   private unusedKey(key: string, siblings: Fields, top?: LogRecord): string {
     if (!top) return freeKey(siblings, key);
+    this.hasRenamed = true;
     const inLayers = top.layers?.flatMap(({ keys }) => keys) ?? [];
     return freeKey(siblings, key, [...this.own.names, ...inLayers]);
   }

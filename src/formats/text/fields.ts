@@ -7,7 +7,7 @@ import { isError } from '../../values/kinds';
 import { type Limits, TOO_LARGE } from '../../values/limits';
 import { type Fields, ownFields, read } from '../../values/properties';
 import { keyCache } from '../key-cache';
-import { appendKept, isWorthKeeping, keepLayer } from '../layer-cache';
+import { appendKept, keepLayer } from '../layer-cache';
 import { Chunk, type LineBuffer } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
 import { Printer } from './printer';
@@ -100,7 +100,7 @@ export function pairsWriter(
     if (appendKept(out, layer, options, room)) return true;
     for (let at = 0; at < keys.length; at++)
       if (isShown(keys[at]) && !append(out, keys[at], values[at], pass)) return false;
-    if (isWorthKeeping(layer, room)) keepLayer(out, start, layer, options);
+    keepLayer(out, start, layer, options, room);
     return true;
   }
 
