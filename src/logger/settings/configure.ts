@@ -107,16 +107,10 @@ function withOptions(
 }
 
 /** The settings that shape a logger's records, which winston's `configure` keeps unless it is given others. */
-function shapingOf({
-  format,
-  levels,
-  redaction,
-  serializers,
-  limits,
-  markup,
-  highlights,
-}: Settings): Partial<Settings> {
-  return { format, levels, redaction, serializers, limits, markup, highlights };
+function shapingOf(settings: Settings): Partial<Settings> {
+  const { format, levels, redaction, configRedaction, serializers, limits, markup, highlights } =
+    settings;
+  return { format, levels, redaction, configRedaction, serializers, limits, markup, highlights };
 }
 
 /** Replaces a logger's configuration, or throws and leaves it as it was. */

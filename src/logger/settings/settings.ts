@@ -38,6 +38,8 @@ export interface Settings extends Decoration {
   readonly format?: Format;
   readonly defaultMeta?: Fields;
   readonly redaction?: Redaction;
+  /** What a config hides. It stands apart, so that neither it nor the program can replace the other's rules. */
+  readonly configRedaction?: Redaction;
   readonly serializers?: Serializers;
   readonly limits?: Limits;
   readonly callSite?: boolean;
