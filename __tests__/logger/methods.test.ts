@@ -73,6 +73,12 @@ test("a child's method keeps to the child as a listener on its parent", () => {
   expect(lines).toEqual(['heard id=7']);
 });
 
+test("a method keeps its logger's redaction as a listener on another logger's child", () => {
+  const [first, second] = [memoryLogger({ redact: ['password'] }), memoryLogger()];
+  second.log.child({ id: 7 }).on('login', first.log.info).emit('login', 'a', { password: 1 });
+  expect([first.lines, second.lines]).toEqual([['a password=[REDACTED]'], []]);
+});
+
 test('a method that is called on another logger logs through that one, as in winston', () => {
   const [first, second] = [memoryLogger(), memoryLogger({ redact: ['password'] })];
   first.log.info.call(second.log, 'a', { password: 1 });

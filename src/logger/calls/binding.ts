@@ -67,7 +67,7 @@ export const METHOD_NAMES = new Set<string | symbol>();
 export function receiver(given: unknown, self: object, method: object): object {
   if (given === self) return self;
   const node = (given as { [NODE]?: LoggerNode } | undefined)?.[NODE];
-  return node && !node.listeners?.has(method) ? (given as object) : self;
+  return node && !nodeOf(node.owner).listeners?.has(method) ? (given as object) : self;
 }
 
 /** A method that acts on `self`, unless it is called on another logger. */
