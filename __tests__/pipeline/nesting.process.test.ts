@@ -72,3 +72,26 @@ test.concurrent(
     expect(await messagesOf(body)).toEqual(['last words']);
   },
 );
+
+test.concurrent.each([
+  ['a transport', 'new Transport({ log: (info, next) => (stop(info), next()) })', /^$/],
+  ["a transport's format", "{ type: 'file', filename: 'b.log', format: format(stop)() }", /^$/],
+  [
+    'the formats of two transports',
+    "...['b.log', 'c.log'].map((filename) => ({ type: 'file', filename, format: format(stop)() }))",
+    /process.exit\(\) was called while a record was being written/,
+  ],
+])(
+  'the later transports get the record at which %s ends the process',
+  async (_, first, problem) => {
+    const { stdout, stderr, code, cwd } =
+      await runScript(`const { Transport, createLogger, format } = require('huelog');
+    const stop = (info) => (info.message === 'fatal' ? process.exit(3) : info);
+    const log = createLogger({ format: format.template('%(message)s'), transports: [${first}, { type: 'console' }, { type: 'file', filename: 'a.log' }] });
+    log.info('first');
+    process.on('exit', () => log.info('bye'));
+    log.error('fatal');`);
+    expect([stdout, read(cwd, 'a.log'), code]).toEqual(['first\nfatal\nbye\n', stdout, 3]);
+    expect(stderr).toMatch(problem);
+  },
+);

@@ -12,6 +12,7 @@ import { destinationOf, hasOwnLog } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import { watchSettings } from '../transports/epoch';
 import { Account } from './account';
+import { afterWaitingCalls } from './nesting';
 import { type Listener, tell } from './problems';
 import { ListedWeakSet } from './weak-set';
 
@@ -113,8 +114,9 @@ export class Channel extends Account {
     if (!this.users.isEmpty) return;
     this.lastUser = user;
     (user.retiring ??= new Set()).add(this.transport);
-    const closed =
-      this.queue.backlog === 0 ? this.close() : this.queue.drain().then(() => this.close());
+    const closed = afterWaitingCalls(() =>
+      this.queue.backlog === 0 ? this.close() : this.queue.drain().then(() => this.close()),
+    );
     const closing = closed.then(() => {
       if (this.closing === closing) this.closing = undefined;
       this.retire(user);

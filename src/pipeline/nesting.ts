@@ -16,8 +16,10 @@ type Write = (call: Call) => void;
 let depth = 0;
 /** Whether the outermost of them began in an `exit` listener. */
 let beganWhileExiting = false;
-let waiting: { call: Call; write: Write; depth: number }[] = [];
+let waiting: { run(): void; depth: number }[] = [];
 let written = 0;
+/** What `runToTheEnd` is running, outermost first. */
+const underWay: (() => void)[] = [];
 const allowance = new Allowance();
 let dropped: (call: Call) => void = () => {};
 
@@ -36,7 +38,7 @@ function writeWaiting(): void {
     while (written < waiting.length) {
       const next = waiting[written++];
       depth = next.depth;
-      next.write(next.call);
+      next.run();
     }
     [waiting, written] = [[], 0];
     allowance.clear();
@@ -45,14 +47,44 @@ function writeWaiting(): void {
   }
 }
 
-/** If code within a log call has called `process.exit()`, that call will never go on. */
+function resume(steps: () => void): void {
+  // First, so that the guard below comes before it.
+  guardSecondExit();
+  // What has ended the process may run again for the next transport. A second exit would skip the
+  // other exit listeners.
+  const undo = beforeSecondExit(() => {
+    throw new Error('process.exit() was called while a record was being written');
+  });
+  try {
+    steps();
+  } finally {
+    undo();
+  }
+}
+
+/** If code within a log call has called `process.exit()`, that call will never go on by itself. */
 function takeOverAtExit(): void {
   if (beganWhileExiting) return;
   beganWhileExiting = true;
+  underWay.splice(0).reverse().forEach(resume);
   writeWaiting();
 }
 
 const atExit = { finishSync: takeOverAtExit };
+
+let isWatching = false;
+
+/** Runs `steps`. If one of them ends the process, it is called again, to go on with the next. */
+export function runToTheEnd(steps: () => void): void {
+  if (!isWatching) holdUntilExit(atExit);
+  isWatching = true;
+  underWay.push(steps);
+  try {
+    steps();
+  } finally {
+    underWay.pop();
+  }
+}
 
 let isGuarding = false;
 
@@ -66,14 +98,20 @@ function defer(call: Call, write: Write): void {
   const outer = depth++;
   try {
     // Its getters run now, and what they log follows it.
-    const place = waiting.push({ call, write, depth }) - 1;
-    waiting[place].call = call.freeze();
-    allowance.add(sizeOfCall(waiting[place].call, allowance.counted));
+    waiting.push({ run: () => write(call), depth });
+    call = call.freeze();
+    allowance.add(sizeOfCall(call, allowance.counted));
   } finally {
     depth = outer;
   }
   if (beganWhileExiting) guardSecondExit();
   else holdUntilExit(atExit);
+}
+
+/** Starts `action` now or, if calls are waiting, once they are written. So a flush or a close cannot overtake them. */
+export function afterWaitingCalls<T>(action: () => Promise<T>): Promise<T> {
+  if (written === waiting.length) return action();
+  return new Promise((resolve) => waiting.push({ run: () => resolve(action()), depth }));
 }
 
 /** Writes a call now or, if it is made within another, once that one is written. */

@@ -1,4 +1,5 @@
 import type { Call } from '../record/call';
+import { runToTheEnd } from './nesting';
 
 /**
  * A step on a call's way to its transports. A leaf writes the call. A wrapper does one thing to it,
@@ -35,13 +36,16 @@ export function firstOf(
   };
 }
 
-/** Passes each call to all the sinks that take its level, in their order. */
+/** Passes each call to all the sinks that take its level, in their order, even if one of them ends the process. */
 export function tee(sinks: readonly Sink[]): Sink {
   if (sinks.length === 1) return sinks[0];
   return {
     floor: Math.min(...sinks.map(({ floor }) => floor)),
     write(call) {
-      for (let at = 0; at < sinks.length; at++) offer(sinks[at], call);
+      let next = 0;
+      runToTheEnd(() => {
+        while (next < sinks.length) offer(sinks[next++], call);
+      });
     },
   };
 }

@@ -12,7 +12,7 @@ import { unreadable } from '../../values/properties';
 import { writingNode } from '../derived';
 import { type LoggerNode, nodeOf } from '../node';
 import { unroutedOf } from '../route/no-transport';
-import { routeOf, withValueRules } from '../route/route';
+import { type Route, routeOf, withValueRules } from '../route/route';
 import { writesItsFields } from './light-child';
 
 /** The fields that a call has beside its own, lowest first. */
@@ -46,11 +46,12 @@ function lose(node: LoggerNode, error: unknown): void {
   unroutedOf(node).drop('failed');
 }
 
-/** The route is looked up again, as it may have changed while the call waited for its turn. */
+/** A call that has waited for its turn takes the route that it was made on, unless that had no transport yet. */
 function write(call: Call): void {
   const logger = call.logger as object;
   try {
-    offer(routeOf(writingNode(logger)).sink, call);
+    const route = call.options as Route;
+    offer((route.hasNoTransport ? routeOf(writingNode(logger)) : route).sink, call);
   } catch (error) {
     lose(nodeOf(logger), error);
   }
@@ -80,10 +81,14 @@ export function logCall(
 ): void {
   try {
     const node = writingNode(logger);
-    const route = routeOf(node);
+    let route = routeOf(node);
     const isOn = level.number >= route.floor;
     if (!isOn && !(node.dialect.feedsWrappers && isWrapped(logger, node))) return;
-    if (isOn && typeof args[0] === 'function') args[0] = evaluate(node, args[0] as () => unknown);
+    if (isOn && typeof args[0] === 'function') {
+      args[0] = evaluate(node, args[0] as () => unknown);
+      // The function may have configured the logger.
+      route = routeOf(node);
+    }
     const hasDefaults = shape !== 'written' || node.dialect.writeAddsDefaults;
     const hasFields = shape === 'written' && writesItsFields(node);
     const layers = layersOf(

@@ -1,6 +1,7 @@
 import { clearTimeout, setTimeout } from 'node:timers';
 import { type Account, allAccounts, takeOrphanedDrops } from '../../pipeline/account';
 import { channelOf } from '../../pipeline/channel';
+import { afterWaitingCalls } from '../../pipeline/nesting';
 import { writeAllRepeats } from '../../pipeline/wrappers/throttle';
 import { LONGEST_TIMER } from '../../transports/network/backoff';
 import { defineOptions } from '../../validation/options';
@@ -55,7 +56,8 @@ async function drain(accounts: Account[], timeout: number): Promise<void> {
   const deadline = new Promise(
     (resolve) => (timer = setTimeout(resolve, Math.min(timeout, LONGEST_TIMER))),
   );
-  await Promise.race([Promise.all(accounts.map((account) => account.drain?.())), deadline]);
+  const drained = afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.())));
+  await Promise.race([drained, deadline]);
   clearTimeout(timer);
 }
 

@@ -33,6 +33,8 @@ export interface Route extends CallOptions {
   readonly keeping?: Keeping & { readonly leaves: Sink };
   /** The sink's floor, at hand for the level check. */
   readonly floor: number;
+  /** Set while its records have nowhere to go. */
+  readonly hasNoTransport: boolean;
   /** The floor if nothing were silent, which is what winston's `isLevelEnabled` goes by. */
   readonly enabledFloor: number;
   /** Levels that are not enabled, though they may be above that floor. */
@@ -113,6 +115,7 @@ function compile(node: LoggerNode): Route {
     leaves,
     keeping,
     floor: sink.floor,
+    hasNoTransport: reach.hasNoTransport && reach.captures.length === 0,
     enabledFloor: reach.enabledFloor,
     untaken: reach.untaken,
     level: reach.level,
