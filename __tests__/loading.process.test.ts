@@ -1,5 +1,6 @@
+import { userInfo } from 'node:os';
 import { closeAfterEach } from './support/network';
-import { runScript } from './support/process';
+import { runScript, saveScript, start } from './support/process';
 import { startSmtp } from './support/smtp';
 
 const closeLater = closeAfterEach();
@@ -77,6 +78,35 @@ describe('a log call loads no file', () => {
     const setUp = `const log = createLogger({ transports: [{ type: 'smtp', host: '127.0.0.1', port: ${smtp.port}, to: 'a@example.com' }] })`;
     expect(await loadedBy(setUp, "await log.error('=?down').flush()")).toEqual([]);
     expect(smtp.mails).toHaveLength(1);
+  });
+});
+
+describe('with no descriptor left', () => {
+  const exhaust = "try { for (;;) require('fs').openSync('/dev/null', 'r'); } catch {}";
+  async function run(source) {
+    const script = saveScript(`const huelog = require('huelog'); ${source}`);
+    return start('sh', ['-c', 'ulimit -n 64; exec "$0" "$1"', process.execPath, script]).done;
+  }
+
+  test.concurrent('a template has the name of the user', async () => {
+    const { stdout } = await run(
+      `const log = huelog.createLogger({ format: huelog.format.template('%(username)s') }); ${exhaust}; log.info('a')`,
+    );
+    expect(stdout).toBe(`${userInfo().username}\n`);
+  });
+
+  test.concurrent.each([
+    ['json', /"message":"a"/, /^$/],
+    ['%(message)s', /^\[INFO.*: a/, /ignored HUELOG_FORMAT/],
+  ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line, warning) => {
+    const { stdout, stderr, code } = await run(
+      `process.stdout; process.stderr; process.env.HUELOG_FORMAT = '${value}'; ${exhaust}; huelog.info('a')`,
+    );
+    expect([stdout, stderr, code]).toEqual([
+      expect.stringMatching(line),
+      expect.stringMatching(warning),
+      0,
+    ]);
   });
 });
 

@@ -9,7 +9,7 @@ import { quote, suggest } from '../../validation/suggest';
 import { createClock } from './clock';
 import type { TemplateOptions } from './options';
 import { type Token, guessStyle, parseTemplate } from './parse';
-import { CALL_SITE, type SourceOptions } from './sources';
+import { CALL_SITE, type SourceOptions, username } from './sources';
 
 const COMPACT =
   '%(log_color)s[%(levelname)-8s %(asctime)s] %(logger)s:%(reset)s %(message)s %(meta)s';
@@ -120,6 +120,7 @@ export function createDesign(
     const isPadded = (token: Token): boolean =>
       typeof token !== 'string' && Boolean(token.spec?.width) && token.field !== 'levelname';
     if (tokens.some(isPadded)) loadWidths();
+    if (fields.includes('username')) username();
     // Parsed plain first, so that an error names the column that the user sees.
     return applyFieldStyles(
       decoration.markup ? parseTemplate(decoration.markup.parse(text), style) : tokens,

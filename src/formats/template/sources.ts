@@ -19,9 +19,14 @@ export interface Source {
 
 const threads = (): typeof import('node:worker_threads') => require('node:worker_threads') as never;
 
-function username(): string {
+let user: { id: number | undefined; name: string } | undefined;
+
+/** It opens /etc/passwd, but only the first time and after the process has become another user. */
+export function username(): string {
+  const id = process.geteuid?.();
   try {
-    return userInfo().username;
+    if (!user || user.id !== id) user = { id, name: userInfo().username };
+    return user.name;
   } catch {
     // A container may run under an id that has no entry in /etc/passwd.
     return process.env.USER ?? String(process.getuid?.() ?? '');

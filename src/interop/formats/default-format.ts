@@ -1,7 +1,7 @@
 import { loadWidths } from '../../ansi/width';
 import type { TemplateOptions } from '../../formats/template';
 import { loadStrftime } from '../../formats/template/clock';
-import { warn } from '../../process/report';
+import { messageOf, warn } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
 import { defined } from '../../validation/options';
 import { rules } from '../../validation/rules';
@@ -32,9 +32,13 @@ const VARIABLES: Record<string, (value: string) => TemplateOptions> = {
 /** Loads now what the environment's settings will need, as `defaultFormat` runs in the first log call. */
 export function prepareDefaultFormat(): void {
   if (!Object.keys(VARIABLES).some((name) => process.env[name])) return;
-  rules();
-  loadStrftime();
-  loadWidths();
+  try {
+    rules();
+    loadStrftime();
+    loadWidths();
+  } catch {
+    // No descriptor is left. `defaultFormat` says so, if a setting then needs the package.
+  }
 }
 
 /**
@@ -56,8 +60,8 @@ export function defaultFormat(
       template(given);
       options = { ...options, ...given };
     } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      warn(`ignored ${name}: ${error.problem}`);
+      // Any other error is that of a package which could not be loaded. This may run in a log call.
+      warn(`ignored ${name}: ${error instanceof ConfigError ? error.problem : messageOf(error)}`);
     }
   }
   return template({ ...options, ...defined(chosen) });
