@@ -1,5 +1,6 @@
 import { Transport, createLogger, dictConfig, format } from '../../src';
 import { memory, memoryLogger } from '../support/memory';
+import { kitFor, ours } from '../winston/both';
 
 const named = () => memory({ format: format.template('%(name)s %(message)s %(meta)s') });
 
@@ -89,4 +90,37 @@ test('a level does not make a child handle crashes again', () => {
   const listeners = process.listenerCount('uncaughtException');
   log.child('db', { level: 'debug' });
   expect(process.listenerCount('uncaughtException')).toBe(listeners);
+});
+
+test.each([
+  ['before', true],
+  ['after', false],
+])("the program's keys to hide leave a config's in force, which came %s", (_, isConfigFirst) => {
+  const { lines, transport } = memory({ format: format.template('%(meta)s') });
+  const log = createLogger({ name: 'c', transports: [transport] });
+  const steps = [
+    () => dictConfig({ loggers: { 'c.db': { redact: ['pin'] } } }),
+    () => log.child('db', { redact: ['card'] }),
+  ];
+  for (const step of isConfigFirst ? steps : steps.toReversed()) step();
+  const fields = { pin: 1, card: 2, token: 3 };
+  log.child('db').info('', fields);
+  log.child('db', { redact: ['token'] }).info('', fields);
+  dictConfig({});
+  log.child('db').info('', fields);
+  expect(lines.map((line) => line.replaceAll('[REDACTED]', 'x'))).toEqual([
+    'pin=x card=x token=3',
+    'pin=x card=2 token=x',
+    'pin=1 card=2 token=x',
+  ]);
+});
+
+test('in huelog/winston a named child takes any option, and a child with fields still ignores a level', () => {
+  const { logger, lines } = kitFor(ours);
+  const log = logger({ format: ours.format.printf(({ message }) => message) });
+  log.child('loud', { level: 'debug' }).debug('a');
+  log.child('quiet', { level: 'error' }).info('b');
+  log.child('mute', { silent: true }).error('c');
+  log.child({ id: 7 }, { level: 'error' }).info('d');
+  expect(lines).toEqual(['a', 'd']);
 });

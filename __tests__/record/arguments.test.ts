@@ -121,6 +121,35 @@ test("a missing message adds nothing to an error's in a format's info", () => {
   expect(jsonOf([undefined, new Error('boom')], { format: format.json() }).message).toBe('boom');
 });
 
+test.each([
+  [[undefined, 5], '5'],
+  [[undefined, 5, 'b'], '5 b'],
+  [[{ user: 7 }, true], 'true'],
+])('a missing message leaves no space in %j', (args, message) => {
+  expect(jsonOf(args).message).toBe(message);
+});
+
+test.each([
+  ['align', {}, '\t'],
+  ['colorize', { all: true }, ''],
+  ['label', { label: 'db', message: true }, '[db] '],
+  ['padLevels', { levels: { info: 0 } }, ' '],
+  ['uncolorize', {}, ''],
+])('format.%s takes a missing message for an empty one', (name, options, message) => {
+  const chain = format.combine(format[name](options), format.ndjson());
+  expect(jsonOf([undefined, { id: 7 }], { format: chain })).toEqual({ message, id: 7 });
+});
+
+test("simple() prints no missing message, and a format of the program's still finds it undefined", () => {
+  const seen = [];
+  const look = format((info) => (seen.push(info.message), info));
+  const chain = format.combine(format.uncolorize(), look(), format.simple());
+  expect([textOf([undefined, { id: 7 }], { format: chain }), seen]).toEqual([
+    'info:  {"id":7}',
+    [undefined],
+  ]);
+});
+
 test('a message function that throws still gives a line, and a report', () => {
   const { log, lines, problems } = memoryLogger();
   log.info(() => {

@@ -25,7 +25,7 @@ export interface Dialect extends PipelineRules {
   /** Checks the options of `createLogger` and `configure`. */
   readOptions(input: unknown): LoggerOptions;
   /** Checks the second argument of `child`. Undefined means that there is nothing to change. */
-  readChildOptions(input: unknown): LoggerOptions | undefined;
+  readChildOptions(input: unknown, isNamed: boolean): LoggerOptions | undefined;
   /** Runs a check of the configuration that throws, or passes over it. */
   check(test: () => void): void;
   /** The level to set when `logger.level` is assigned `given`. */

@@ -56,4 +56,5 @@ export const huelogDialect: Dialect = {
   keepLevelField: (info, level) => moveAside(info, 'level', level),
   showsCredentials: false,
   yieldsToScrubbing: false,
+  missingMessage: '',
 };

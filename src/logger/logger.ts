@@ -103,7 +103,7 @@ export class CoreLogger extends Base {
 
   child(nameOrFields: string | object, options?: LoggerOptions): object {
     const node = this[NODE];
-    const checked = options && childOptions(options, node);
+    const checked = options && childOptions(options, node, typeof nameOrFields === 'string');
     const child =
       typeof nameOrFields === 'string'
         ? namedChild(callingNode(this), nameOrFields, namedLogger)

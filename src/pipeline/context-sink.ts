@@ -15,6 +15,6 @@ export function contextSink(
   if (typeof source !== 'function')
     return { floor, write: (call) => destination.observe?.(recordOf(call), source) };
   return logformSink(floor, source, ({ info, origin }) =>
-    destination.observe?.(recordOfInfo(info, origin), layoutOfInfo(info)),
+    destination.observe?.(recordOfInfo(info, origin), layoutOfInfo(info, origin)),
   );
 }

@@ -67,7 +67,8 @@ export function recordFrom(
   const text = textOf(message, limits);
   const escaped = values.length > 0 ? text.replaceAll('%', '%%') : text;
   const shown = composeMessage(escaped, values, limits, { highlights: decoration.highlights });
-  return build(call, shown, undefined, values, own);
+  // Each value has a space in front.
+  return build(call, message === undefined ? shown.slice(1) : shown, undefined, values, own);
 }
 
 function build(

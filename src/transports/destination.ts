@@ -78,7 +78,7 @@ export abstract class Destination<Face extends Transport = Transport> {
   acceptInfo(info: Info, origin: Origin | undefined): void {
     const read = this.readsFields || info[MESSAGE] === undefined ? recordOfInfo : headOfInfo;
     const levels = origin ? undefined : levelSetFor((this.transport as Piped).levels);
-    this.accept(read(info, origin, levels), layoutOfInfo(info));
+    this.accept(read(info, origin, levels), layoutOfInfo(info, origin));
     this.announce(info);
   }
 

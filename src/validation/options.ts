@@ -42,6 +42,15 @@ export function missingOption(key: string, example: unknown): ConfigError {
   return new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`);
 }
 
+/** A plain copy of options, with those that they inherit, as from a class's getters. winston reads these too. */
+export function withInherited(input: object, entries: () => object): Record<string, unknown> {
+  const options: Record<string, unknown> = { ...input };
+  if (Object.getPrototypeOf(Object.getPrototypeOf(input) ?? Object.prototype))
+    for (const key of Object.keys(entries()))
+      if (!Object.hasOwn(options, key)) options[key] = Reflect.get(input, key);
+  return options;
+}
+
 export function defineOptions<T extends object>(
   build: (rules: Rules) => Record<keyof T & string, Rule>,
   required: OptionSet<T>['required'] = {},
@@ -55,7 +64,7 @@ export function defineOptions<T extends object>(
       throw new ConfigError('', `must be an object of options, such as { ${some} }.`);
     }
     const options: Record<string, unknown> = {};
-    for (const [key, value] of Object.entries(input)) {
+    for (const [key, value] of Object.entries(tolerate ? withInherited(input, entries) : input)) {
       // Only here, so that a logger with no options loads no package.
       const known = entries();
       if (!Object.hasOwn(known, key)) {

@@ -9,22 +9,26 @@ import { nodeOf } from '../logger/node';
 import { type LoggerOptions, loggerOptions } from '../logger/settings/options';
 import { warn } from '../process/report';
 import { levelSetFor } from '../record/levels';
-import { defined } from '../validation/options';
+import { defined, withInherited } from '../validation/options';
 import { isObject, isVerbatim } from '../values/kinds';
 import { warnOfNearMisses } from './near-miss';
 
-/** In winston a level that is null or empty lets everything pass, and `levels` can be a TypeScript enum. */
-function asWinstonReads(input: { level?: unknown; levels?: unknown }): object {
+const { MAX_VALUE } = Number;
+
+/** In winston a level that is null or empty lets everything pass, and `levels` can be a TypeScript enum or hold Infinity. */
+function asWinstonReads(input: Record<string, unknown>): object {
   const entries = Object.entries(input.levels ?? {});
   const ranks = entries
-    .map(([name, rank]) => [name, Number(rank)] as const)
-    .filter(([, rank]) => Number.isFinite(rank));
+    .map(([name, rank]) => [name, Math.max(-MAX_VALUE, Math.min(Number(rank), MAX_VALUE))] as const)
+    .filter(([, rank]) => !Number.isNaN(rank));
   return {
     ...input,
     // An option of `huelog` alone.
     verbose: undefined,
+    // The options may be another logger, which has a method of this name.
+    ...(typeof input.handleExceptions === 'function' && { handleExceptions: undefined }),
     ...((input.level === null || input.level === '') && { level: 0 }),
-    ...(entries.some(([, rank]) => typeof rank !== 'number') && {
+    ...(entries.some(([, rank]) => !Number.isFinite(rank)) && {
       levels: Object.fromEntries(ranks),
     }),
   };
@@ -41,13 +45,15 @@ export const winstonDialect: Dialect = {
 
   readOptions(input) {
     warnOfNearMisses(loggerOptions, input);
-    return loggerOptions.parse(asWinstonReads(input ?? {}), (error) =>
-      warn(`ignored option ${error.message}`),
+    return loggerOptions.parse(
+      asWinstonReads(withInherited(input ?? {}, loggerOptions.entries)),
+      (error) => warn(`ignored option ${error.message}`),
     );
   },
-  // winston ignores a second argument, so only options that it does not have are read.
-  readChildOptions(input) {
+  // winston ignores a second argument after fields, so only options that it does not have are read.
+  readChildOptions(input, isNamed) {
     if (!isObject(input)) return undefined;
+    if (isNamed) return this.readOptions(input);
     const { redact, serializers, backtrace, throttle } = input as LoggerOptions;
     const own = defined({ redact, serializers, backtrace, throttle });
     return Object.keys(own).length > 0 ? this.readOptions(own) : undefined;
@@ -82,6 +88,7 @@ export const winstonDialect: Dialect = {
   keepLevelField() {},
   showsCredentials: true,
   yieldsToScrubbing: true,
+  missingMessage: undefined,
   formattedLevel(info, { level, options }) {
     const name = info?.[LEVEL];
     if (name === level.name || typeof name !== 'string') return level.number;

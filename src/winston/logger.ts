@@ -69,6 +69,7 @@ export const RejectionHandler = crash.RejectionHandler as new (
 /** A `winston.Logger` that can also `flush` and `time`. */
 export interface Logger extends winston.Logger, Pick<LoggerExtras, 'flush' | 'time'> {
   configure(options: LoggerOptions): void;
+  child(name: string, options?: LoggerOptions): this;
   child(
     fields: object,
     options?: Pick<OwnOptions, 'redact' | 'serializers' | 'backtrace' | 'throttle'>,

@@ -5,7 +5,16 @@ import { markStock } from '../info/scrubbing';
 import { json, logstash, prettyPrint, printf } from './bounded';
 import { ndjson, template } from './layouts';
 import { plain } from './plain';
-import { cli, colorize, combine, errors, padLevels, simple, timestamp } from './stock';
+import {
+  allowNoMessage,
+  cli,
+  colorize,
+  combine,
+  errors,
+  padLevels,
+  simple,
+  timestamp,
+} from './stock';
 import { splat } from './splat';
 
 /** winston's `format`, with huelog's layouts beside the stock formats. */
@@ -20,10 +29,14 @@ export type Formats = typeof logform.format & {
 
 type Maker = (...args: never[]) => logform.Format;
 
+/** The stock formats that make a string of the message, whatever it is. */
+const SPELL_MESSAGE = ['align', 'cli', 'colorize', 'label', 'padLevels', 'simple', 'uncolorize'];
+
 /** A stock format's maker. It keeps the classes that logform hangs on its own, such as `Colorizer`. */
-function stockMaker(make: Maker, original: Maker): Maker {
+function stockMaker(name: string, make: Maker, original: Maker): Maker {
   return Object.assign(function (...args: never[]) {
-    return markStock(make(...args));
+    const made = make(...args);
+    return markStock(SPELL_MESSAGE.includes(name) ? allowNoMessage(made) : made);
   }, original);
 }
 
@@ -50,7 +63,7 @@ function createFormats(): Formats {
     if (!get) continue;
     let maker: Maker | undefined;
     Object.defineProperty(formats, name, {
-      get: () => (maker ??= stockMaker(repaired[name] ?? get(), get() as Maker)),
+      get: () => (maker ??= stockMaker(name, repaired[name] ?? get(), get() as Maker)),
       configurable: true,
       enumerable: true,
     });

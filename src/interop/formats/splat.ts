@@ -13,6 +13,7 @@ import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
 import { withErrors } from '../../values/with-errors';
 import { currentOrigin } from '../info/origin';
 import { currentLimits } from './bounded';
+import { takeTransform } from './override';
 
 /** logform makes a field of each item of an argument that no placeholder takes. One takes about this much. */
 const FIELD_BYTES = 16;
@@ -43,7 +44,7 @@ function spreadable(value: unknown, size: number, showsCredentials: boolean): un
  */
 export function splat(): logform.Format {
   const format = logform.format.splat();
-  const stock = format.transform.bind(format);
+  const stock = takeTransform(format);
   format.transform = (info, options) => {
     const { message, [SPLAT]: listed } = info;
     const args: unknown = listed ?? info.splat;
@@ -64,7 +65,7 @@ export function splat(): logform.Format {
       return info;
     }
 
-    const showsCredentials = origin?.showsCredentials ?? true;
+    const showsCredentials = origin?.rules.showsCredentials ?? true;
     const formatter = new ValueFormatter(limits, showsCredentials);
     const letters = slotsIn(text);
     const given = args.slice();

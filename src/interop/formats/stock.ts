@@ -11,6 +11,7 @@ import { define } from '../../values/properties';
 import { currentOrigin, transformWith } from '../info/origin';
 import { isStock, mayScrub, mixedChains } from '../info/scrubbing';
 import { bounded, printing } from './bounded';
+import { takeTransform } from './override';
 
 // The stock formats that need a repair, each wrapped around logform's own.
 
@@ -26,7 +27,7 @@ interface Padder extends logform.Format {
 function colorAnyLevel(colorizer: Colorizer): void {
   const stock = colorizer.colorize.bind(colorizer);
   const shared = colorizer.constructor as { allColors?: object };
-  colorizer.colorize = (lookup, level, message) => {
+  const colorize: Colorizer['colorize'] = (lookup, level, message) => {
     const call = currentOrigin()?.call;
     const own = call?.level.name === lookup ? call.level : undefined;
     try {
@@ -38,6 +39,7 @@ function colorAnyLevel(colorizer: Colorizer): void {
     const text = String(message === undefined ? level : message);
     return paint(text, styleOf(own ?? levelNamed(String(lookup))), 3);
   };
+  define(colorizer, 'colorize', colorize, false);
 }
 
 /** logform pads a level that it does not know with "undefined". */
@@ -46,7 +48,7 @@ function padAnyLevel(padder: Padder, filler = ' '): void {
   const column = Math.max(
     ...Object.entries(paddings).map(([level, padding]) => level.length + padding.length),
   );
-  const stock = padder.transform.bind(padder);
+  const stock = takeTransform(padder);
   padder.transform = (info, options) => {
     const level = String(info[LEVEL]);
     if (!Object.hasOwn(paddings, level))
@@ -57,10 +59,27 @@ function padAnyLevel(padder: Padder, filler = ' '): void {
 
 /** Keeps a newline in a message from starting what looks like another record. */
 function indentFurtherLines(format: logform.Format): logform.Format {
-  const stock = format.transform.bind(format);
+  const stock = takeTransform(format);
   format.transform = (info, options) => {
     const result = stock(info, options) as Info;
     result[MESSAGE] = String(result[MESSAGE]).replaceAll('\n', `\n${INDENT}`);
+    return result;
+  };
+  return format;
+}
+
+/** For a format that would spell a missing message as "undefined". */
+export function allowNoMessage(format: logform.Format): logform.Format {
+  const stock = takeTransform(format);
+  format.transform = (info, options) => {
+    const empty = info.message === undefined ? currentOrigin()?.rules.missingMessage : undefined;
+    if (empty === undefined) return stock(info, options);
+    const isListed = 'message' in info;
+    info.message = empty;
+    const result = stock(info, options);
+    if (info.message !== empty) return result;
+    if (isListed) info.message = undefined;
+    else Reflect.deleteProperty(info, 'message');
     return result;
   };
   return format;
@@ -80,7 +99,7 @@ export function combine(...formats: logform.Format[]): logform.Format {
 /** The parts of an error that the program asks for are no longer a repair. */
 export function errors(options?: { stack?: boolean; cause?: boolean }): logform.Format {
   const format = logform.format.errors(options);
-  const stock = format.transform.bind(format);
+  const stock = takeTransform(format);
   format.transform = (info, given) => {
     const repairs = currentOrigin()?.repairs;
     // It does in winston what huelog has done already.
@@ -119,7 +138,7 @@ export function cli(options?: logform.CliOptions & { filler?: string }): logform
 
 export function simple(): logform.Format {
   const format = bounded(logform.format.simple(), 'json', true);
-  const stock = format.transform.bind(format);
+  const stock = takeTransform(format);
   format.transform = (info, options) => {
     if (!isError(info.message) || isUnrepaired(info.message)) return stock(info, options);
     // logform would print only the error's first line.
@@ -137,7 +156,7 @@ export function simple(): logform.Format {
 export function timestamp(options?: logform.TimestampOptions): logform.Format {
   const format = logform.format.timestamp(options);
   const fecha = require('fecha') as typeof import('fecha');
-  const stock = format.transform.bind(format);
+  const stock = takeTransform(format);
   let [time, text] = [NaN, ''];
   format.transform = (info, given) => {
     const now = currentOrigin()?.call.time ?? Date.now();

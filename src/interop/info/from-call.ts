@@ -36,6 +36,8 @@ export interface InfoRules {
   readonly showsCredentials: boolean;
   /** Whether errors show no more than in winston, once a format has scrubbed the record. */
   readonly yieldsToScrubbing: boolean;
+  /** What a stock format that adds to the message takes for a missing one. */
+  readonly missingMessage: string | undefined;
 }
 
 /** What a spread of an error would miss. Other objects can have them on their class. */
@@ -269,5 +271,5 @@ export function infoFromCall(call: Call, rules: InfoRules): TracedInfo {
     source === copy && copy.args.every((value) => !isObject(value) || isCopied(value));
   const made = { ...(isShared ? info : copyInfo(info, call.options.limits)) };
   if (isShared && Array.isArray(made[SPLAT])) made[SPLAT] = made[SPLAT].slice();
-  return { info, origin: { call: source, made, showsCredentials, repairs: repairs.ifAny() } };
+  return { info, origin: { call: source, made, rules, repairs: repairs.ifAny() } };
 }

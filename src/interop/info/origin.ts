@@ -2,6 +2,7 @@ import type { Format } from 'logform';
 import type { Call } from '../../record/call';
 import type { Info } from '../../record/record';
 import { isObject } from '../../values/kinds';
+import type { InfoRules } from './from-call';
 import { testsMessage, withLeadError } from './lead-error';
 import type { Repairs } from './repairs';
 import { obeyingLine } from './scrubbed-line';
@@ -13,8 +14,7 @@ export interface Origin {
   readonly call: Call;
   /** The info as it was before any format. */
   readonly made: Info;
-  /** Whether the stock formats print HTTP objects as they do in winston, credentials and all. */
-  readonly showsCredentials: boolean;
+  readonly rules: InfoRules;
   /** What the info has that winston's would not, if anything. */
   readonly repairs?: Repairs;
 }

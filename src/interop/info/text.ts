@@ -7,6 +7,7 @@ import { templateLayout } from '../../formats/template';
 import { safeText } from '../../formats/text/escape';
 import type { Info, LogRecord } from '../../record/record';
 import { renderings } from './notes';
+import type { Origin } from './origin';
 
 /** A colour sequence as JSON or `util.inspect` spells it, or an escaped backslash that could hide one. */
 const SPELLED_COLOR = /\\\\|\\(?:u001b|x1B)\[[\d;]{0,64}m/g;
@@ -57,9 +58,11 @@ export function stripColors(info: Info): void {
 let fallback: Layout | undefined;
 
 /** The layout that gives what the formats left in an info, or the default line if they left no text. */
-export function layoutOfInfo(info: Info): Layout {
+export function layoutOfInfo(info: Info, origin?: Origin): Layout {
   const text = info[MESSAGE];
-  if (text === undefined) return (fallback ??= templateLayout({}));
+  // A `printf` that returns nothing has chosen to show nothing.
+  const isChosen = text !== undefined || (origin?.rules.yieldsToScrubbing && MESSAGE in info);
+  if (!isChosen) return (fallback ??= templateLayout({}));
   const rendering = renderings.get(info);
-  return rendering?.text === text ? rendering : new Preformatted(String(text));
+  return rendering && rendering.text === text ? rendering : new Preformatted(String(text));
 }

@@ -38,14 +38,18 @@ function fromPino(given: Fields, parent: LoggerNode): Fields {
 }
 
 /** Checks the second argument of `child`. Undefined means that there is nothing to change. */
-export function childOptions(given: unknown, parent: LoggerNode): LoggerOptions | undefined {
+export function childOptions(
+  given: unknown,
+  parent: LoggerNode,
+  isNamed: boolean,
+): LoggerOptions | undefined {
   const { dialect } = parent;
-  if (!isPlain(given)) return dialect.readChildOptions(given);
+  if (!isPlain(given)) return dialect.readChildOptions(given, isNamed);
   // Fastify passes an empty one for each request.
   if (Object.keys(given).length === 0) return undefined;
   return isFirst(given) || isPinos(parent)
     ? dialect.readOptions(fromPino(given, parent))
-    : dialect.readChildOptions(given);
+    : dialect.readChildOptions(given, isNamed);
 }
 
 /** Prepares a framework's first child. Both look for the names of the levels in its `levels.values`. */
