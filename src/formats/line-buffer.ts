@@ -7,9 +7,6 @@ export const SHORT_STRING = 48;
  */
 export const { charCodeAt } = String.prototype;
 
-/** Sets the top bit of some byte if one of the word's four is below `limit`, which is in each byte. */
-export const below = (word: number, limit: number): number => ((word - limit) | 0) & ~word;
-
 const POINT = 0x2e;
 
 /** The digits of 000 to 999, as the bytes of one word each. */

@@ -1,4 +1,4 @@
-import { LineBuffer, SHORT_STRING, below, charCodeAt } from '../line-buffer';
+import { LineBuffer, SHORT_STRING, charCodeAt } from '../line-buffer';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -42,6 +42,9 @@ export function appendSimpleString(out: LineBuffer, text: string): boolean {
   out.length = start + count + 1;
   return true;
 }
+
+/** Sets the top bit of some byte if one of the word's four is below `limit`, which is in each byte. */
+const below = (word: number, limit: number): number => ((word - limit) | 0) & ~word;
 
 /** Whether one of four bytes is a control character, a quote, a backslash or one of the two leads. */
 function needsLook(word: number): boolean {

@@ -2,7 +2,7 @@ import { MESSAGE } from 'triple-beam';
 import type { ColorDepth } from '../../ansi/depth';
 import { stripAnsi } from '../../ansi/strip';
 import type { Layout } from '../../formats/layout';
-import { type LineBuffer, below } from '../../formats/line-buffer';
+import type { LineBuffer } from '../../formats/line-buffer';
 import { templateLayout } from '../../formats/template';
 import { safeText } from '../../formats/text/escape';
 import type { Info, LogRecord } from '../../record/record';
@@ -27,8 +27,8 @@ function isPrintable(out: LineBuffer, start: number): boolean {
   let found = 0;
   for (let at = start; at < length; at += 4) {
     const word = words.getInt32(at, true);
-    const above = word | (word + 0x01010101);
-    found |= above | below(word, 0x20202020) | below(word ^ 0x5c5c5c5c, 0x01010101);
+    // A byte's top bit gets set if it is above "~", below the space, or a backslash.
+    found |= (word + 0x01010101) | (word - 0x20202020) | ((word ^ 0x5c5c5c5c) - 0x01010101);
   }
   return (found & 0x80808080) === 0;
 }
