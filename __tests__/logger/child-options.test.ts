@@ -107,12 +107,23 @@ test.each([
   log.child('db').info('', fields);
   log.child('db', { redact: ['token'] }).info('', fields);
   dictConfig({});
-  log.child('db').info('', fields);
+  log.child('db', { redact: ['token'] }).info('', fields);
   expect(lines.map((line) => line.replaceAll('[REDACTED]', 'x'))).toEqual([
     'pin=x card=x token=3',
     'pin=x card=2 token=x',
     'pin=1 card=2 token=x',
   ]);
+});
+
+test("the program's later word on credentials counts over a config's", () => {
+  const { lines, transport } = memory({ format: format.template('%(meta)s') });
+  const log = createLogger({ name: 'd', transports: [transport] });
+  dictConfig({ loggers: { 'd.db': { redact: { credentials: false } } } });
+  log
+    .child('db', { redact: { credentials: true } })
+    .info('', { url: new URL('http://kim:pw1@db/') });
+  dictConfig({});
+  expect(lines).toEqual([expect.not.stringContaining('pw1')]);
 });
 
 test('in huelog/winston a named child takes any option, and a child with fields still ignores a level', () => {

@@ -86,7 +86,8 @@ test.concurrent.each([
   async (_, first, problem) => {
     const { stdout, stderr, code, cwd } =
       await runScript(`const { Transport, createLogger, format } = require('huelog');
-    const stop = (info) => (info.message === 'fatal' ? process.exit(3) : info);
+    const codes = [3, 0];
+    const stop = (info) => (info.message === 'fatal' ? process.exit(codes.shift()) : info);
     const log = createLogger({ format: format.template('%(message)s'), transports: [${first}, { type: 'console' }, { type: 'file', filename: 'a.log' }] });
     log.info('first');
     process.on('exit', () => log.info('bye'));

@@ -36,7 +36,7 @@ test.each([
   expect(slow.events).toEqual(['a', 'b', ...more]);
 });
 
-test('the level, the silence and the redaction at the time of the call count', () => {
+test('a call that its logger would no longer take keeps the level and the redaction that it was made with', () => {
   const { log, lines } = memoryLogger({ level: 'info' });
   const db = log.child('db', { redact: ['pin'] });
   within(() => {
@@ -44,6 +44,33 @@ test('the level, the silence and the redaction at the time of the call count', (
     log.child('db', { redact: [], silent: true });
   });
   expect(lines).toEqual(['a pin=[REDACTED]']);
+});
+
+test('a close from the first transport lets the second have the record in hand', async () => {
+  const { log, transport, events } = slowLogger();
+  let finished;
+  const first = new Transport({ log: (_info, next) => ((finished = log.close().flush()), next()) });
+  log.configure({ transports: [first, transport] });
+  log.info('a');
+  expect([(await finished).ok, events]).toEqual([true, ['a', 'closed']]);
+});
+
+test('a call goes to the transports that have replaced those that it was made with', () => {
+  const { log, lines } = memoryLogger();
+  const fallback = memory();
+  within(() => log.error('a').configure({ transports: [fallback.transport] }));
+  expect([lines, fallback.lines]).toEqual([[], ['a']]);
+});
+
+test.each([
+  ['a backtrace', { level: 'info', backtrace: true }, /^a.*,b,b,b$/],
+  ['a count', { throttle: { first: 1 } }, /^a,b,b.*2/],
+])('%s is written, though the logger is closed meanwhile', async (_, options, expected) => {
+  const { log, lines } = memoryLogger(options);
+  let finished;
+  log.debug('a');
+  within(() => (finished = log.error('b').error('b').error('b').close().flush()));
+  expect([(await finished).ok, lines.join()]).toEqual([true, expect.stringMatching(expected)]);
 });
 
 test('a logger that gets its first transport meanwhile gives it the call', () => {

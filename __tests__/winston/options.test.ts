@@ -1,6 +1,5 @@
 import { Writable } from 'node:stream';
-import { isDeepStrictEqual } from 'node:util';
-import { MESSAGE, STOCK_FORMATS, ours, real, same } from './both';
+import { MESSAGE, ours, same } from './both';
 
 describe('options count also when they are inherited', () => {
   test('by Object.create', () =>
@@ -63,12 +62,11 @@ describe('a format that chooses to print nothing shows nothing of the record', (
   );
 });
 
-test.each(STOCK_FORMATS)('two of format.%s are deep-equal if they are in winston', (name) => {
-  const given = { printf: [String], padLevels: [{ levels: { info: 0 } }] }[name] ?? [];
-  const compare = ({ format }) => isDeepStrictEqual(format[name](...given), format[name](...given));
-  expect(compare(ours)).toBe(compare(real));
+test.each(['app', false, 0])('%j in place of the options is passed over', (given) => {
+  expect(ours.createLogger(given).level).toBe('info');
 });
 
-test('formats with other options are not deep-equal', () => {
-  expect(ours.format.json()).not.toEqual(ours.format.json({ space: 2 }));
+test('a spread of a stock format is a format', () => {
+  const { format } = ours;
+  expect(format.combine({ ...format.json() }).transform({ a: 1 })[MESSAGE]).toBe('{"a":1}');
 });

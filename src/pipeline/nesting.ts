@@ -10,7 +10,7 @@ import type { Call } from '../record/call';
 const MOST_NESTED = 4;
 
 /** Writes a call to its logger's sinks. It reports what goes wrong, and throws only if the stack is full. */
-type Write = (call: Call) => void;
+type Write = (call: Call, hasWaited: boolean) => void;
 
 /** How many log calls led to the code that is running. */
 let depth = 0;
@@ -52,7 +52,9 @@ function resume(steps: () => void): void {
   guardSecondExit();
   // What has ended the process may run again for the next transport. A second exit would skip the
   // other exit listeners.
+  const { exitCode } = process;
   const undo = beforeSecondExit(() => {
+    process.exitCode = exitCode;
     throw new Error('process.exit() was called while a record was being written');
   });
   try {
@@ -93,25 +95,28 @@ function guardSecondExit(): void {
   isGuarding = true;
 }
 
+function enqueue(run: () => void): void {
+  waiting.push({ run, depth });
+  if (beganWhileExiting) guardSecondExit();
+  else holdUntilExit(atExit);
+}
+
 function defer(call: Call, write: Write): void {
   if (depth >= MOST_NESTED || allowance.isExceeded) return dropped(call);
   const outer = depth++;
   try {
     // Its getters run now, and what they log follows it.
-    waiting.push({ run: () => write(call), depth });
+    enqueue(() => write(call, true));
     call = call.freeze();
     allowance.add(sizeOfCall(call, allowance.counted));
   } finally {
     depth = outer;
   }
-  if (beganWhileExiting) guardSecondExit();
-  else holdUntilExit(atExit);
 }
 
-/** Starts `action` now or, if calls are waiting, once they are written. So a flush or a close cannot overtake them. */
+/** Starts `action` now or, within a log call, once the calls so far are written. So a flush or a close cannot overtake them. */
 export function afterWaitingCalls<T>(action: () => Promise<T>): Promise<T> {
-  if (written === waiting.length) return action();
-  return new Promise((resolve) => waiting.push({ run: () => resolve(action()), depth }));
+  return depth === 0 ? action() : new Promise((resolve) => enqueue(() => resolve(action())));
 }
 
 /** Writes a call now or, if it is made within another, once that one is written. */
@@ -122,7 +127,7 @@ export function writeInTurn(call: Call, write: Write): void {
   beganWhileExiting = isLate;
   depth = 1;
   try {
-    write(call);
+    write(call, false);
   } finally {
     depth = 0;
   }

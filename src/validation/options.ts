@@ -45,7 +45,9 @@ export function missingOption(key: string, example: unknown): ConfigError {
 /** A plain copy of options, with those that they inherit, as from a class's getters. winston reads these too. */
 export function withInherited(input: object, entries: () => object): Record<string, unknown> {
   const options: Record<string, unknown> = { ...input };
-  if (Object.getPrototypeOf(Object.getPrototypeOf(input) ?? Object.prototype))
+  // A literal inherits none, and then the rules need not be loaded.
+  const isLiteral = !Object.getPrototypeOf(Object.getPrototypeOf(input) ?? Object.prototype);
+  if (!isLiteral)
     for (const key of Object.keys(entries()))
       if (!Object.hasOwn(options, key)) options[key] = Reflect.get(input, key);
   return options;

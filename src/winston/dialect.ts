@@ -46,7 +46,7 @@ export const winstonDialect: Dialect = {
   readOptions(input) {
     warnOfNearMisses(loggerOptions, input);
     return loggerOptions.parse(
-      asWinstonReads(withInherited(input ?? {}, loggerOptions.entries)),
+      asWinstonReads(withInherited(Object(input) as object, loggerOptions.entries)),
       (error) => warn(`ignored option ${error.message}`),
     );
   },

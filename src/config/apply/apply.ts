@@ -69,10 +69,11 @@ function setupFor(base: Settings, entry: LoggerEntry, wiring: Wiring): Setup {
     attachments.some(
       ({ only, transport }) => only || transport.handleExceptions || transport.handleRejections,
     );
-  const { redaction, ...named } = entry.settings;
   const changes = {
-    ...named,
-    configRedaction: redaction,
+    ...entry.settings,
+    // A config can hide more keys than the program does, but not fewer.
+    redaction: entry.settings.redaction?.with(base.redaction) ?? base.redaction,
+    configRedaction: entry.settings.redaction,
     ...(entry.settings.serializers && {
       serializers: { ...base.serializers, ...entry.settings.serializers },
     }),

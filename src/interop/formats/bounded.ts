@@ -12,7 +12,6 @@ import { type WantsError, hiddenBy, withLeadError } from '../info/lead-error';
 import { currentOrigin } from '../info/origin';
 import { errorsIn } from '../info/repairs';
 import { notingLine, obeyingLine } from '../info/scrubbed-line';
-import { takeTransform } from './override';
 
 // The stock formats that print values. Class instances reach a format by reference, so the limits
 // have not been applied to them, and their credentials are not hidden. These wrappers see to both.
@@ -59,7 +58,7 @@ export function bounded(
   printer: Printer,
   joinsMessage = false,
 ): logform.Format {
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const { copy, isCut } = printableCopy(info, printer) ?? {};
     if (!copy) return stock(info, options);
@@ -83,7 +82,7 @@ export function bounded(
  * the program's, which may scrub as it prints.
  */
 export function printing(format: logform.Format, wants?: WantsError): logform.Format {
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const repairs = currentOrigin()?.repairs;
     if (!repairs) return stock(info, options);
@@ -104,7 +103,7 @@ function isEmpty(options: unknown): boolean {
 
 export function json(options?: logform.JsonOptions): logform.Format {
   const format = bounded(logform.format.json(options), 'json');
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, given) => {
     const text = isEmpty(given) ? sortedJson(info, currentLimits()) : undefined;
     if (text === undefined) return stock(info, given);
@@ -125,7 +124,7 @@ export const prettyPrint = (options?: logform.PrettyPrintOptions): logform.Forma
 /** What the program's function does with a value is its own affair, but its text has a limit too. */
 export function printf(template: (info: Info) => string): logform.Format {
   const format = logform.format.printf(template);
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const result = stock(info, options) as Info;
     const text = result[MESSAGE];

@@ -13,7 +13,6 @@ import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
 import { withErrors } from '../../values/with-errors';
 import { currentOrigin } from '../info/origin';
 import { currentLimits } from './bounded';
-import { takeTransform } from './override';
 
 /** logform makes a field of each item of an argument that no placeholder takes. One takes about this much. */
 const FIELD_BYTES = 16;
@@ -44,7 +43,7 @@ function spreadable(value: unknown, size: number, showsCredentials: boolean): un
  */
 export function splat(): logform.Format {
   const format = logform.format.splat();
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const { message, [SPLAT]: listed } = info;
     const args: unknown = listed ?? info.splat;

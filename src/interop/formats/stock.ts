@@ -11,7 +11,6 @@ import { define } from '../../values/properties';
 import { currentOrigin, transformWith } from '../info/origin';
 import { isStock, mayScrub, mixedChains } from '../info/scrubbing';
 import { bounded, printing } from './bounded';
-import { takeTransform } from './override';
 
 // The stock formats that need a repair, each wrapped around logform's own.
 
@@ -27,7 +26,7 @@ interface Padder extends logform.Format {
 function colorAnyLevel(colorizer: Colorizer): void {
   const stock = colorizer.colorize.bind(colorizer);
   const shared = colorizer.constructor as { allColors?: object };
-  const colorize: Colorizer['colorize'] = (lookup, level, message) => {
+  colorizer.colorize = (lookup, level, message) => {
     const call = currentOrigin()?.call;
     const own = call?.level.name === lookup ? call.level : undefined;
     try {
@@ -39,7 +38,6 @@ function colorAnyLevel(colorizer: Colorizer): void {
     const text = String(message === undefined ? level : message);
     return paint(text, styleOf(own ?? levelNamed(String(lookup))), 3);
   };
-  define(colorizer, 'colorize', colorize, false);
 }
 
 /** logform pads a level that it does not know with "undefined". */
@@ -48,7 +46,7 @@ function padAnyLevel(padder: Padder, filler = ' '): void {
   const column = Math.max(
     ...Object.entries(paddings).map(([level, padding]) => level.length + padding.length),
   );
-  const stock = takeTransform(padder);
+  const stock = padder.transform.bind(padder);
   padder.transform = (info, options) => {
     const level = String(info[LEVEL]);
     if (!Object.hasOwn(paddings, level))
@@ -59,7 +57,7 @@ function padAnyLevel(padder: Padder, filler = ' '): void {
 
 /** Keeps a newline in a message from starting what looks like another record. */
 function indentFurtherLines(format: logform.Format): logform.Format {
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const result = stock(info, options) as Info;
     result[MESSAGE] = String(result[MESSAGE]).replaceAll('\n', `\n${INDENT}`);
@@ -70,7 +68,7 @@ function indentFurtherLines(format: logform.Format): logform.Format {
 
 /** For a format that would spell a missing message as "undefined". */
 export function allowNoMessage(format: logform.Format): logform.Format {
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     const empty = info.message === undefined ? currentOrigin()?.rules.missingMessage : undefined;
     if (empty === undefined) return stock(info, options);
@@ -99,7 +97,7 @@ export function combine(...formats: logform.Format[]): logform.Format {
 /** The parts of an error that the program asks for are no longer a repair. */
 export function errors(options?: { stack?: boolean; cause?: boolean }): logform.Format {
   const format = logform.format.errors(options);
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, given) => {
     const repairs = currentOrigin()?.repairs;
     // It does in winston what huelog has done already.
@@ -138,7 +136,7 @@ export function cli(options?: logform.CliOptions & { filler?: string }): logform
 
 export function simple(): logform.Format {
   const format = bounded(logform.format.simple(), 'json', true);
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   format.transform = (info, options) => {
     if (!isError(info.message) || isUnrepaired(info.message)) return stock(info, options);
     // logform would print only the error's first line.
@@ -156,7 +154,7 @@ export function simple(): logform.Format {
 export function timestamp(options?: logform.TimestampOptions): logform.Format {
   const format = logform.format.timestamp(options);
   const fecha = require('fecha') as typeof import('fecha');
-  const stock = takeTransform(format);
+  const stock = format.transform.bind(format);
   let [time, text] = [NaN, ''];
   format.transform = (info, given) => {
     const now = currentOrigin()?.call.time ?? Date.now();

@@ -12,7 +12,7 @@ import { unreadable } from '../../values/properties';
 import { writingNode } from '../derived';
 import { type LoggerNode, nodeOf } from '../node';
 import { unroutedOf } from '../route/no-transport';
-import { type Route, routeOf, withValueRules } from '../route/route';
+import { type Route, routeOf, routeOfLate, withValueRules } from '../route/route';
 import { writesItsFields } from './light-child';
 
 /** The fields that a call has beside its own, lowest first. */
@@ -46,12 +46,13 @@ function lose(node: LoggerNode, error: unknown): void {
   unroutedOf(node).drop('failed');
 }
 
-/** A call that has waited for its turn takes the route that it was made on, unless that had no transport yet. */
-function write(call: Call): void {
+function write(call: Call, hasWaited: boolean): void {
   const logger = call.logger as object;
   try {
-    const route = call.options as Route;
-    offer((route.hasNoTransport ? routeOf(writingNode(logger)) : route).sink, call);
+    const made = call.options as Route;
+    const route = hasWaited ? routeOfLate(call, writingNode(logger)) : made;
+    // A level that was raised meanwhile came too late for it.
+    offer((call.level.number < route.floor ? made : route).sink, call);
   } catch (error) {
     lose(nodeOf(logger), error);
   }

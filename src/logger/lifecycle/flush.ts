@@ -50,13 +50,16 @@ export function timeoutOf(options?: FlushOptions): number {
 }
 
 async function drain(accounts: Account[], timeout: number): Promise<void> {
-  writeAllRepeats();
   let timer: NodeJS.Timeout | undefined;
   // node:timers, which a test's fake timers leave alone.
   const deadline = new Promise(
     (resolve) => (timer = setTimeout(resolve, Math.min(timeout, LONGEST_TIMER))),
   );
-  const drained = afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.())));
+  const drained = afterWaitingCalls(() => {
+    writeAllRepeats();
+    // Within a log call, the counts are waiting in their turn.
+    return afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.())));
+  });
   await Promise.race([drained, deadline]);
   clearTimeout(timer);
 }

@@ -52,10 +52,10 @@ export function defaultsAlong(lineage: LoggerNode[]): Layer[] {
 
 /** The rules of a logger and of all its ancestors. */
 export function redactionAlong(lineage: LoggerNode[]): Redaction | undefined {
-  return lineage.reduceRight<Redaction | undefined>((outer, { settings }) => {
-    const own = settings.redaction?.with(outer) ?? outer;
-    return settings.configRedaction?.with(own) ?? own;
-  }, undefined);
+  return lineage.reduceRight<Redaction | undefined>(
+    (outer, { settings }) => settings.redaction?.with(outer) ?? outer,
+    undefined,
+  );
 }
 
 /** The serializers of a logger and of its ancestors. For each key, the nearest wins. */

@@ -45,8 +45,13 @@ export interface Route extends CallOptions {
   readonly defaults: readonly Layer[];
 }
 
-// The route may have changed since the call was made.
-const routeNow = ({ logger }: Call): Route => routeOf(callingNode(logger as object));
+/** The route of a call that is written late: its logger's by now or, if that has lost its transports, the one that it was made on. */
+export function routeOfLate(call: Call, node: LoggerNode): Route {
+  const route = routeOf(node);
+  return route.hasNoTransport ? (call.options as Route) : route;
+}
+
+const routeNow = (call: Call): Route => routeOfLate(call, callingNode(call.logger as object));
 const writeCount = (call: Call): void => offer(routeNow(call).leaves, call);
 
 function writeKept(call: Call): void {

@@ -96,6 +96,8 @@ function withOptions(
 ): Settings {
   const { dialect } = node;
   const settings = { ...base, ...settingsFrom(options, inherited, dialect) };
+  if (options.redact !== undefined)
+    settings.redaction = settings.redaction?.with(base.configRedaction) ?? base.configRedaction;
   const present = base.attachments.filter(({ isDefault }) => !(isDefault && options.propagate));
   const attachments = attachmentsFrom(options, present, settings.levels ?? inherited, dialect);
   const hasNone = attachments.every(({ isHidden, isInjected }) => isHidden || isInjected);
@@ -107,10 +109,16 @@ function withOptions(
 }
 
 /** The settings that shape a logger's records, which winston's `configure` keeps unless it is given others. */
-function shapingOf(settings: Settings): Partial<Settings> {
-  const { format, levels, redaction, configRedaction, serializers, limits, markup, highlights } =
-    settings;
-  return { format, levels, redaction, configRedaction, serializers, limits, markup, highlights };
+function shapingOf({
+  format,
+  levels,
+  redaction,
+  serializers,
+  limits,
+  markup,
+  highlights,
+}: Settings): Partial<Settings> {
+  return { format, levels, redaction, serializers, limits, markup, highlights };
 }
 
 /** Replaces a logger's configuration, or throws and leaves it as it was. */

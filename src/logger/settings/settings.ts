@@ -38,7 +38,7 @@ export interface Settings extends Decoration {
   readonly format?: Format;
   readonly defaultMeta?: Fields;
   readonly redaction?: Redaction;
-  /** What a config hides. It stands apart, so that neither it nor the program can replace the other's rules. */
+  /** The part of `redaction` that a config gave. It stays when the program replaces its own rules. */
   readonly configRedaction?: Redaction;
   readonly serializers?: Serializers;
   readonly limits?: Limits;
