@@ -1,4 +1,4 @@
-import { ours, real } from './both';
+import { ours, real, same } from './both';
 
 const MESSAGE = Symbol.for('message');
 const scrub = (text) => text.replaceAll('hunter2', '***');
@@ -39,4 +39,29 @@ test('a replacer of json() that scrubs the message leaves no stack to show it, a
   });
   expect(lines.join()).not.toContain('hunter2');
   expect(lines[1]).toBe(expected[1]);
+});
+
+describe.each([
+  ['its name', ({ name }) => ({ name })],
+  ['its name and message', ({ name, message }) => ({ name, message })],
+  ['its message and stack', ({ message, stack }) => ({ message, stack })],
+  ['a text', () => 'an error'],
+])('a replacer that leaves of an Error %s', (_, pick) => {
+  const replacer = (_key, value) => (value instanceof Error ? pick(value) : value);
+  const error = () =>
+    Object.assign(new Error('db gone'), {
+      code: 7,
+      stack: 'Error: db gone\n    at pool (db.js:1:1)',
+    });
+
+  test.each([
+    ['alone', () => []],
+    ['behind timestamp()', (format) => [format.timestamp({ format: () => 'now' })]],
+    ['behind errors()', (format) => [format.errors({ stack: true })]],
+  ])('keeps the level and the fields of error(err, fields), %s', (_, before) =>
+    same(({ logger, format }) => {
+      const chain = format.combine(...before(format), format.json({ replacer }));
+      logger({ format: chain, defaultMeta: { service: 'shop' } }).error(error(), { id: 1 });
+    }),
+  );
 });

@@ -8,7 +8,7 @@ import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
 import { ownFields } from '../../values/properties';
 import { isCopied } from '../../values/snapshot';
-import { type WantsError, hiddenBy, withLeadError } from '../info/lead-error';
+import { type WantsError, hiddenBy, unlessReplaced, withLeadError } from '../info/lead-error';
 import { currentOrigin } from '../info/origin';
 import { errorsIn } from '../info/repairs';
 import { notingLine, obeyingLine } from '../info/scrubbed-line';
@@ -102,18 +102,17 @@ function isEmpty(options: unknown): boolean {
 }
 
 export function json(options?: logform.JsonOptions): logform.Format {
+  const replacer = typeof options?.replacer === 'function' ? options.replacer : undefined;
   const format = bounded(logform.format.json(options), 'json');
   const stock = format.transform.bind(format);
   format.transform = (info, given) => {
     const text = isEmpty(given) ? sortedJson(info, currentLimits()) : undefined;
-    if (text === undefined) return stock(info, given);
-    info[MESSAGE] = text;
+    const repairs = replacer && currentOrigin()?.repairs;
+    const shown = repairs ? unlessReplaced(info, replacer, repairs, currentLimits()) : info;
+    info[MESSAGE] = text ?? (stock(shown, given) as Info)[MESSAGE];
     return info;
   };
-  return printing(
-    format,
-    typeof options?.replacer === 'function' ? hiddenBy(options.replacer) : undefined,
-  );
+  return printing(format, replacer && hiddenBy(replacer));
 }
 
 export const logstash = (): logform.Format => printing(bounded(logform.format.logstash(), 'json'));

@@ -1,6 +1,9 @@
+import { SPLAT } from 'triple-beam';
 import type { Info } from '../../record/record';
-import { isObject } from '../../values/kinds';
-import type { Repairs } from './repairs';
+import { isError, isObject } from '../../values/kinds';
+import type { Limits } from '../../values/limits';
+import { copyInfo } from './copy';
+import { type Repairs, withdrawErrors } from './repairs';
 import { says } from './scrubbing';
 
 // After `error(err, fields)` formats get the Error's text as the message, which is what most can
@@ -14,13 +17,34 @@ const ASKS_FOR_ERROR = /\bmessage\s+instanceof\s+Error\b/;
 /** Only a format's source tells. A wider search would take the text from formats that scrub it. */
 export const testsMessage = (transform: object): boolean => ASKS_FOR_ERROR.test(String(transform));
 
+type Replacer = (key: string, value: unknown) => unknown;
+
 /** For a replacer of JSON, which can be asked: whether it would hide the Error's text. */
-export function hiddenBy(replacer: (key: string, value: unknown) => unknown): WantsError {
+export function hiddenBy(replacer: Replacer): WantsError {
   return (error, info) => {
     const shown = replacer.call(info, 'message', error);
     if (shown === error || says(shown, error.message)) return false;
     return !isObject(shown) || !Object.values(shown).some((part) => says(part, error.message));
   };
+}
+
+/**
+ * The info of `error(err, fields)` is an Error, where winston's is plain. A replacer that picks an
+ * Error's parts would drop its level and fields. For such a one, this gives winston's info.
+ */
+export function unlessReplaced(
+  info: Info,
+  replacer: Replacer,
+  repairs: Repairs,
+  limits: Limits,
+): Info {
+  if (!repairs.yieldsToScrubbing || !isError(info) || !(SPLAT in info)) return info;
+  if ('level' in Object(replacer.call({ '': info }, '', info))) return info;
+  const plain: Info = { ...copyInfo(info, limits) };
+  withdrawErrors(plain, repairs.copy());
+  const { error } = repairs.lead ?? {};
+  if (error && error.message === plain.message) plain.message = error;
+  return plain;
 }
 
 /** Runs a function of the program's on the info, with the Error as the message if it `wants` that. */
