@@ -121,7 +121,8 @@ function fromOne(call: Call, value: unknown, rules: InfoRules, repairs: Repairs)
   if (call.shape === 'arguments') rules.keepLevelField(info, call.level.name);
   if (!showsLevel(info, call.level.name)) info.level = call.level.name;
   const defaults = defaultFields(call);
-  for (const key in defaults) if (!Object.hasOwn(info, key)) define(info, key, defaults[key]);
+  for (const key of defaults ? Reflect.ownKeys({ ...defaults }) : [])
+    if (!Object.hasOwn(info, key)) define(info, key, read(defaults as Fields, key));
   if (isWhole && own !== value)
     Object.assign(info, repairs.noteParts(hiddenParts(value, call), own));
   adoptErrorClass(info, value);
