@@ -204,6 +204,25 @@ describe('a scrubbed record has the bytes that it has in winston', () => {
     expect(lines.join()).not.toContain(SECRET);
   });
 
+  test.each([
+    ['an object', { password: SECRET }, '***'],
+    ['a list', [{ pin: 1234 }], '***'],
+    ['a number', 1234, '****'],
+    ['an object, by null', { password: SECRET }, null],
+  ])('where a format masks %s', async (_, login, mask) => {
+    await same(({ logger, format }) => {
+      const shape = format.combine(format(edit((info) => (info.login = mask)))(), format.json());
+      logger({ format: shape }).error('x', { login, err: failure() });
+    });
+  });
+
+  test("where a format deletes the stack of a field's error", async () => {
+    await same(({ logger, format }) => {
+      const shape = format.combine(format(edit((info) => delete info.err.stack))(), format.json());
+      logger({ format: shape }).error('x', { err: failure('gone', { cause: failure() }) });
+    });
+  });
+
   test('where a format deletes the stack', async () => {
     await same(({ logger, format }) => {
       const shape = format.combine(format(edit((info) => delete info.stack))(), format.json());
@@ -260,6 +279,7 @@ describe('the repairs stay', () => {
     'removes a field': format(edit((info) => delete info.id))(),
     'decorates the message': format(edit((info) => (info.message = `[${text(info)}]`)))(),
     'writes in capitals': format(edit((info) => (info.message = text(info).toUpperCase())))(),
+    'spells a number out': format(edit((info) => (info.id &&= `#${info.id}`)))(),
     'renames the level': format(edit((info) => (info.level = 'E')))(),
     'finds nothing to scrub': format((info) => walk(info, true, withSymbols))(),
     'copies the splat': format(edit((info) => (info[SPLAT] &&= [...info[SPLAT]])))(),
@@ -273,6 +293,14 @@ describe('the repairs stay', () => {
     log.error(failure('gone')).error('x', { id: 1, err: failure('gone') });
     log.error('n %d', 1, failure('gone')).error('gone', { id: 1 }, failure('gone'));
     expect(lines).toEqual(Array(4).fill(expect.stringContaining('at pool')));
+  });
+
+  test('behind a format that turns an object into its JSON', () => {
+    const { logger, lines } = kitFor(ours);
+    const spell = format(edit((info) => (info.user = JSON.stringify(info.user))));
+    const log = logger({ format: format.combine(spell(), format.json()) });
+    log.error('x', { user: { id: 7, roles: ['buyer'] }, err: failure('gone') });
+    expect(lines).toEqual([expect.stringContaining('at pool')]);
   });
 
   test('for a transport beside the one that scrubs', async () => {

@@ -79,11 +79,14 @@ function eachPair(
   seen = new Set<unknown>(),
 ): void {
   visit(before, after);
-  if (!isCopied(before) || !isObject(after) || seen.has(before)) return;
+  if (!isCopied(before) || seen.has(before)) return;
+  // What has become one text is in that text, if anywhere.
+  const isMerged = !isObject(after);
+  if (isMerged && (after === undefined || isError(before))) return;
   seen.add(before);
   const hidden = isError(before) ? HIDDEN_PARTS : [];
   for (const key of [...Object.keys(before), ...hidden])
-    eachPair(read(before, key), read(after, key), visit, seen);
+    eachPair(read(before, key), isMerged ? after : read(after, key), visit, seen);
 }
 
 /** The message, or the fields that it may have moved to. */
@@ -104,6 +107,9 @@ function isScrubbed(before: Info, after: Info, repairs: Repairs): boolean {
     isFound ||= !holdersIn(after).some((one) => Object.values(one).some((is) => says(is, stack)));
   const visit = (was: unknown, is: unknown): void => {
     if (typeof was === 'string') isFound ||= is !== undefined && !isObject(is) && !says(is, was);
+    else if (typeof was === 'number') isFound ||= typeof is === 'string' && !says(is, String(was));
+    else if (isRepaired(was) && isError(is))
+      isFound ||= was.stack !== undefined && is.stack === undefined;
     else if (isRepaired(was) && isPlain(is) && 'type' in is && is.stack === was.stack)
       repairs.spelledOut = [...(repairs.spelledOut ?? []), was.stack];
   };
