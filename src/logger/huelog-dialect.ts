@@ -24,6 +24,7 @@ export const huelogDialect: Dialect = {
 
   readOptions,
   readChildOptions: (input) => (typeof input === 'object' ? readOptions(input) : undefined),
+  leavesCrashesToProgram: false,
   check: (test) => test(),
   assignedLevel: (given) => given ?? undefined,
   holderOf: (logger) => logger,

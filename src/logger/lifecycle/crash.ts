@@ -35,10 +35,13 @@ const KINDS = {
 let exiting: Promise<void> | undefined;
 
 // After the turn, so that every logger that handles the crash has logged it.
-function flushAndExit(): void {
+function flushAndExit(waitsForProgram: boolean): void {
   process.exitCode = 1;
+  // A program with nothing left to do ends sooner by itself.
+  const cleanUp = (): unknown =>
+    waitsForProgram && new Promise((resolve) => setTimeout(resolve, LAST_FLUSH_MS).unref());
   exiting ??= Promise.resolve()
-    .then(drainEverything)
+    .then(() => Promise.all([drainEverything(), cleanUp()]))
     .then(() => {
       exiting = undefined;
       process.exit(1);
@@ -51,14 +54,17 @@ interface Taker {
   readonly dropped: number;
 }
 
-/** Logs a crash: briefly in the built-in layouts, and with all of winston's details for its formats. */
+/**
+ * Logs a crash: briefly in the built-in layouts, and with all of winston's details for its formats.
+ * Returns the transports that took it, or undefined if the program has silenced them.
+ */
 function logCrash(
   node: LoggerNode,
   kind: CrashKind,
   thrown: unknown,
   details: Info,
   takesAll: boolean,
-): Taker[] {
+): Taker[] | undefined {
   const route = routeOf(node);
   const level = levelNamed('error', route.levels);
   const layers = layersOf(node, route.defaults);
@@ -87,7 +93,12 @@ function logCrash(
     .map(({ transport }) => channelOf(transport))
     .map((channel) => ({ channel, dropped: channel.dropped }));
   writeInTurn(call, (one) => offer(sink, one));
-  return takers;
+  // winston writes to a handler even if that is silent.
+  const isSilenced =
+    chosen.length > 0
+      ? chosen.every(({ transport, only }) => transport.silent && !only)
+      : node.settings.silent;
+  return isSilenced ? undefined : takers;
 }
 
 /**
@@ -181,9 +192,9 @@ function crashHandler(
 
     private crashed(thrown: unknown): void {
       const node = nodeOf(this.logger);
-      let [takers, exits]: [Taker[], boolean] = [[], true];
+      let [takers, exits]: [Taker[] | undefined, boolean] = [[], true];
       try {
-        const log = (): Taker[] =>
+        const log = (): typeof takers =>
           logCrash(node, kind, thrown, this.detailsOf(thrown), this.takesAll);
         takers = kind === 'exception' ? whereThrown(log) : log();
         const { exitOnError } = this.logger;
@@ -192,11 +203,13 @@ function crashHandler(
         // Thrown from here, it would take the crash's place, and end the process before any flush.
         warn(`while handling an ${event}: ${messageOf(error)}`);
       }
-      unlessWritten(takers, () => {
-        const text = orElse(() => describe(node, thrown), messageOf(thrown));
-        printToStderr(`huelog: ${event}: ${text}\n`);
-      });
-      if (exits) flushAndExit();
+      const { leavesCrashesToProgram } = node.dialect;
+      if (takers || !leavesCrashesToProgram)
+        unlessWritten(takers ?? [], () => {
+          const text = orElse(() => describe(node, thrown), messageOf(thrown));
+          printToStderr(`huelog: ${event}: ${text}\n`);
+        });
+      if (exits) flushAndExit(leavesCrashesToProgram && process.listenerCount(event) > 1);
     }
 
     private detailsOf(thrown: unknown): Info {
