@@ -22,20 +22,6 @@ describe('a crash is logged, and ends the program, as in winston', () => {
         `console.log('up'); winston.createLogger({ format, exitOnError: false, transports: [new Console({ handleExceptions: true, silent: true })] }); throw new Error('boom');`,
         0,
       ],
-      ...[
-        ['uncaughtException', "throw new Error('boom')"],
-        ['unhandledRejection', "Promise.reject(new Error('boom'))"],
-      ].map(([event, crash]) => [
-        `the program's own clean-up after an ${event}`,
-        `const log = winston.createLogger({ format, transports: [new Console({ handleExceptions: true, handleRejections: true })] });
-        process.on('${event}', () => setTimeout(() => (log.info('db closed'), process.exit(7)), 50)); ${crash};`,
-        7,
-      ]),
-      [
-        'a listener of its own that leaves the program running',
-        `winston.createLogger({ format, exceptionHandlers: [new Console()] }); process.on('uncaughtException', () => {}); setInterval(() => {}, 1000); throw new Error('boom');`,
-        1,
-      ],
       [
         'exceptionHandlers',
         `winston.createLogger({ format, transports: [new Console()], exceptionHandlers: [new File({ filename: 'crash.log' })] }).info('before'); throw new Error('boom');`,

@@ -1,4 +1,4 @@
-import { ours, real, same } from './both';
+import { kitFor, ours, real, same } from './both';
 
 const MESSAGE = Symbol.for('message');
 const scrub = (text) => text.replaceAll('hunter2', '***');
@@ -46,6 +46,7 @@ describe.each([
   ['its name and message', ({ name, message }) => ({ name, message })],
   ['its message and stack', ({ message, stack }) => ({ message, stack })],
   ['a text', () => 'an error'],
+  ['a scrubbed message', ({ message }) => ({ message: message.replace('gone', '***') })],
 ])('a replacer that leaves of an Error %s', (_, pick) => {
   const replacer = (_key, value) => (value instanceof Error ? pick(value) : value);
   const error = () =>
@@ -64,4 +65,16 @@ describe.each([
       logger({ format: chain, defaultMeta: { service: 'shop' } }).error(error(), { id: 1 });
     }),
   );
+});
+
+test('a replacer that hides Errors hides one whose text a format has decorated', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const tag = format((info) =>
+    Object.assign(info, typeof info.message === 'string' && { message: `[db] ${info.message}` }),
+  );
+  const replacer = (_key, value) => (value instanceof Error ? { name: value.name } : value);
+  logger({ format: format.combine(tag(), format.json({ replacer })) }).error(new Error('bad pw1'), {
+    id: 1,
+  });
+  expect(lines).toEqual([expect.not.stringContaining('pw1')]);
 });

@@ -26,8 +26,8 @@ export interface Dialect extends PipelineRules {
   readOptions(input: unknown): LoggerOptions;
   /** Checks the second argument of `child`. Undefined means that there is nothing to change. */
   readChildOptions(input: unknown, isNamed: boolean): LoggerOptions | undefined;
-  /** Whether silence hides a crash, and the program's own listeners get time to clean up after one. */
-  readonly leavesCrashesToProgram: boolean;
+  /** Whether a crash goes to stderr when the logger or its transports are silent. */
+  readonly printsSilencedCrash: boolean;
   /** Runs a check of the configuration that throws, or passes over it. */
   check(test: () => void): void;
   /** The level to set when `logger.level` is assigned `given`. */

@@ -24,7 +24,7 @@ export const huelogDialect: Dialect = {
 
   readOptions,
   readChildOptions: (input) => (typeof input === 'object' ? readOptions(input) : undefined),
-  leavesCrashesToProgram: false,
+  printsSilencedCrash: true,
   check: (test) => test(),
   assignedLevel: (given) => given ?? undefined,
   holderOf: (logger) => logger,

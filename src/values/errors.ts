@@ -1,6 +1,5 @@
 import { isClientError, summarise } from './client-errors';
 import { isPlain } from './kinds';
-import { passPrivateState } from './private-state';
 import { type Fields, define, freeKey, ownFields, read } from './properties';
 import type { Redaction } from './redaction';
 
@@ -117,10 +116,9 @@ export function markUnrepaired(error: Error): void {
 
 export const isUnrepaired = (error: Error): boolean => unrepaired.has(error);
 
-/** Makes `target` an instance of the error's class. It reaches private state only if the error is a copy that does. */
+/** Makes `target` an instance of the error's class, safe to read although it lacks its private state. */
 export function adoptClass(target: object, error: Error): void {
   Object.setPrototypeOf(target, Object.getPrototypeOf(error) as object);
-  passPrivateState(target, error);
   for (const key of ['name', 'code']) {
     if (key in error && !Object.hasOwn(target, key)) define(target, key, read(error, key), false);
   }

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { isClientError, lendExchange, noteSummary } from './client-errors';
 import {
   type ErrorParts,
@@ -12,7 +11,6 @@ import {
 } from './errors';
 import { isError, isPlain } from './kinds';
 import { type Limits, TOO_DEEP, TOO_LARGE, cutText, shareOf } from './limits';
-import { lendPrivateState } from './private-state';
 import { type Fields, define, freeKey, ownFields, read, unreadable } from './properties';
 import type { Redaction } from './redaction';
 
@@ -125,15 +123,12 @@ export class Snapshot {
       // One that is not enumerable may be hiding secrets all the same.
       if (!('toJSON' in copy)) define(copy, 'toJSON', read(object, 'toJSON'), false);
     }
-    if (!place && (object.toString !== copy.toString || inspect.custom in object))
-      this.keepPrinters(object, copy);
     return this.copyInPlace(this.enter(object, copy), place);
   }
 
   protected copyArray(items: unknown[], place?: Redaction): unknown[] {
-    const copy = this.enter(items, [] as unknown[]);
     if ('toJSON' in items) this.isExact = false;
-    if (!place && ('toJSON' in items || inspect.custom in items)) this.keepPrinters(items, copy);
+    const copy = this.enter(items, [] as unknown[]);
     for (let index = 0; index < items.length; index++) {
       if (this.room < 0) {
         copy.push(this.cut(TOO_LARGE));
@@ -142,13 +137,6 @@ export class Snapshot {
       copy.push(this.copyAt(index, read(items, index), place));
     }
     return copy;
-  }
-
-  /** Gives a copy the original's own ways to print itself, which may be hiding secrets. With redaction they could show some. */
-  private keepPrinters(original: object, copy: object): void {
-    for (const key of ['toJSON', 'toString', inspect.custom])
-      if (Object.hasOwn(original, key) && !Object.hasOwn(copy, key))
-        define(copy, key, read(original, key), false);
   }
 
   /** Replaces each value of a shallow copy by a copy. */
@@ -207,8 +195,6 @@ export class Snapshot {
     if (isListed('name')) define(copy, 'name', copy.name);
     if (isUnrepaired(error)) markUnrepaired(copy);
     adoptClass(copy, error);
-    // Neither redaction nor a summary has seen that state.
-    if (!place && !isSummarised) lendPrivateState(copy, error);
     noteSummary(copy, error, isSummarised);
     return copy;
   }

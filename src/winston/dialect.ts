@@ -58,7 +58,7 @@ export const winstonDialect: Dialect = {
     const own = defined({ redact, serializers, backtrace, throttle });
     return Object.keys(own).length > 0 ? this.readOptions(own) : undefined;
   },
-  leavesCrashesToProgram: true,
+  printsSilencedCrash: false,
   check() {},
   // A logger with no level lets everything pass.
   assignedLevel: (given, { parent }) => (!given && !parent ? 0 : (given ?? undefined)),

@@ -39,12 +39,17 @@ export function unlessReplaced(
   limits: Limits,
 ): Info {
   if (!repairs.yieldsToScrubbing || !isError(info) || !(SPLAT in info)) return info;
-  if ('level' in Object(replacer.call({ '': info }, '', info))) return info;
+  // With an Error as its message, it is none that a replacer could expect.
+  const isLed = isError(info.message);
+  if (!isLed && 'level' in Object(replacer.call({ '': info }, '', info))) return info;
   const plain: Info = { ...copyInfo(info, limits) };
   withdrawErrors(plain, repairs.copy());
   const { error } = repairs.lead ?? {};
-  if (error && error.message === plain.message) plain.message = error;
-  return plain;
+  if (!error) return plain;
+  if (isLed || error.message === plain.message) plain.message = error;
+  // A format has put the Error's text where the replacer would not find it.
+  const isExposed = Object.values(plain).some((value) => says(value, error.message));
+  return isExposed && !isLed ? info : plain;
 }
 
 /** Runs a function of the program's on the info, with the Error as the message if it `wants` that. */

@@ -35,13 +35,10 @@ const KINDS = {
 let exiting: Promise<void> | undefined;
 
 // After the turn, so that every logger that handles the crash has logged it.
-function flushAndExit(waitsForProgram: boolean): void {
+function flushAndExit(): void {
   process.exitCode = 1;
-  // A program with nothing left to do ends sooner by itself.
-  const cleanUp = (): unknown =>
-    waitsForProgram && new Promise((resolve) => setTimeout(resolve, LAST_FLUSH_MS).unref());
   exiting ??= Promise.resolve()
-    .then(() => Promise.all([drainEverything(), cleanUp()]))
+    .then(drainEverything)
     .then(() => {
       exiting = undefined;
       process.exit(1);
@@ -203,13 +200,12 @@ function crashHandler(
         // Thrown from here, it would take the crash's place, and end the process before any flush.
         warn(`while handling an ${event}: ${messageOf(error)}`);
       }
-      const { leavesCrashesToProgram } = node.dialect;
-      if (takers || !leavesCrashesToProgram)
+      if (takers || node.dialect.printsSilencedCrash)
         unlessWritten(takers ?? [], () => {
           const text = orElse(() => describe(node, thrown), messageOf(thrown));
           printToStderr(`huelog: ${event}: ${text}\n`);
         });
-      if (exits) flushAndExit(leavesCrashesToProgram && process.listenerCount(event) > 1);
+      if (exits) flushAndExit();
     }
 
     private detailsOf(thrown: unknown): Info {
