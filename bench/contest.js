@@ -1,4 +1,6 @@
-// One contestant, one workload, once. run.js starts this in a fresh process.
+// One contestant, one workload, once. measure.js starts this in a fresh process, and tells it again
+// and again which share of its records to have logged.
+const { once } = require('node:events');
 const { contestants } = require('./contestants');
 const { workloads } = require('./workloads');
 
@@ -29,18 +31,23 @@ async function main(options) {
     }
   }
 
-  const [start, cpu] = [performance.now(), process.cpuUsage()];
-  for (let from = 0; from < records; from += turn) {
-    const to = Math.min(from + turn, records);
-    if (lines < Infinity) logInScopes(from, to);
-    else logSome(lasting, from, to);
-    await new Promise(setImmediate);
+  let [done, ms] = [0, 0];
+  while (done < records) {
+    process.send({ isDone: false });
+    const [share] = await once(process, 'message');
+    const start = performance.now();
+    while (done < records * share) {
+      const to = Math.min(done + turn, records);
+      if (lines < Infinity) logInScopes(done, to);
+      else logSome(lasting, done, to);
+      done = to;
+      await new Promise(setImmediate);
+    }
+    await (done < records ? rules.catchUp?.() : rules.finish());
+    ms += performance.now() - start;
   }
-  await rules.finish();
-  const ms = performance.now() - start;
-  const { user, system } = process.cpuUsage(cpu);
   const peakMb = process.resourceUsage().maxRSS / 1024;
-  process.stderr.write(JSON.stringify({ ms, cpuMs: (user + system) / 1000, peakMb }));
+  process.send({ isDone: true, ms, peakMb }, () => process.disconnect());
 }
 
 main(JSON.parse(process.argv[2]));

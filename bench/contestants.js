@@ -1,5 +1,6 @@
 // Each contestant takes the options of a row, and gives a `root` logger and the ways to use one.
 // All write the same fields and an ISO timestamp, and `finish` resolves when the bytes are out.
+// One that works in the background has `catchUp`, so that none of that falls into a rival's time.
 const { AsyncLocalStorage } = require('node:async_hooks');
 const { once } = require('node:events');
 const fs = require('node:fs');
@@ -64,12 +65,13 @@ function winstonApi(entryPoint) {
       defaultMeta: isBare ? undefined : DEFAULT_META,
       transports: [transport],
     });
-    return winstonStyle(logger, async () => {
-      // winston fails with "write after end" if it is ended while records wait.
+    async function catchUp() {
       while (logger.writableLength + logger.readableLength + transport.writableLength > 0)
         await new Promise(setImmediate);
-      await once(logger.end(), 'finish');
-    });
+    }
+    // winston fails with "write after end" if it is ended while records wait.
+    const finish = () => catchUp().then(() => once(logger.end(), 'finish'));
+    return { ...winstonStyle(logger, finish), catchUp };
   };
 }
 

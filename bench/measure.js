@@ -1,5 +1,6 @@
 const assert = require('node:assert');
-const { spawnSync } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -7,17 +8,20 @@ const { stripVTControlCharacters } = require('node:util');
 const { DEFAULT_META, workloads } = require('./workloads');
 
 const RUNS = Number(process.env.RUNS ?? 5);
+/** A shared machine's speed changes by the second. Contestants take so many turns, and so feel it alike. */
+const TURNS = 20;
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'huelog-bench-'));
 process.on('exit', () => fs.rmSync(folder, { recursive: true }));
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs each of `attempts` in turn, several times over. Gives for each the medians of what it returns, and `all` of that. */
-function medians(attempts, runs = RUNS) {
-  const rounds = Array.from({ length: runs }, () => attempts.map((attempt) => attempt()));
-  return attempts.map((_, index) => {
-    const all = rounds.map((round) => round[index]);
+/** Plays several rounds, each of which gives a list of results. Gives for each place the medians, and `all` results. */
+async function medians(round, runs = RUNS) {
+  const rounds = [];
+  while (rounds.length < runs) rounds.push(await round());
+  return rounds[0].map((_, index) => {
+    const all = rounds.map((results) => results[index]);
     const entries = Object.keys(all[0]).map((key) => [key, median(all.map((one) => one[key]))]);
     return { ...Object.fromEntries(entries), all };
   });
@@ -76,22 +80,43 @@ function check(file, { workload, records, layout, redact, isBare, sink, contesta
   assert.equal(i, isBelowLevel ? 0 : records, `${contestant} wrote ${i} lines`);
 }
 
-/** One run of one contestant in a fresh process, checked. */
-function contest({ node = process.execPath, ...settings }) {
-  const options = {
-    layout: 'json',
-    sink: 'buffered',
-    ...settings,
-    file: path.join(folder, 'out.log'),
-  };
-  fs.writeFileSync(options.file, '');
-  const command =
-    options.sink === 'pipe' ? '"$0" contest.js "$1" | cat > "$2"' : '"$0" contest.js "$1"';
-  const { ms, cpuMs, peakMb } = JSON.parse(
-    shell(command, node, JSON.stringify(options), options.file),
-  );
-  check(options.file, options);
-  return { ns: (ms * 1e6) / options.records, cpuNs: (cpuMs * 1e6) / options.records, peakMb };
+/** Starts a contestant. Its `next` gives its next message. */
+function enter({ node = process.execPath, cwd = __dirname, ...settings }, place) {
+  const file = path.join(folder, `out-${place}.log`);
+  const options = { layout: 'json', sink: 'buffered', ...settings, file };
+  fs.writeFileSync(file, '');
+  const command = `"$0" contest.js "$1" ${options.sink === 'pipe' ? '| cat > "$2"' : ''}`;
+  const child = spawn('sh', ['-c', command, node, JSON.stringify(options), file], {
+    cwd,
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const closed = once(child, 'close');
+  const failed = closed.then(() => [undefined]);
+  async function next() {
+    const [message] = await Promise.race([once(child, 'message'), failed]);
+    assert.ok(message, `${options.contestant} ended early`);
+    return message;
+  }
+  return { child, options, closed, next };
+}
+
+/** One round of contestants, each in a fresh process. Only one runs at a time. Their output is checked. */
+async function contest(settings) {
+  const entrants = settings.map(enter);
+  const reports = await Promise.all(entrants.map(({ next }) => next()));
+  for (let turn = 1; turn <= TURNS; turn++) {
+    for (const [place, { child, closed, next }] of entrants.entries()) {
+      if (reports[place].isDone) continue;
+      child.send(turn / TURNS);
+      reports[place] = await next();
+      if (reports[place].isDone) await closed;
+    }
+  }
+  return entrants.map(({ options }, place) => {
+    check(options.file, options);
+    fs.rmSync(options.file);
+    return { ns: (reports[place].ms * 1e6) / options.records, peakMb: reports[place].peakMb };
+  });
 }
 
 module.exports = { RUNS, contest, folder, linesOf, medians, ratio, shell };

@@ -30,13 +30,13 @@ const figure = (value) =>
   value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
 
 /** Prints the wanted rows, each a title and a function that gives its other cells. */
-function table(headings, rows) {
+async function table(headings, rows) {
   const wanted = rows.filter(([title]) => isWanted(`${headings[0]} ${title}`));
   if (wanted.length === 0) return;
   console.log();
   print(...headings);
   print(...headings.map(() => '---'));
-  for (const [title, cells] of wanted) print(title, ...cells());
+  for (const [title, cells] of wanted) print(title, ...(await cells()));
 }
 
 /** An attempt that runs one of the scripts here, and gives the figures that it reports. */
@@ -46,9 +46,19 @@ function script(node, name, settings) {
   return () => JSON.parse(shell(`: > "$2"; "$0" ${name} "$1" > /dev/null`, node, options, file));
 }
 
+/** A round of attempts, one after the other. */
+const inTurn = (attempts) => () => attempts.map((attempt) => attempt());
+
+/** The `medians` on each Node. */
+async function onEachNode(roundOn, runsOn = roundsOn) {
+  const results = [];
+  for (const node of NODES) results.push(await medians(roundOn(node), runsOn(node)));
+  return results;
+}
+
 /** Ours and a rival on each Node: their figures on the first, and how the rival's compares on all. */
-function pairs(attemptsOn, key, scale = 1) {
-  const results = NODES.map((node) => medians(attemptsOn(node), roundsOn(node) * scale));
+async function pairs(roundOn, key, runsOn) {
+  const results = await onEachNode(roundOn, runsOn);
   return [
     ...results[0].map((one) => figure(one[key])),
     ...results.map(([ours, rival]) => ratio(rival, ours, key)),
@@ -56,24 +66,22 @@ function pairs(attemptsOn, key, scale = 1) {
 }
 
 function races(title, rows) {
-  const attemptsOf = (names, settings) => (node) =>
-    names.map((contestant) => () => contest({ records: RECORDS, ...settings, contestant, node }));
-  table(
+  const roundOf = (names, settings) => (node) => () =>
+    contest(names.map((contestant) => ({ records: RECORDS, ...settings, contestant, node })));
+  return table(
     [title, 'huelog, ns', 'Rival, ns', ...VERSIONS],
-    rows.map(([work, names, settings]) => [work, () => pairs(attemptsOf(names, settings), 'ns')]),
+    rows.map(([work, names, settings]) => [work, () => pairs(roundOf(names, settings), 'ns')]),
   );
 }
 
 function server() {
   let results;
-  const attemptsOn = (node) =>
-    ['none', 'requestLogger', 'pino-http'].map((logging) => script(node, 'server.js', { logging }));
-  const cells = (index) => () => {
-    results ??= NODES.map((node) => medians(attemptsOn(node), roundsOn(node)));
+  const cells = (index) => async () => {
+    results ??= await onEachNode((node) => script(node, 'server.js'));
     const shares = results.map((all) => index && ratio(all[index], all[0], 'perSecond'));
     return [figure(results[0][index].perSecond), ...shares.map((share) => share || '')];
   };
-  table(
+  return table(
     ['An HTTP server', 'Requests a second', ...VERSIONS],
     ['With no logging', '`requestLogger`', 'pino-http'].map((title, at) => [title, cells(at)]),
   );
@@ -82,11 +90,11 @@ function server() {
 function starting() {
   const cells = (ours) => () =>
     pairs(
-      (node) => [ours, 'winston'].map((name) => script(node, 'first-line.js', { name })),
+      (node) => inTurn([ours, 'winston'].map((name) => script(node, 'first-line.js', { name }))),
       'ms',
-      5,
+      (node) => roundsOn(node) * 5,
     );
-  table(
+  return table(
     ['From `require` to the first line', 'huelog, ms', 'winston, ms', ...VERSIONS],
     ['huelog', 'huelog/winston'].map((name) => [`\`${name}\``, cells(name)]),
   );
@@ -97,15 +105,16 @@ function command() {
     if (spawnSync(rival[0], ['--version']).error) return [`Skipped: ${rival[0]} is not installed`];
     const attempt = readersOf(every);
     return pairs(
-      (node) => [
-        attempt(node, '../dist/cli/main.js', ...options),
-        attempt(...rival.map((word) => (word === process.execPath ? node : word))),
-      ],
+      (node) =>
+        inTurn([
+          attempt(node, '../dist/cli/main.js', ...options),
+          attempt(...rival.map((word) => (word === process.execPath ? node : word))),
+        ]),
       'seconds',
     );
   };
   const pretty = [process.execPath, require.resolve('pino-pretty/bin.js')];
-  table(
+  return table(
     ['The command on 200 MB of NDJSON', 'huelog, s', 'Rival, s', ...VERSIONS],
     [
       [
@@ -121,15 +130,15 @@ function command() {
 }
 
 function growth() {
-  const cells = (common, small, large) => () => {
+  const cells = (common, small, large) => async () => {
     const [one, ten] = [small, large].map((own) => ({ contestant: 'huelog', ...common, ...own }));
-    const [few, many] = medians([one, ten].map((settings) => () => contest(settings)));
+    const [few, many] = await medians(() => contest([one, ten]));
     return [
       ratio(many, few, 'ns', ten.records / one.records),
       `${figure(few.peakMb)} MB to ${figure(many.peakMb)} MB`,
     ];
   };
-  table(
+  return table(
     ['Growth: ten times the work', 'Time', 'Peak memory'],
     [
       [
@@ -150,13 +159,13 @@ function growth() {
 
 function backtrace() {
   const attempt = (settings) => script(process.execPath, 'kept.js', settings);
-  const cells = (workload) => () => {
-    const [kept, written] = medians(
-      [true, false].map((isKept) => attempt({ workload, requests: 100_000, isKept })),
+  const cells = (workload) => async () => {
+    const [kept, written] = await medians(
+      inTurn([true, false].map((isKept) => attempt({ workload, requests: 100_000, isKept }))),
     );
     return [figure(kept.ns), figure(written.ns), ratio(kept, written, 'ns')];
   };
-  table(
+  return table(
     ['Backtrace: a debug call in a request', 'Kept, ns', 'Written, ns', 'Kept, as a share'],
     [
       ['A message alone', cells('message')],
@@ -167,11 +176,16 @@ function backtrace() {
 }
 
 function memory() {
-  const cells = (name, settings, key, unit) => () =>
-    NODES.map((node) => `${figure(medians([script(node, name, settings)], 3)[0][key])} ${unit}`);
+  const cells = (name, settings, key, unit) => async () => {
+    const results = await onEachNode(
+      (node) => inTurn([script(node, name, settings)]),
+      () => 3,
+    );
+    return results.map(([result]) => `${figure(result[key])} ${unit}`);
+  };
   const kept = (requests) =>
     cells('kept.js', { workload: 'flat', requests, isKept: true }, 'peakMb', 'MB');
-  table(
+  return table(
     ['Memory', ...VERSIONS],
     [
       ['A named logger', cells('--expose-gc names.js', {}, 'madeKb', 'kB')],
@@ -183,26 +197,29 @@ function memory() {
 }
 
 function field() {
-  const cells = (contestant) => () => {
-    const attempt = (name) => () =>
-      contest({ workload: 'flat', records: 200_000, contestant: name });
-    const [ours, rival] = medians(['huelog', contestant].map(attempt));
+  const cells = (contestant) => async () => {
+    const settings = (name) => ({ workload: 'flat', records: 200_000, contestant: name });
+    const [ours, rival] = await medians(() => contest(['huelog', contestant].map(settings)));
     return [figure(rival.ns), ratio(rival, ours, 'ns')];
   };
-  table(
+  return table(
     ['Others, on the first row', 'ns', "huelog's speed"],
     ['winston', 'LogTape', 'floor'].map((name) => [name, cells(name)]),
   );
 }
 
-console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${RUNS} rounds`);
-races('A service, against pino', SERVICE);
-server();
-races('Other values, against pino', VALUES);
-races('Formats and options', FORMATS);
-field();
-starting();
-command();
-growth();
-backtrace();
-memory();
+async function main() {
+  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${RUNS} rounds`);
+  await races('A service, against pino', SERVICE);
+  await server();
+  await races('Other values, against pino', VALUES);
+  await races('Formats and options', FORMATS);
+  await field();
+  await starting();
+  await command();
+  await growth();
+  await backtrace();
+  await memory();
+}
+
+main();
