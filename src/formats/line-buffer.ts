@@ -21,7 +21,7 @@ const TRIPLES = new Int32Array(1000).map(
  */
 export class Chunk {
   readonly length: number;
-  readonly words: number[] = [];
+  readonly words: number[];
 
   /** Of a text, or of a buffer's bytes from `start` on. */
   constructor(source: string | LineBuffer, start = 0) {
@@ -32,7 +32,9 @@ export class Chunk {
     // Zeros fill up the last word.
     words.setFloat64(length, 0);
     this.length = length - start;
-    for (let at = start; at < length; at += 8) this.words.push(words.getFloat64(at, true));
+    const count = (this.length + 7) >> 3;
+    this.words = new Array<number>(count);
+    for (let at = 0; at < count; at++) this.words[at] = words.getFloat64(start + at * 8, true);
   }
 }
 
@@ -105,12 +107,23 @@ export class LineBuffer {
     this.word((TRIPLES[fraction] << 8) | POINT, count);
   }
 
+  /** Appends a whole number below 1000, with zeros in front. */
+  threeDigits(value: number): void {
+    this.word(TRIPLES[value], 3);
+  }
+
   /** Appends a whole number below 2^31. */
   private digits(value: number): void {
     const high = (value / 1000) | 0;
-    if (high > 0) this.digits(high);
+    if (high >= 1000) this.digits(high);
+    else if (high > 0) this.leadingDigits(high);
+    else return this.leadingDigits(value);
+    this.threeDigits(value - high * 1000);
+  }
+
+  private leadingDigits(value: number): void {
     const count = value >= 100 ? 3 : value >= 10 ? 2 : 1;
-    this.word(TRIPLES[value % 1000] >> (24 - count * 8), count);
+    this.word(TRIPLES[value] >> (24 - count * 8), count);
   }
 
   /** Appends the first `count` of a word's four bytes. */

@@ -82,10 +82,13 @@ export class Call {
   ): Call {
     const { limits } = this.options;
     const snapshot = new Copier(limits, summarises);
-    // An error among the arguments shows both as the field `error` and, for winston, spread out.
-    const args = this.args.map((value) =>
-      snapshot.copy(value, redaction && isError(value) ? redaction.orAt('error') : redaction),
-    );
+    const args = new Array<unknown>(this.args.length);
+    for (let at = 0; at < args.length; at++) {
+      const value = this.args[at];
+      // An error among the arguments shows both as the field `error` and, for winston, spread out.
+      const place = redaction && isError(value) ? redaction.orAt('error') : redaction;
+      args[at] = snapshot.copy(value, place);
+    }
     const entry = args[0] as Info;
     if (this.shape !== 'arguments' && isPlain(entry) && Array.isArray(entry[SPLAT])) {
       const splat = redaction ? entry[SPLAT] : entry[SPLAT].map((value) => snapshot.copy(value));
@@ -93,17 +96,19 @@ export class Call {
     }
 
     let { isExact } = snapshot;
-    const layers = this.layers.map((original) => {
-      const standing = standingCopy(original, redaction, limits);
-      if (standing) return standing;
-      const { source, isDefault } = original;
-      // Each has the whole size limit, so that a huge argument does not cost the request's id.
-      const own = new Copier(limits, summarises);
-      const layer = new Layer(own.copyFields(source, redaction), isDefault);
-      isExact &&= own.isExact;
-      if (own.isExact) offerCopy(original, redaction, limits, layer);
-      return layer;
-    });
+    const layers = new Array<Layer>(this.layers.length);
+    for (let at = 0; at < layers.length; at++) {
+      const original = this.layers[at];
+      let layer = standingCopy(original, redaction, limits);
+      if (!layer) {
+        // Each has the whole size limit, so that a huge argument does not cost the request's id.
+        const own = new Copier(limits, summarises);
+        layer = new Layer(own.copyFields(original.source, redaction), original.isDefault);
+        isExact &&= own.isExact;
+        if (own.isExact) offerCopy(original, redaction, limits, layer);
+      }
+      layers[at] = layer;
+    }
     const copy = this.with({ args, layers });
     if (!isExact) copy.isInexact = true;
     copy.forFormats &&= copy.forFormats.copy(redaction);

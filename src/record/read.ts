@@ -42,11 +42,14 @@ export function readCall(call: Call): LogRecord {
       return build(call, message, first, values, NO_FIELDS);
     }
   }
-  if (call.shape === 'arguments') return recordFrom(call, readArguments(args));
+  return call.shape === 'arguments' ? recordFrom(call, readArguments(args)) : recordOfEntry(call);
+}
 
+function recordOfEntry(call: Call): LogRecord {
+  const { args, layers, options } = call;
   // As in winston, a layer can give an entry a part that it lacks, such as its message.
   const isMerged = layers.some((layer) => ENTRY_KEYS.some((key) => layer.has(key)));
-  const entry = first as object;
+  const entry = args[0] as object;
   const reading = readEntry(isMerged ? allFields({ layers, fields: fieldsOfEntry(entry) }) : entry);
   if (reading.fields.logger === options.name) delete reading.fields.logger;
   return recordFrom(isMerged ? call.with({ layers: NO_LAYERS }) : call, reading);

@@ -38,7 +38,7 @@ export class PrintableSnapshot extends Snapshot {
   }
 
   override copy(value: unknown): unknown {
-    if (this.originals.length > 0) return super.copy(value);
+    if (this.depth > 0) return super.copy(value);
     const { room, changes } = this;
     const copy = super.copy(value);
     if (this.changes === changes) return copy;
@@ -50,7 +50,7 @@ export class PrintableSnapshot extends Snapshot {
   }
 
   protected override copyObject(object: object): unknown {
-    if (this.originals.length > 1) return this.copyAny(object);
+    if (this.depth > 1) return this.copyAny(object);
     // A huge argument or field leaves room for those after it.
     const spared = Math.max(0, this.room - shareOf(this.room));
     this.room -= spared;

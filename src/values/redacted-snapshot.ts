@@ -61,7 +61,7 @@ export class RedactedSnapshot extends Snapshot {
   private widened(name: string, value: unknown, place: Redaction): Redaction | undefined {
     if (name === 'rawHeaders') return place.step('headers').with(place.step(name));
     // An entry's message and splat are its arguments.
-    const depth = this.originals.length;
+    const { depth } = this;
     const isArgument = depth === 1 && name === 'message';
     if (isArgument) return (isError(value) ? place.orAt('error') : place).orAt(name);
     return depth === 1 && name === 'splat' ? place.forEachItem() : undefined;

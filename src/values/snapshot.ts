@@ -24,6 +24,13 @@ export function isCopied(value: unknown): value is object {
   return Array.isArray(value) || isPlain(value) || (isError(value) && !hasOwnSerializer(value));
 }
 
+/** An object that is being copied, and the one around it. An array would reserve room for 17. */
+interface Entered {
+  readonly original: object;
+  readonly copy: object;
+  readonly outer: Entered | undefined;
+}
+
 /**
  * Copies the values of one record: plain objects, arrays and errors to any depth within the limits,
  * with getters read. A class instance passes by reference. Two subclasses look into those too:
@@ -38,9 +45,9 @@ export class Snapshot {
   cuts = 0;
   protected room: number;
   protected isLoopAChange = false;
-  /** The objects that are being copied, outermost first, and their copies. */
-  protected readonly originals: object[] = [];
-  private readonly copies: object[] = [];
+  /** How many objects are being copied, each within the last. */
+  protected depth = 0;
+  private innermost: Entered | undefined = undefined;
   private errors: Set<Error> | undefined = undefined;
 
   constructor(
@@ -57,23 +64,22 @@ export class Snapshot {
     if (typeof value === 'string')
       return this.copyText(place?.readsText ? this.withoutSecrets(value, place) : value);
     if ((typeof value !== 'object' && typeof value !== 'function') || value === null) return value;
-    const depth = this.originals.length;
-    const seenAt = this.originals.indexOf(value);
-    if (seenAt >= 0) {
+    const { depth, innermost } = this;
+    let seen = innermost;
+    while (seen && seen.original !== value) seen = seen.outer;
+    if (seen) {
       // An instance that points back at an original would carry that one's secrets out.
       if (place || this.isLoopAChange) this.changes++;
       this.isExact = false;
-      return this.copies[seenAt];
+      return seen.copy;
     }
     try {
       return depth > this.limits.depth ? this.changed(TOO_DEEP) : this.copyObject(value, place);
     } catch (thrown) {
       return this.changed(unreadable(thrown));
     } finally {
-      while (this.originals.length > depth) {
-        this.originals.pop();
-        this.copies.pop();
-      }
+      this.depth = depth;
+      this.innermost = innermost;
     }
   }
 
@@ -146,10 +152,7 @@ export class Snapshot {
       if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
       this.room -= key.length;
       // A record keeps its level and message, however large its other fields are.
-      if (
-        this.room < 0 &&
-        !(this.originals.length === 1 && (key === 'level' || key === 'message'))
-      ) {
+      if (this.room < 0 && !(this.depth === 1 && (key === 'level' || key === 'message'))) {
         delete fields[key];
         isCut = true;
         continue;
@@ -223,8 +226,8 @@ export class Snapshot {
   }
 
   protected enter<T extends object>(original: object, copy: T): T {
-    this.originals.push(original);
-    this.copies.push(copy);
+    this.depth++;
+    this.innermost = { original, copy, outer: this.innermost };
     return copy;
   }
 

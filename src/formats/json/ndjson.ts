@@ -13,9 +13,6 @@ import { appendSimpleString, appendString } from './string';
 const CLOSE_BRACE = 0x7d;
 const MOST_NAMES = 1000;
 
-/** The end of the time, for each millisecond of a second. */
-const fractions = new Array<Chunk | undefined>(1000);
-
 const quoted = (text: string): string => collect((out) => appendString(out, text));
 
 /** The JSON for a level. A function that fails costs no record: the name stands in. */
@@ -85,9 +82,8 @@ export class NdjsonLayout implements Layout {
       const chunk = new Chunk(`{${quoted(this.keys.timestamp)}:"${text}`);
       second = this.second = { start: Math.floor(time / 1000) * 1000, chunk };
     }
-    const ms = (time - second.start) | 0;
     out.chunk(second.chunk);
-    out.chunk((fractions[ms] ??= new Chunk(`${String(ms).padStart(3, '0')}Z",`)));
+    out.threeDigits((time - second.start) | 0);
   }
 
   private headOf({ level, name }: LogRecord): Chunk {
@@ -107,7 +103,7 @@ export class NdjsonLayout implements Layout {
     if (head) return head;
     const { keys } = this;
     const logger = name === '' ? '' : `${quoted(keys.logger)}:${quoted(name)},`;
-    const text = `${quoted(keys.level)}:${value},${logger}${quoted(keys.message)}:`;
+    const text = `Z",${quoted(keys.level)}:${value},${logger}${quoted(keys.message)}:`;
     if (heads.size > MOST_NAMES) heads.clear();
     heads.set(name, (head = { level, name, chunk: new Chunk(text), all: known }));
     return head;

@@ -1,3 +1,4 @@
+import type { Call } from '../../record/call';
 import type { Channel } from '../channel';
 import type { Report } from '../problems';
 import type { Sink } from '../sink';
@@ -8,6 +9,13 @@ import type { Sink } from '../sink';
  */
 export function withIsolation(channel: Channel, least: number, report: Report, next: Sink): Sink {
   const { transport } = channel;
+
+  function fail(call: Call, error: unknown): void {
+    const tell = (problem: unknown): void => report(call, problem, transport);
+    if (call.level.number >= least) channel.miss(error, tell);
+    else if (channel.destination?.observe) tell(error);
+  }
+
   return {
     floor: next.floor,
     write(call) {
@@ -16,9 +24,7 @@ export function withIsolation(channel: Channel, least: number, report: Report, n
       try {
         next.write(call);
       } catch (error) {
-        const tell = (problem: unknown): void => report(call, problem, transport);
-        if (call.level.number >= least) channel.miss(error, tell);
-        else if (channel.destination?.observe) tell(error);
+        fail(call, error);
       }
     },
   };
