@@ -1,3 +1,4 @@
+import { classPrototypeOf } from './private-getters';
 import { read } from './properties';
 import { isCopied } from './snapshot';
 
@@ -14,7 +15,7 @@ export function isSame(one: unknown, other: unknown, compared?: Map<object, obje
   const pairs = (compared ?? new Map<object, object>()).set(one, other);
   const [keys, otherKeys] = [Reflect.ownKeys(one), Reflect.ownKeys(other)];
   return (
-    Object.getPrototypeOf(one) === Object.getPrototypeOf(other) &&
+    classPrototypeOf(one) === classPrototypeOf(other) &&
     keys.length === otherKeys.length &&
     keys.every(
       (key, at) => key === otherKeys[at] && isSame(read(one, key), read(other, key), pairs),

@@ -11,6 +11,7 @@ import {
 } from './errors';
 import { isError, isPlain } from './kinds';
 import { type Limits, TOO_DEEP, TOO_LARGE, cutText, shareOf } from './limits';
+import { keepPrivateGetters } from './private-getters';
 import { type Fields, define, freeKey, ownFields, read, unreadable } from './properties';
 import type { Redaction } from './redaction';
 
@@ -198,6 +199,7 @@ export class Snapshot {
     if (isListed('name')) define(copy, 'name', copy.name);
     if (isUnrepaired(error)) markUnrepaired(copy);
     adoptClass(copy, error);
+    keepPrivateGetters(copy, (key) => this.copyAt(key, read(error, key), place));
     noteSummary(copy, error, isSummarised);
     return copy;
   }

@@ -1,0 +1,80 @@
+import { format as utilFormat } from 'node:util';
+import { transformSync } from 'esbuild';
+import { kitFor, ours, same } from './both';
+
+class HttpError extends Error {
+  #status;
+  #details;
+  constructor(status, details = {}) {
+    super('failed');
+    this.stack = 'HttpError: failed';
+    [this.#status, this.#details] = [status, details];
+  }
+  get status() {
+    return this.#status;
+  }
+  set status(status) {
+    this.#status = status;
+  }
+  get details() {
+    return this.#details;
+  }
+}
+class NotFound extends HttpError {}
+
+const showing = (format) =>
+  format.printf((info) => {
+    const error = info.err ?? info;
+    return `${error instanceof HttpError} ${error.status} ${error.details?.user}`;
+  });
+
+test("a format reads the getters of an Error's private fields", async () => {
+  const lines = await same(({ logger, sink, format }) => {
+    const log = logger({ format: showing(format) });
+    log.error('x', { err: new HttpError(500, { user: 'ada' }) });
+    log.error(new NotFound(404));
+    const transports = [sink({ format: showing(format) }), sink({ level: 'error', silent: true })];
+    logger({ transports }).error('x', { err: new NotFound(410) });
+  });
+  expect(lines).toEqual(['true 500 ada', 'true 404 undefined', 'true 410 undefined']);
+});
+
+test('also where a compiler has rewritten the private fields', () => {
+  const source = 'class E extends Error { #a = 7; get a() { return this.#a; } }';
+  const { code } = transformSync(source, { target: 'es2020' });
+  const err = new Function(`${code}; return new E();`)();
+  const { logger, lines, format } = kitFor(ours);
+  logger({ format: format.printf((info) => info.err.a) }).error('x', { err });
+  expect(lines).toEqual(['7']);
+});
+
+test('a format can mask them, and the original keeps its values', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const mask = format((info) => ((info.err.status = info.err.details.user = '***'), info));
+  const err = new HttpError(500, { user: 'ada' });
+  logger({ format: format.combine(mask(), showing(format)) }).error('x', { err });
+  expect([lines, err.status, err.details]).toEqual([['true *** ***'], 500, { user: 'ada' }]);
+});
+
+test('redaction covers them', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const err = new HttpError(500, { user: 'ada' });
+  logger({ format: showing(format), redact: ['user'] }).error('x', { err });
+  expect(lines).toEqual(['true 500 [REDACTED]']);
+});
+
+test('nothing shows them unasked, and a format that changes nothing changes no byte', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const all = ({ err }) =>
+    utilFormat('%o %j', err, err) + JSON.stringify(err, Object.getOwnPropertyNames(err));
+  const layout = format.template('%(message)s%(meta)s');
+  const passing = format((info) => info);
+  const formats = [layout, format.combine(passing(), layout), format.printf(all)];
+  for (const one of formats) {
+    const err = new HttpError('hunter2');
+    logger({ format: one }).error('x', { err }).error('y', 'z', { err }, err);
+  }
+  expect(lines).toHaveLength(6);
+  expect(lines.slice(2, 4)).toEqual(lines.slice(0, 2));
+  expect(lines.join()).not.toContain('hunter2');
+});
