@@ -81,13 +81,13 @@ function check(file, { workload, records, layout, redact, isBare, sink, contesta
 }
 
 /** Starts a contestant. Its `next` gives its next message. */
-function enter({ node = process.execPath, cwd = __dirname, ...settings }, place) {
+function enter({ node = process.execPath, ...settings }, place) {
   const file = path.join(folder, `out-${place}.log`);
   const options = { layout: 'json', sink: 'buffered', ...settings, file };
   fs.writeFileSync(file, '');
   const command = `"$0" contest.js "$1" ${options.sink === 'pipe' ? '| cat > "$2"' : ''}`;
   const child = spawn('sh', ['-c', command, node, JSON.stringify(options), file], {
-    cwd,
+    cwd: __dirname,
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   const closed = once(child, 'close');
