@@ -78,3 +78,23 @@ test('nothing shows them unasked, and a format that changes nothing changes no b
   expect(lines.slice(2, 4)).toEqual(lines.slice(0, 2));
   expect(lines.join()).not.toContain('hunter2');
 });
+
+test.each([{}, { redact: ['password'] }])(
+  'a huge one takes no room from the fields that show, with %j',
+  (options) => {
+    const { logger, lines } = kitFor(ours);
+    const err = new HttpError(500, Array(1000).fill('x'.repeat(100)));
+    logger({ limits: { size: 10_000 }, ...options }).error('x', { err, id: 7 });
+    expect(JSON.parse(lines[0]).id).toBe(7);
+    expect(lines[0]).not.toContain('Truncated');
+  },
+);
+
+test('one that points back at its Error finds the same copy', () => {
+  const { logger, lines, format } = kitFor(ours);
+  const details = {};
+  const err = (details.err = new HttpError(500, details));
+  const show = format.printf((info) => info.err.details.err === info.err);
+  logger({ format: show }).error('x', { err });
+  expect(lines).toEqual(['true']);
+});

@@ -102,6 +102,10 @@ export class RedactedSnapshot extends Snapshot {
     }
   }
 
+  protected override another(): RedactedSnapshot {
+    return new RedactedSnapshot(this.limits);
+  }
+
   private takePrecaution(): void {
     this.changes++;
     this.precautions++;
@@ -228,7 +232,7 @@ export class RedactedSnapshot extends Snapshot {
   }
 
   private areSafe(entries: [PropertyKey, unknown][], place: Redaction): boolean {
-    const searcher = (this.searcher ??= new RedactedSnapshot(this.limits));
+    const searcher = (this.searcher ??= this.another());
     searcher.searcher = searcher;
     searcher.isInInstance = true;
     const before = searcher.changes;

@@ -50,6 +50,8 @@ export class Snapshot {
   protected depth = 0;
   private innermost: Entered | undefined = undefined;
   private errors: Set<Error> | undefined = undefined;
+  /** Copies the values of private getters. No layout shows those, so they have a size limit of their own. */
+  declare private forPrivate?: Snapshot;
 
   constructor(
     protected readonly limits: Limits,
@@ -199,9 +201,22 @@ export class Snapshot {
     if (isListed('name')) define(copy, 'name', copy.name);
     if (isUnrepaired(error)) markUnrepaired(copy);
     adoptClass(copy, error);
-    keepPrivateGetters(copy, (key) => this.copyAt(key, read(error, key), place));
+    keepPrivateGetters(copy, (key) => this.copyPrivate(key, read(error, key), place));
     noteSummary(copy, error, isSummarised);
     return copy;
+  }
+
+  private copyPrivate(key: string, value: unknown, place?: Redaction): unknown {
+    const snapshot = (this.forPrivate ??= this.another());
+    snapshot.forPrivate = snapshot;
+    // A value that points back must find the copy that formats mask, and not a second one.
+    snapshot.innermost = this.innermost;
+    return snapshot.copyAt(key, value, place);
+  }
+
+  /** A new Snapshot that hides what this one hides. */
+  protected another(): Snapshot {
+    return new Snapshot(this.limits);
   }
 
   /** An object's own fields. A getter that throws is a change, as it would throw for a printer too. */
