@@ -82,6 +82,7 @@ export class Call {
   ): Call {
     const { limits } = this.options;
     const snapshot = new Copier(limits, summarises);
+    // Loops, as `map` would allocate two closures for each call.
     const args = new Array<unknown>(this.args.length);
     for (let at = 0; at < args.length; at++) {
       const value = this.args[at];

@@ -28,7 +28,7 @@ function levelValue({ name, number }: Level, choose: NdjsonOptions['level']): st
   }
 }
 
-/** The line from its time to its message, which is the same for the records of one logger and level. */
+/** The line from after its milliseconds to its message, which is the same for the records of one logger and level. */
 interface Head {
   readonly level: Level;
   readonly name: string;

@@ -10,6 +10,7 @@ import type { Sink } from '../sink';
 export function withIsolation(channel: Channel, least: number, report: Report, next: Sink): Sink {
   const { transport } = channel;
 
+  // Apart from `write`, where its closure would cost an allocation for every call.
   function fail(call: Call, error: unknown): void {
     const tell = (problem: unknown): void => report(call, problem, transport);
     if (call.level.number >= least) channel.miss(error, tell);
