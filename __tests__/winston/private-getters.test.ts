@@ -1,5 +1,7 @@
 import { format as utilFormat } from 'node:util';
+import { AxiosError } from 'axios';
 import { transformSync } from 'esbuild';
+import { createLogger } from '../../src';
 import { kitFor, ours, same } from './both';
 
 class HttpError extends Error {
@@ -97,4 +99,27 @@ test('one that points back at its Error finds the same copy', () => {
   const show = format.printf((info) => info.err.details.err === info.err);
   logger({ format: show }).error('x', { err });
   expect(lines).toEqual(['true']);
+});
+
+test("an HTTP client's error in one is summarised, without its credentials", () => {
+  const { sink, lines, format } = kitFor(ours);
+  const config = { url: '/pay', headers: { Authorization: 'Bearer hunter2' } };
+  const refused = new AxiosError('refused', 'ECONNREFUSED', config);
+  const show = format.printf(({ err }) => utilFormat('%O %j', err.details, err.details));
+  const log = createLogger({ format: show, transports: [sink()] });
+  for (const details of [refused, { refused }])
+    log.error('x', { err: new HttpError(500, details) });
+  expect(lines).toEqual(Array(2).fill(expect.stringContaining('ECONNREFUSED')));
+  expect(lines.join()).not.toContain('hunter2');
+});
+
+test('a record kept for a backtrace has their values as they were at the call', () => {
+  const { sink, lines, format } = kitFor(ours);
+  const show = format.printf(({ err, message }) => err?.details.get('state') ?? message);
+  const log = createLogger({ level: 'info', backtrace: true, format: show, transports: [sink()] });
+  const details = new Map([['state', 'open']]);
+  log.debug('x', { err: new HttpError(500, details) });
+  details.set('state', 'closed');
+  log.error('failed');
+  expect(lines).toEqual(['open', 'failed']);
 });

@@ -61,6 +61,10 @@ export class KeptSnapshot extends Snapshot {
     return isFixed ? object : this.copyInstance(object);
   }
 
+  protected override another(): KeptSnapshot {
+    return new KeptSnapshot(this.limits);
+  }
+
   private copyMap(map: Map<unknown, unknown>, most: number): Map<unknown, unknown> {
     const copy = this.enter(map, new Map<unknown, unknown>());
     for (const entry of firstOf(map, most)) {

@@ -209,12 +209,13 @@ export class Snapshot {
   private copyPrivate(key: string, value: unknown, place?: Redaction): unknown {
     const snapshot = (this.forPrivate ??= this.another());
     snapshot.forPrivate = snapshot;
+    snapshot.summarises = this.summarises;
     // A value that points back must find the copy that formats mask, and not a second one.
     snapshot.innermost = this.innermost;
     return snapshot.copyAt(key, value, place);
   }
 
-  /** A new Snapshot that hides what this one hides. */
+  /** A new Snapshot for values that no layout shows. One whose copies reach formats gives its own kind. */
   protected another(): Snapshot {
     return new Snapshot(this.limits);
   }
