@@ -60,6 +60,26 @@ test('a layer that changes in place shows at once, in each layout', () => {
   }
 });
 
+test('a key that two layers come to share shows once, whichever of them gains it', () => {
+  // The first letters and lengths of these keys give them the same bit, so the keys are compared.
+  const [defaultMeta, own] = [{ env: 'test' }, { module: 'cart' }];
+  const { log, lines } = memoryLogger({ format: format.template('%(meta)s'), defaultMeta });
+  const child = log.child(own);
+  const steps = [
+    [() => {}, 'env=test module=cart'],
+    [() => (own.env = 'own'), 'env=own module=cart'],
+    [() => delete own.env, 'env=test module=cart'],
+    [() => (defaultMeta.module = 'shop'), 'env=test module=cart'],
+    [() => delete defaultMeta.module, 'env=test module=cart'],
+    [() => (log.defaultMeta = { module: 'other' }), 'module=cart'],
+  ];
+  for (const [edit, expected] of steps) {
+    edit();
+    child.info('m').info('m');
+    expect(lines.splice(0)).toEqual([expected, expected]);
+  }
+});
+
 test("a layer's getter is read once for each record, however many transports there are", () => {
   let count = 0;
   const defaultMeta = {

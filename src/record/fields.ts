@@ -5,11 +5,11 @@ import type { LogRecord } from './record';
 /** A record's fields: its layers, and over them its own. */
 type Layered = Pick<LogRecord, 'layers' | 'fields'>;
 
-/** Whether merging would put the key elsewhere than last. `bits` are those of the first `count` layers. */
-function isOutOfTurn(key: string, bits: number, layers: readonly Layer[], count: number): boolean {
+/** Whether merging would put the key elsewhere than last. `bits` are those of all the layers. */
+function isOutOfTurn(key: string, bits: number, layers: readonly Layer[]): boolean {
   const bit = bitOf(key);
   if (bit === NUMBER_BIT) return true;
-  for (let at = 0; bits & bit && at < count; at++) if (layers[at].has(key)) return true;
+  for (let at = 0; bits & bit && at < layers.length; at++) if (layers[at].has(key)) return true;
   return false;
 }
 
@@ -17,13 +17,14 @@ function isOutOfTurn(key: string, bits: number, layers: readonly Layer[], count:
 export function canWriteInTurn(layers: readonly Layer[], fields: Fields): boolean {
   let { bits } = layers[0];
   for (let at = 1; at < layers.length; at++) {
-    const { keys, bits: own } = layers[at];
-    if (own & (bits | NUMBER_BIT))
-      for (const key of keys) if (isOutOfTurn(key, bits, layers, at)) return false;
-    bits |= own;
+    const layer = layers[at];
+    if (layer.bits & NUMBER_BIT) return false;
+    for (let below = 0; bits & layer.bits && below < at; below++)
+      if (layer.sharesKeyWith(layers[below])) return false;
+    bits |= layer.bits;
   }
   try {
-    for (const key in fields) if (isOutOfTurn(key, bits, layers, layers.length)) return false;
+    for (const key in fields) if (isOutOfTurn(key, bits, layers)) return false;
     return true;
   } catch {
     // Merging puts a marker in place of fields that cannot be listed.

@@ -7,6 +7,8 @@ const FEW_KEYS = 16;
 /** Shared by the layers that have not been read yet. */
 const UNREAD: never[] = [];
 
+let versions = 0;
+
 const { charCodeAt } = String.prototype;
 
 /** The bit of the keys that may be numbers, which an object lists before its other keys. */
@@ -36,6 +38,10 @@ export class Layer {
   values: unknown[] = UNREAD;
   /** The `bitOf` each key, and perhaps of keys that it once had. */
   bits = 0;
+  /** Stands for its contents: it is new whenever a key or a value is, and no other layer has it. */
+  private version = 0;
+  /** The version of the last layer that was seen to have none of these keys. */
+  private apartFrom = -1;
   private isUsed = false;
   /** The bytes that each layout made of these very values. */
   encoded: Encoded | undefined = undefined;
@@ -92,10 +98,21 @@ export class Layer {
     return false;
   }
 
+  /** Whether both have some key. The `bits` of two layers often meet by chance, so a no is remembered. */
+  sharesKeyWith(other: Layer): boolean {
+    if ((this.bits & other.bits) === 0 || this.apartFrom === other.version) return false;
+    const { keys } = this;
+    for (let at = 0; at < keys.length; at++) if (other.has(keys[at])) return true;
+    this.apartFrom = other.version;
+    return false;
+  }
+
   private put(at: number, key: string, value: unknown): void {
     const { keys, values } = this;
     if (at < keys.length && keys[at] === key && Object.is(values[at], value)) return;
     this.bits |= bitOf(key);
+    this.version = ++versions;
+    this.apartFrom = -1;
     keys[at] = key;
     values[at] = value;
     this.encoded = undefined;
