@@ -1,7 +1,7 @@
 import type { Format } from 'logform';
 import { isObject } from '../values/kinds';
 import type { Fields } from '../values/properties';
-import { LoggerNode, nodeOf } from './node';
+import { type Holder, LoggerNode, NODE, nodeOf } from './node';
 import { PROPERTIES } from './properties';
 
 // A program may derive an object from a logger: by Object.create, as a copy, or as a Proxy. That has
@@ -55,7 +55,7 @@ function derivedNode(logger: object, base: LoggerNode): LoggerNode {
 
 /** The node whose settings apply to a logger's calls. */
 export function callingNode(logger: object): LoggerNode {
-  const node = nodeOf(logger);
+  const node = (logger as Holder)[NODE];
   return node.logger === logger ? node : derivedNode(logger, node);
 }
 

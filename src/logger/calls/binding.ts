@@ -2,7 +2,7 @@ import { isWrapped } from '../../pipeline/wrappers/wrapped-write';
 import type { Boundary } from '../../record/call-site';
 import { configuration } from '../../transports/epoch';
 import { define } from '../../values/properties';
-import { type LoggerNode, NODE, nodeOf } from '../node';
+import { type Holder, type LoggerNode, NODE, nodeOf } from '../node';
 
 // A logger's methods know their logger, so that `promise.catch(log.error)` and
 // `const { info } = log.child({ id })` work.
@@ -53,8 +53,6 @@ function isWatched(logger: object, node: LoggerNode): boolean {
   return isWrapped(logger, node) || isLogReplaced(logger, node);
 }
 
-type Holder = { [NODE]: LoggerNode };
-
 export type Methods = Record<string, Method>;
 
 /** The names under which any logger has a bound method. */
@@ -73,7 +71,6 @@ export function receiver(given: unknown, self: object, method: object): object {
 /** A method that acts on `self`, unless it is called on another logger. */
 export function bindAction(self: object, action: Action): Method {
   const { level } = action;
-  // Not by `nodeOf`, which V8 would make slow after it had seen a logger in each stage of its making.
   const own = (self as Holder)[NODE];
   return function method(...args) {
     const logger = receiver(this, self, method);

@@ -1,7 +1,7 @@
 import { WinstonLogger } from '../../interop/winston-parts';
 import { ALIASES, type Level, type LevelSet, sharedLevels } from '../../record/levels';
 import { callingNode } from '../derived';
-import { nodeOf } from '../node';
+import { type Holder, NODE, nodeOf } from '../node';
 import { isEnabled, routeOf } from '../route/route';
 import { type Action, type Methods, actionOf, addMethod } from './binding';
 import { logCall } from './log';
@@ -35,7 +35,7 @@ function logAction(level: Level): Action {
   return {
     level: level.number,
     run(logger, args, boundary) {
-      nodeOf(logger).dialect.logAtLevel(logger, level, args, boundary);
+      (logger as Holder)[NODE].dialect.logAtLevel(logger, level, args, boundary);
       return logger;
     },
   };

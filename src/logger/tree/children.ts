@@ -6,7 +6,7 @@ import type { Fields } from '../../values/properties';
 import { type LightChildClass, lightChildClass } from '../calls/light-child';
 import { addLevelMethods } from '../calls/methods';
 import type { Dialect } from '../dialect';
-import { LoggerNode, NODE, nodeOf } from '../node';
+import { type Holder, LoggerNode, NODE, nodeOf } from '../node';
 import { levelsOf } from '../route/inherit';
 
 /** Where a new logger stands. */
@@ -40,7 +40,7 @@ function heirOf(logger: object, parent: LoggerNode, fields: Fields): object {
 /** A light child that inherits from a light child with no properties yet, and so needs no class of its own. */
 function grandchildOf(logger: object, parent: LoggerNode, fields: Fields): object {
   const node = new LoggerNode(parent.owner, parent, parent.name, parent.dialect, fields);
-  const child = Object.create((node.base = logger)) as { [NODE]: LoggerNode };
+  const child = Object.create((node.base = logger)) as Holder;
   child[NODE] = node;
   return (node.logger = child);
 }
