@@ -6,6 +6,21 @@ const MESSAGE = Symbol.for('message');
 const textOf = (json, fields) =>
   json.transform({ level: 'info', message: 'm', ...fields }, json.options)[MESSAGE];
 
+// First, while there is room to remember its shape.
+test('a getter that removes a key puts no value under another', () => {
+  const cart = {
+    get count() {
+      delete this.items;
+      return 1;
+    },
+    items: 2,
+    total: 3,
+  };
+  expect(textOf(format.json(), { cart })).toBe(
+    '{"cart":{"count":1,"total":3},"level":"info","message":"m"}',
+  );
+});
+
 test("json() gives logform's text for any data", () => {
   const [ours, theirs] = [format.json(), logform.format.json()];
   const key = fc.oneof(fc.constantFrom('a', 'B', '1', '10', '2', '', 'é'), fc.string());

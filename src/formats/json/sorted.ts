@@ -20,7 +20,7 @@ interface Shape {
   readonly longer: Map<string, Shape>;
   /** The one of `longer` that was found last. */
   likely: Shape | undefined;
-  sorted: { key: string; label: Chunk }[] | undefined;
+  sorted: { place: number; label: Chunk }[] | undefined;
 }
 
 const shapeEndingIn = (key: string): Shape => ({
@@ -33,12 +33,13 @@ const shapeEndingIn = (key: string): Shape => ({
 let empty = shapeEndingIn('');
 let shapes = 0;
 
-/** An object's keys in their order, each with its bytes. Undefined if they are not worth keeping. */
+/** The places of an object's keys in sorted order, each with its bytes. Undefined if they are not worth keeping. */
 function sortedKeys(fields: Fields): Shape['sorted'] {
   const keys = Object.keys(fields);
   if (keys.length > MOST_KEYS) return undefined;
   let shape = empty;
-  for (const key of keys) {
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at];
     let next = shape.likely?.key === key ? shape.likely : shape.longer.get(key);
     if (!next) {
       // Keys can be data, such as ids. Starting afresh now and then lets the lasting ones back in.
@@ -48,8 +49,8 @@ function sortedKeys(fields: Fields): Shape['sorted'] {
     }
     shape = shape.likely = next;
   }
-  return (shape.sorted ??= keys.sort().map((key) => ({
-    key,
+  return (shape.sorted ??= keys.toSorted().map((key) => ({
+    place: keys.indexOf(key),
     label: new Chunk(`,${JSON.stringify(key)}:`),
   })));
 }
@@ -57,8 +58,12 @@ function sortedKeys(fields: Fields): Shape['sorted'] {
 function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: number): boolean {
   const sorted = sortedKeys(fields);
   if (!sorted) return false;
-  for (const { key, label } of sorted) {
-    const value = fields[key];
+  const values = Object.values(fields);
+  // A getter may have removed a key.
+  if (values.length !== sorted.length) return false;
+  for (let at = 0; at < sorted.length; at++) {
+    const { place, label } = sorted[at];
+    const value = values[place];
     if (value === undefined) continue;
     out.chunk(label);
     if (!append(out, value, depth, end)) return false;
