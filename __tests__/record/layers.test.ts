@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { COLOR, format, withContext } from '../../src';
+import { bitOf } from '../../src/record/layer';
 import { fields } from '../support/calls';
 import { freezeTime, memory, memoryLogger } from '../support/memory';
 
@@ -61,7 +62,8 @@ test('a layer that changes in place shows at once, in each layout', () => {
 });
 
 test('a key that two layers come to share shows once, whichever of them gains it', () => {
-  // The first letters and lengths of these keys give them the same bit, so the keys are compared.
+  // Only layers whose bits meet have their keys compared, and the answer remembered.
+  expect(bitOf('env')).toBe(bitOf('module'));
   const [defaultMeta, own] = [{ env: 'test' }, { module: 'cart' }];
   const { log, lines } = memoryLogger({ format: format.template('%(meta)s'), defaultMeta });
   const child = log.child(own);

@@ -136,7 +136,7 @@ Object.defineProperty(LoggerNode.prototype, Symbol.toStringTag, { get: () => 'Lo
 /** Every logger but the light children, which inherit their methods. */
 export const everyLogger = new ListedWeakSet<LoggerNode>();
 
-/** Code that runs for each call reads the key itself: V8 makes `nodeOf` slow, as that sees loggers in each stage of their making. */
+/** For the hottest code, which reads `NODE` itself. V8 makes `nodeOf` slow, as that sees loggers in each stage of their making. */
 export type Holder = { [NODE]: LoggerNode };
 
 export function nodeOf(logger: object): LoggerNode {
