@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { defineConfig } from 'rolldown';
+import { lateModules, plainExports, startFiles } from './scripts/chunks.mjs';
 
 const src = path.join(import.meta.dirname, 'src');
 const source = (name) => path.join(src, `${name}.ts`);
-/** The folder of src/ that a module is in. An entry point is in none. */
-const folderOf = (id) => path.relative(src, id).split(path.sep).slice(0, -1)[0] ?? '';
 const entryPoints = [
   'index',
   'winston',
@@ -19,6 +18,8 @@ const entryPoints = [
 /** An entry point requires itself, to be its own default export. */
 const isItself = (id, importer) => importer === source(id);
 
+const start = startFiles({ huelog: source('index'), winston: source('winston') });
+
 export default defineConfig({
   input: Object.fromEntries(entryPoints.map((name) => [name, source(name)])),
   platform: 'node',
@@ -26,6 +27,7 @@ export default defineConfig({
     (!id.startsWith('.') && !path.isAbsolute(id)) ||
     id.endsWith('package.json') ||
     isItself(id, importer),
+  plugins: [lateModules(src, entryPoints), start, plainExports()],
   // An entry point sets `module.exports`, to that of the copy of huelog that serves the process.
   checks: { commonJsVariableInEsm: false },
   optimization: { inlineConst: false },
@@ -44,10 +46,7 @@ export default defineConfig({
     generatedCode: { symbols: false },
     // The declarations have the doc comments.
     comments: false,
-    chunkFileNames: '[name].js',
-    // The engine is one file: finding and reading hundreds takes longer than running them.
-    codeSplitting: {
-      groups: [{ name: 'core', test: (id) => !['', 'cli'].includes(folderOf(id)) }],
-    },
+    chunkFileNames: ({ isEntry }) => (isEntry ? '[name].js' : 'shared/[name].js'),
+    codeSplitting: { groups: [{ name: start.api.fileOf, debugName: 'start' }] },
   },
 });

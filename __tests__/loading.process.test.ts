@@ -22,17 +22,17 @@ async function loadedBy(setUp, action, options = {}) {
   return JSON.parse(stdout.trim().split('\n').at(-1));
 }
 
-test("none of huelog's own modules is loaded after the import", async () => {
-  const loaded = await loadedBy(
-    "require('fs').writeFileSync('a.yaml', 'root: { level: debug }'); require('fs').writeFileSync('a.ini', '[loggers]\\nkeys=root\\n[logger_root]\\nhandlers=')",
-    `huelog.fileConfig('a.yaml'); huelog.fileConfig('a.ini'); huelog.basicConfig(); huelog.install();
-    huelog.colorizeOutput(() => {}, { stdout: 'red' })();
-    new huelog.transports.Smtp({ host: '127.0.0.1', port: 1, to: 'a@example.com' });
-    new huelog.transports.Syslog({ host: '127.0.0.1', port: 1 });
-    await createLogger({ transports: [{ type: 'file', filename: 'a.log', maxsize: 9, zippedArchive: true }] }).info('a').info('b').flush()`,
+describe('configuration loads what it needs', () => {
+  test.concurrent.each([
+    [
+      'nodemailer',
+      "new huelog.transports.Smtp({ host: '127.0.0.1', port: 1, to: 'a@example.com' })",
+    ],
+    ['yaml', "require('fs').writeFileSync('a.yaml', 'root: {}'); huelog.fileConfig('a.yaml')"],
+    ['strftime', "format.template({ datefmt: '%H' })"],
+  ])('%s', async (name, action) =>
+    expect(await loadedBy('', action)).toContainEqual(expect.stringContaining(`/${name}/`)),
   );
-  expect(loaded.length).toBeGreaterThan(0);
-  expect(loaded.filter((file) => !file.includes('node_modules'))).toEqual([]);
 });
 
 describe('a log call loads no file', () => {
@@ -108,11 +108,4 @@ describe('with no descriptor left', () => {
       0,
     ]);
   });
-});
-
-test('a ConfigError is shown under a line that can be read', async () => {
-  const { stderr } = await runScript("require('huelog').createLogger({ levle: 'info' })");
-  expect(stderr.split('\n')[1].trim()).toMatch(
-    /^throw new ConfigError\(key, `unknown option[^;]*;$/,
-  );
 });

@@ -1,0 +1,86 @@
+// Rolldown plug-ins that decide which file of dist/ each module goes to.
+import path from 'node:path';
+
+const LATE = 'late:';
+const LATE_REQUIRE = new RegExp(`require\\("${LATE}(.*?)"\\)`, 'g');
+
+/**
+ * Gives the target of each `require('./x')` in `src` a file of its own, at the same place in dist/.
+ * It is loaded by a literal `require`, which bundlers follow. Rolldown itself would inline it.
+ */
+export function lateModules(src, entryPoints) {
+  const files = new Set();
+  return {
+    name: 'late-modules',
+    buildStart() {
+      files.clear();
+      for (const name of entryPoints) files.add(name);
+    },
+    resolveId: {
+      filter: { id: /^\./ },
+      async handler(specifier, importer, { kind }) {
+        if (kind !== 'require-call' || !importer.startsWith(src)) return null;
+        const { id } = (await this.resolve(specifier, importer)) ?? {};
+        if (!id?.endsWith('.ts')) return null;
+        const name = path.relative(src, id).replaceAll(path.sep, '/').slice(0, -'.ts'.length);
+        if (!files.has(name)) {
+          files.add(name);
+          this.emitFile({ type: 'chunk', id, name, preserveSignature: 'strict' });
+        }
+        return { id: LATE + name, external: true };
+      },
+    },
+    // Only now is it known which file holds the call.
+    renderChunk: (code, { fileName }) =>
+      code.replace(LATE_REQUIRE, (_, name) => {
+        const file = path.posix.relative(path.posix.dirname(fileName), `${name}.js`);
+        return `require("${file.startsWith('.') ? '' : './'}${file}")`;
+      }),
+  };
+}
+
+/**
+ * Names the file for each module that an entry point imports: `core` if all of them do, and else that
+ * entry point's name. Left alone, rolldown would cut them up by which late modules use them too, and
+ * finding and reading many files takes longer than running them.
+ */
+export function startFiles(sources) {
+  const importers = new Map();
+  return {
+    name: 'start-files',
+    buildEnd() {
+      importers.clear();
+      for (const [name, entry] of Object.entries(sources)) {
+        const imported = new Set(this.getModuleInfo(entry)?.importedIds);
+        for (const id of imported) {
+          for (const next of this.getModuleInfo(id)?.importedIds ?? []) imported.add(next);
+          importers.set(id, [...(importers.get(id) ?? []), name]);
+        }
+      }
+    },
+    api: {
+      fileOf(id) {
+        const names = importers.get(id) ?? [];
+        return names.length > 1 ? 'core' : names[0];
+      },
+    },
+  };
+}
+
+/** At the top level. Rolldown writes classes and its own helpers with `var`, which the source never has. */
+const CONSTANT = /(?<=^(?:const|var|class|function) )[\w$]+/gm;
+const GETTER =
+  /Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s*enumerable: true,\s*get: function \(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
+
+/** Exports constants between files as plain properties. Rolldown's getters are slower to make and read. */
+export function plainExports() {
+  return {
+    name: 'plain-exports',
+    renderChunk(code) {
+      const constants = new Set([...code.matchAll(CONSTANT)].map(([name]) => name));
+      return code.replace(GETTER, (getter, exported, name) =>
+        constants.has(name) ? `exports.${exported} = ${name};` : getter,
+      );
+    },
+  };
+}
