@@ -15,6 +15,12 @@ const entryPoints = [
   'cli/main',
 ];
 
+/**
+ * The parts in use of these are copied in. valibot is slow to load whole, and a log call with a
+ * misspelt level needs the other, when it may not load a file.
+ */
+export const copiedPackages = ['valibot', 'fastest-levenshtein'];
+
 /** An entry point requires itself, to be its own default export. */
 const isItself = (id, importer) => importer === source(id);
 
@@ -24,7 +30,7 @@ export default defineConfig({
   input: Object.fromEntries(entryPoints.map((name) => [name, source(name)])),
   platform: 'node',
   external: (id, importer) =>
-    (!id.startsWith('.') && !path.isAbsolute(id)) ||
+    (!id.startsWith('.') && !path.isAbsolute(id) && !copiedPackages.includes(id)) ||
     id.endsWith('package.json') ||
     isItself(id, importer),
   plugins: [lateModules(src, entryPoints), start, plainExports()],

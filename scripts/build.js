@@ -1,9 +1,9 @@
 // Builds dist/, or another folder of that name. Further arguments go to tsc.
 const { execFileSync } = require('node:child_process');
-const { chmodSync, rmSync } = require('node:fs');
+const { chmodSync, copyFileSync, rmSync } = require('node:fs');
 const path = require('node:path');
 const { build } = require('rolldown');
-const { default: bundling } = require('../rolldown.config.mjs');
+const { default: bundling, copiedPackages } = require('../rolldown.config.mjs');
 const writeAliased = require('./aliased');
 const finishTypes = require('./finish-types');
 const writeSchema = require('./schema');
@@ -20,6 +20,10 @@ async function main() {
   finishTypes(dist);
   await build({ ...bundling, output: { ...bundling.output, dir: dist } });
   chmodSync(path.join(dist, 'cli', 'main.js'), 0o755);
+  for (const name of copiedPackages) {
+    const notice = path.join(root, 'node_modules', name, 'LICENSE.md');
+    copyFileSync(notice, path.join(dist, `LICENSE-${name}`));
+  }
   writeSchema(dist);
   writeAliased(dist);
 }

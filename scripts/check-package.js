@@ -215,7 +215,10 @@ async function main() {
   const [{ filename, files }] = JSON.parse(output);
   const tarball = path.join(scratch, filename);
   const strays = files.filter(
-    (file) => !/^(dist\/.*\.(js|d\.ts|json)|package\.json|README\.md|LICENSE)$/.test(file.path),
+    (file) =>
+      !/^(dist\/.*\.(js|d\.ts|json)|dist\/LICENSE-.*|package\.json|README\.md|LICENSE)$/.test(
+        file.path,
+      ),
   );
   assert.deepEqual(strays, []);
   pass('the tarball holds only what users need');

@@ -101,7 +101,7 @@ test.concurrent.each(['--require', '--import'])(
 test.concurrent('importing huelog loads no parser, and a dict needs no YAML', async () => {
   const { stdout } = await run(`
     const show = (pattern) => console.log(Object.keys(require.cache).filter((file) => pattern.test(file)).join(' '));
-    show(/node_modules.(yaml|valibot)/);
+    show(/node_modules.(yaml|jsonc-parser)/);
     log.dictConfig({});
     show(/node_modules.yaml/);`);
   expect(stdout).toBe('\n\n');

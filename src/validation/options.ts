@@ -1,7 +1,7 @@
-import type { BaseIssue } from 'valibot';
 import { ConfigError, at, joinPath } from './config-error';
 import { type Rule, type Rules, rules } from './rules';
 import { suggest } from './suggest';
+import { type BaseIssue, safeParse } from './valibot';
 
 /** The options that one thing takes. It checks them, and is the source of the JSON Schema. */
 export interface OptionSet<T> {
@@ -23,7 +23,7 @@ function errorFrom({ path, message }: BaseIssue<unknown>, outer = ''): ConfigErr
 
 /** Returns `value` as `rule` reads it, or throws a ConfigError. */
 export function check(rule: Rule, value: unknown): unknown {
-  const result = rules().v.safeParse(rule, value, { abortEarly: true });
+  const result = safeParse(rule, value, { abortEarly: true });
   if (result.success) return result.output;
   throw errorFrom(result.issues[0]);
 }
@@ -34,7 +34,7 @@ export function checkAll(
   value: unknown,
   path: string,
 ): { output: unknown; errors: ConfigError[] } {
-  const { output, issues = [] } = rules().v.safeParse(rule, value, { abortPipeEarly: true });
+  const { output, issues = [] } = safeParse(rule, value, { abortPipeEarly: true });
   return { output, errors: issues.map((issue) => errorFrom(issue, path)) };
 }
 
@@ -45,7 +45,7 @@ export function missingOption(key: string, example: unknown): ConfigError {
 /** A plain copy of options, with those that they inherit, as from a class's getters. winston reads these too. */
 export function withInherited(input: object, entries: () => object): Record<string, unknown> {
   const options: Record<string, unknown> = { ...input };
-  // A literal inherits none, and then the rules need not be loaded.
+  // A literal inherits none, and then the rules need not be built.
   const isLiteral = !Object.getPrototypeOf(Object.getPrototypeOf(input) ?? Object.prototype);
   if (!isLiteral)
     for (const key of Object.keys(entries()))
@@ -67,7 +67,7 @@ export function defineOptions<T extends object>(
     }
     const options: Record<string, unknown> = {};
     for (const [key, value] of Object.entries(tolerate ? withInherited(input, entries) : input)) {
-      // Only here, so that a logger with no options loads no package.
+      // Only here, so that a logger with no options builds no rules.
       const known = entries();
       if (!Object.hasOwn(known, key)) {
         if (tolerate) continue;

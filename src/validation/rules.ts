@@ -1,10 +1,10 @@
-import type * as Valibot from 'valibot';
+import * as v from './valibot';
 
-export type Rule = Valibot.GenericSchema;
+export type Rule = v.GenericSchema;
 
 /** valibot, with the rules that huelog's options share. */
 export interface Rules {
-  readonly v: typeof Valibot;
+  readonly v: typeof v;
   /** Any string. */
   readonly text: Rule;
   /** A string that is not empty. */
@@ -35,7 +35,7 @@ const TRUE = /^\s*(true|yes|on|1)\s*$/i;
 const FLAG = /^\s*([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF|[01])\s*$/;
 
 // No message repeats the value that it refuses: that could be a password.
-function createRules(v: typeof Valibot): Rules {
+function createRules(): Rules {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
   const mustBeFlag = 'must be true or false.';
   const flag = v.pipe(
@@ -86,9 +86,9 @@ function createRules(v: typeof Valibot): Rules {
   };
 }
 
-let loaded: Rules | undefined;
+let built: Rules | undefined;
 
-/** Loads valibot on first use, so that importing huelog stays cheap. */
+/** Builds the rules on first use, so that importing huelog stays cheap. */
 export function rules(): Rules {
-  return (loaded ??= createRules(require('valibot') as typeof Valibot));
+  return (built ??= createRules());
 }
