@@ -2,8 +2,17 @@ import { type ErrorParts, SUPPRESSED_KEYS, partsOf } from '../../values/errors';
 import { isError } from '../../values/kinds';
 import { TOO_LARGE } from '../../values/limits';
 import { read } from '../../values/properties';
-import type { Printer } from './printer';
 import { TONES } from './tones';
+
+/** What prints an error's texts and values, and keeps the entry within its limits. */
+interface Printer {
+  readonly isFull: boolean;
+  paint(text: string, tone: string): string;
+  text(text: string, tone: string, indent: string): string;
+  pair(key: string, value: unknown, indent: string): string;
+  value(value: unknown, indent: string): string;
+  inside(object: object, indent: string, print: () => string): string;
+}
 
 const FOREIGN_FRAME =
   /[\\/]node_modules[\\/]|[( ]node:|\(<anonymous>\)$|\(native\)$|\(index \d+\)$/;
