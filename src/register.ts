@@ -3,7 +3,7 @@
  * reads the other `HUELOG_` variables by itself.
  */
 import { entryPoint } from './api/copies';
-import { warn } from './process/report';
+import { warn } from './process/stderr';
 
 const { ConfigError, fileConfig } = entryPoint('huelog');
 const file = process.env.HUELOG_CONFIG?.trim();

@@ -13,7 +13,7 @@ for (const name of ['program.js', 'subjects.js'])
 /** How many lost records the reports of one transport admit to. */
 function admitted(reports, name) {
   const own = reports.filter((report) => report.startsWith(`${name}: `));
-  const counts = own.join('\n').matchAll(/(\d+) (?:(?:queued )?record|line|alert|were dropped)/g);
+  const counts = own.join('\n').matchAll(/(\d+) (?:(?:queued )?record|line|alert)/g);
   return [...counts].reduce((sum, [, count]) => sum + Number(count), 0);
 }
 

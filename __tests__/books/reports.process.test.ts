@@ -42,6 +42,6 @@ test.concurrent('a listener that exits when it hears of a loss at exit costs no 
       .on('error', ({ message }) => { console.log(message); process.exit(); });
     createLogger({ transports: [{ type: 'file', filename: 'a.log' }] }).info('last');
     process.exit();`);
-  expect(stdout).toMatch(/^at exit, 1 queued records may be lost/);
+  expect(stdout).toMatch(/^at exit, 1 queued record may be lost/);
   expect(read(cwd, 'a.log')).toMatch(/last\n$/);
 });

@@ -83,6 +83,10 @@ describe('drops are kept for the next flush of the program', () => {
 });
 
 describe('records that reach no transport count as "none", for flush, shutdown and the listeners', () => {
+  // Listeners may be what logs without end, so the first such drop goes to stderr alone.
+  beforeEach(() => jest.spyOn(fs, 'writeSync').mockImplementation((_fd, bytes) => bytes.length));
+  afterEach(() => jest.restoreAllMocks());
+
   function nested() {
     const echo = new Transport({ log: (_info, next) => (log.info('again'), next()) });
     const { log, problems } = memoryLogger({ transports: [echo] });

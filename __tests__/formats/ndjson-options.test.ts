@@ -1,6 +1,6 @@
 import winston from 'winston';
 import { createLogger, dictConfig, fileConfig, format, getLogger } from '../../src';
-import * as report from '../../src/process/report';
+import * as report from '../../src/process/stderr';
 import * as dropIn from '../../src/winston';
 import { errorOf, resetAfterEach, save, sink } from '../config/support';
 import { freezeTime, memory, memoryLogger, ndjsonOf, thirdParty } from '../support/memory';

@@ -25,9 +25,8 @@ test('beside a transport that takes 100 ms a record, a file gets all of 200,000 
   expect(written + pending + dropped).toBe(200_000);
   expect(linesOf(stderr)).toEqual([
     expect.stringMatching(/^huelog: slow: does not keep up/),
-    expect.stringMatching(
-      `^huelog: slow: at exit, ${pending} queued records may be lost, and ${dropped} were dropped`,
-    ),
+    `huelog: slow: is still behind: ${dropped} records were dropped`,
+    expect.stringMatching(`^huelog: slow: at exit, ${pending} queued records may be lost`),
   ]);
 });
 

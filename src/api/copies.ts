@@ -1,6 +1,6 @@
 import { registries } from '../interop/plug-ins';
 import { WinstonLogger } from '../interop/winston-parts';
-import { warn } from '../process/report';
+import { warn } from '../process/stderr';
 import { entryPoints } from './entry-points';
 import { version } from './huelog';
 

@@ -4,7 +4,8 @@ import { Allowance, heapLimit } from '../process/allowance';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../process/exit';
 import { Fifo } from '../process/fifo';
 import { asOwnWork } from '../process/own-work';
-import { Tally, records } from '../process/tally';
+import { type LossKind, countOf, loss, records } from '../process/report';
+import { Tally } from '../process/tally';
 import type { Info } from '../record/record';
 import { sizeOfInfo } from './size';
 import { isOrdinary } from './transport';
@@ -14,6 +15,13 @@ const HANDOVER_MS = 500;
 const UNCONFIRMED_BYTES = 1024;
 /** The share of the heap that those may fill at exit. */
 const HANDOVER_SHARE = 1 / 8;
+
+const wereDropped = (count: number): string =>
+  `${records(count)} ${count === 1 ? 'was' : 'were'} dropped`;
+const STILL_BEHIND: LossKind = ({ count }) => `is still behind: ${wereDropped(count)}`;
+const CAUGHT_UP: LossKind = ({ count }) => `has caught up, after ${wereDropped(count)}`;
+const UNCONFIRMED: LossKind = ({ count }) =>
+  `at exit, ${countOf(count, 'queued record')} may be lost. Await flush() first.`;
 
 type Done = (error?: unknown) => void;
 
@@ -41,7 +49,9 @@ export class Queue implements Unfinished {
   private readonly sizes = new Fifo<number>();
   private readonly allowance = new Allowance();
   /** The records that made way for newer ones. */
-  private readonly overflow = new Tally((count) => this.tellOverflow(count));
+  private readonly overflow = new Tally((count) =>
+    this.report(loss(this.backlog > 0 ? STILL_BEHIND : CAUGHT_UP, count)),
+  );
   private inFlight = 0;
   /** Set while a stream has finished a write, but has yet to say whether it failed. */
   private awaitsVerdict = false;
@@ -98,9 +108,8 @@ export class Queue implements Unfinished {
     while (this.infos.length > 0 && hasRoom() && performance.now() < giveUp)
       asOwnWork(() => this.send([this.take()], () => unconfirmed--));
     while (this.infos.length > 0) this.take();
-    if (unconfirmed === 0) return this.overflow.settle();
-    const lost = `${unconfirmed} queued records may be lost, and ${this.overflow.take()} were dropped before`;
-    this.report(new Error(`at exit, ${lost}. Await flush() first.`));
+    this.overflow.settle();
+    if (unconfirmed > 0) this.report(loss(UNCONFIRMED, unconfirmed));
   }
 
   /** Tells now how many records have made way. */
@@ -126,13 +135,6 @@ export class Queue implements Unfinished {
     if (!isFirst) return;
     const problem = 'its queue is full, and the oldest records are being dropped';
     this.report(new Error(`does not keep up: ${problem}. For bursts, see queueSize.`));
-  }
-
-  private tellOverflow(count: number): void {
-    const drops = `${records(count)} ${count === 1 ? 'was' : 'were'} dropped`;
-    this.report(
-      new Error(this.backlog > 0 ? `is still behind: ${drops}` : `has caught up, after ${drops}`),
-    );
   }
 
   // A loop, not recursion, because most transports call back at once.

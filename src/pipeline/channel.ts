@@ -6,8 +6,9 @@ import { Queue } from '../interop/queue';
 import { lighten } from '../interop/size';
 import { transportName } from '../interop/transport';
 import { holdUntilExit, isExiting, releaseAtExit } from '../process/exit';
-import { warnOf } from '../process/report';
-import { Tally, records } from '../process/tally';
+import { DROPPED_AFTER_ERRORS, loss } from '../process/report';
+import { warnOf } from '../process/stderr';
+import { Tally } from '../process/tally';
 import { destinationOf, hasOwnLog } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import { watchSettings } from '../transports/epoch';
@@ -32,7 +33,7 @@ export class Channel extends Account {
   private missed = 0;
   /** Records lost to errors, in a format or in the transport. Each error is told at once, and their count later. */
   private readonly failures = new Tally((count) =>
-    this.forward('error', new Error(`dropped ${records(count)} after errors`)),
+    this.forward('error', loss(DROPPED_AFTER_ERRORS, count)),
   );
   private readonly users = new ListedWeakSet<User>();
   /** The last logger to let go. It hears of problems while the transport finishes its backlog. */
@@ -160,7 +161,7 @@ export class Channel extends Account {
     const users = this.lastUser ? [this.lastUser] : this.users.list();
     if (tell(users, event, problem, this.transport) || isHeard) return;
     if (this.isStarting && !isExiting()) this.forwardSoon(problem);
-    else warnOf(this.name, problem);
+    else warnOf(problem, this.transport, this.name);
   }
 
   /** In `createLogger(...).on('error', ...)`, a file fails to open before there is a listener. */

@@ -2,7 +2,8 @@ import type Transport from 'winston-transport';
 import { transportName } from '../interop/transport';
 import { isExiting } from '../process/exit';
 import { asOwnWork } from '../process/own-work';
-import { messageOf, warn, warnOf } from '../process/report';
+import { messageOf } from '../process/report';
+import { warn, warnOf } from '../process/stderr';
 import type { Call } from '../record/call';
 
 /** A logger, as the pipeline knows it. */
@@ -54,6 +55,6 @@ export type Report = (call: Call, problem: unknown, transport?: Transport) => vo
 /** Sends what went wrong in a log call to the `error` listeners or, with none, to stderr. */
 export function report(logger: Listener, problem: unknown, transport?: Transport): void {
   if (tell([logger], 'error', problem, transport)) return;
-  if (transport) warnOf(transportName(transport), problem);
-  else warn(messageOf(problem));
+  if (transport) warnOf(problem, transport, transportName(transport));
+  else warnOf(problem, logger.owner);
 }

@@ -4,8 +4,6 @@ import { type Unfinished, holdUntilExit, releaseAtExit } from './exit';
 /** The longest that a report or a count is kept back. */
 export const QUIET_PERIOD_MS = 60_000;
 
-export const records = (count: number): string => (count === 1 ? '1 record' : `${count} records`);
-
 /** Adds up losses, so that a flood of them makes one report: within a minute, and at exit at the latest. */
 export class Tally implements Unfinished {
   private count = 0;

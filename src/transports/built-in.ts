@@ -90,9 +90,6 @@ export abstract class BuiltIn extends Transport {
     // On the prototype, because redefining an instance's properties would slow every access to it.
     watchSettings(this.prototype);
     defineView(this.prototype, 'dropped', (transport) => transport[DESTINATION]?.dropped);
-    // For programs that call them. huelog does not, so a subclass can take these names.
-    for (const key of ['accept', 'backlog', 'drain'] as const)
-      defineView(this.prototype, key, ({ [DESTINATION]: own }) => own?.[key].bind(own));
   }
 }
 

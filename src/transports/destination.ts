@@ -5,8 +5,9 @@ import type { Origin } from '../interop/info/origin';
 import { headOfInfo, recordOfInfo } from '../interop/info/read';
 import { layoutOfInfo } from '../interop/info/text';
 import { transportName } from '../interop/transport';
-import { messageOf, warn, warnOf } from '../process/report';
-import { Tally, records } from '../process/tally';
+import { DROPPED_AFTER_ERRORS, loss, messageOf } from '../process/report';
+import { warn, warnOf } from '../process/stderr';
+import { Tally } from '../process/tally';
 import { type LevelMap, levelSetFor } from '../record/levels';
 import type { Info, LogRecord } from '../record/record';
 
@@ -29,9 +30,7 @@ export abstract class Destination<Face extends Transport = Transport> {
   dropped = 0;
   /** Set if it reads a record's message and fields itself, and not only through the layout. */
   protected readonly readsFields: boolean = false;
-  private readonly missed = new Tally((count) =>
-    this.report(new Error(`dropped ${records(count)} after errors`)),
-  );
+  private readonly missed = new Tally((count) => this.report(loss(DROPPED_AFTER_ERRORS, count)));
 
   constructor(readonly transport: Face) {}
 
@@ -102,7 +101,7 @@ export abstract class Destination<Face extends Transport = Transport> {
     try {
       for (const listener of listeners) listener.call(transport, error);
       if (forward && parent?.listenerCount('error')) parent.emit('error', error, transport);
-      else if (listeners.length === 0) warnOf(this.name, error);
+      else if (listeners.length === 0) warnOf(error, transport, this.name);
     } catch (thrown) {
       warn(`an error listener threw: ${messageOf(thrown)}`);
     }

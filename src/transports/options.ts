@@ -1,6 +1,6 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
-import { warn } from '../process/report';
+import { warn } from '../process/stderr';
 import type { LevelName } from '../record/level-name';
 import type { OptionSet } from '../validation/options';
 import type { Rule, Rules } from '../validation/rules';

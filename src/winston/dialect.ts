@@ -7,7 +7,7 @@ import { logCall } from '../logger/calls/log';
 import type { Dialect } from '../logger/dialect';
 import { nodeOf } from '../logger/node';
 import { type LoggerOptions, loggerOptions } from '../logger/settings/options';
-import { warn } from '../process/report';
+import { warn } from '../process/stderr';
 import { levelSetFor } from '../record/levels';
 import { defined, withInherited } from '../validation/options';
 import { isObject, isVerbatim } from '../values/kinds';

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { warn } from '../process/report';
+import { warn } from '../process/stderr';
 import type { OptionSet } from '../validation/options';
 import { letters, quote } from '../validation/suggest';
 

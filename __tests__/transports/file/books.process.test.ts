@@ -37,14 +37,14 @@ test('each outage is told with its count: at its end, at a flush or at exit', as
     room = Infinity; await log.flush();
     room = 0; flood(8200); await log.flush();
     flood(3);
-    process.on('exit', () => show([file.dropped, file.backlog()]));`);
+    process.on('exit', () => show(file.dropped));`);
   expect(shown).toEqual([
     'cannot write to /app.log: no space left',
     'dropped 7 records while /app.log could not be written',
     'cannot write to /app.log: no space left',
     'dropped 8 records while /app.log could not be written',
     '8195 records lost at exit: cannot write to /app.log: no space left',
-    [7 + 8 + 8195, 0],
+    7 + 8 + 8195,
   ]);
   expect(linesOf(files['app.log'])).toHaveLength(8200 - 7);
 });
@@ -72,7 +72,7 @@ test('the backlog is bounded also for records of no length', async () => {
     `fs.mkdirSync('app.log');
      const log = open({ eol: '' });
      for (let n = 0; n < 300000; n++) log.info('');
-     show([file.backlog(), file.dropped]);`,
+     show([(await log.flush({ timeout: 0 })).unfinished[0].pending, file.dropped]);`,
   );
   expect(shown).toEqual([[262_144, 300_000 - 262_144]]);
 });

@@ -35,7 +35,7 @@ onLinux('a reader that has had enough brings no complaint, and the drops are cou
   const { stdout, stderr, cwd } = await inShell(
     '"$0" "$1" | head -n 1',
     `const log = open({ filename: '/dev/stdout' });
-     while (file.dropped + file.backlog() < 3) log.error('line');
+     while (file.dropped < 3) log.error('line');
      log.on('error', (error) => fs.writeFileSync('heard', error.message));
      fs.writeFileSync('result', JSON.stringify((await log.flush()).unfinished));`,
   );

@@ -133,7 +133,8 @@ describe('when records reach the file', () => {
       const log = open();
       log.info('one');
       const broken = { write(out) { out.text('half'); throw new Error('no'); } };
-      try { file.accept({ time: 0, level: { number: 20 } }, broken); } catch (e) { show(e.message); }
+      const destination = file[Symbol.for('huelog.destination')];
+      try { destination.accept({ time: 0, level: { number: 20 } }, broken); } catch (e) { show(e.message); }
       log.info('two');`);
     expect([shown, files]).toEqual([['no'], { 'app.log': 'one\ntwo\n' }]);
   });

@@ -1,6 +1,7 @@
 import { backoff } from '../../../src/transports/network/backoff';
 import { deadPort } from '../../support/network';
 import { until } from '../../support/until';
+import { pendingIn } from '../pending';
 import { refusal } from '../../support/smtp';
 import { auth, serveWithLogin, tls } from './login';
 import { mailer, serve, subjects } from './setup';
@@ -41,11 +42,11 @@ describe('retries', () => {
 
   test('an outage is reported once and ends in one digest, and the next is reported again', async () => {
     const port = await deadPort();
-    const { log, smtp, reports } = mailer({ port }, { retryDelay: 5, digestWindow: 0 });
+    const { log, reports } = mailer({ port }, { retryDelay: 5, digestWindow: 0 });
     log.error('first');
     await until(() => reports.length === 1);
     for (let count = 0; count < 50; count++) log.error('more');
-    expect(smtp.backlog()).toBe(51);
+    expect(await pendingIn(log)).toBe(51);
     const server = await serve({ port });
     await log.flush();
     expect(subjects(server)).toEqual(['[ERROR] first', '[ERROR] more (+49 more)']);
@@ -131,7 +132,7 @@ describe('close', () => {
     log.error('two');
     await close(smtp);
     const server = await serve({ port });
-    await until(() => smtp.backlog() === 0);
+    await until(() => server.mails.length === 2);
     expect(subjects(server)).toEqual(['[ERROR] one', '[ERROR] two']);
   });
 });

@@ -29,13 +29,13 @@ test('the digest goes out by itself when the window ends', async () => {
 
 test('a flush does not wait for the window of alerts that come after it', async () => {
   const server = await serve();
-  const { log, smtp } = mailer(server);
+  const { log } = mailer(server);
   log.error('one');
-  const drained = smtp.drain();
+  const flushed = log.flush();
   log.error('two');
-  await drained;
+  const { unfinished } = await flushed;
   expect(subjects(server)).toEqual(['[ERROR] one']);
-  expect(smtp.backlog()).toBe(1);
+  expect(unfinished).toEqual([{ transport: 'smtp', pending: 1, dropped: 0 }]);
   await log.flush();
 });
 

@@ -57,7 +57,7 @@ describe('after running out of descriptors', () => {
       });
       log.error('during');
       const waiting = setInterval(() => {
-        if (smtp.backlog() === 0 && require('fs').readdirSync(${JSON.stringify(spool)}).length === 0) clearInterval(waiting);
+        if (require('fs').readdirSync(${JSON.stringify(spool)}).length === 0) clearInterval(waiting);
       }, 10);`;
     expect((await runWithFewDescriptors(source)).code).toBe(0);
     expect(subjects(server).sort()).toEqual([
@@ -94,8 +94,11 @@ test('behind a hung server, memory stays bounded however large and many the aler
     flood(20, 1e6);
     const afterLarge = held();
     flood(1500, 1e4);
-    console.log(JSON.stringify([smtp.backlog(), afterLarge - before, held() - afterLarge]));
-    process.exit();`;
+    const grown = [afterLarge - before, held() - afterLarge];
+    log.flush({ timeout: 0 }).then(({ unfinished }) => {
+      console.log(JSON.stringify([unfinished[0].pending, ...grown]));
+      process.exit();
+    });`;
   const { stdout } = await runScript(program(silent, options, body), { nodeArgs: ['--expose-gc'] });
   const [pending, ...megabytes] = JSON.parse(stdout);
   expect(pending).toBe(1520);

@@ -24,9 +24,9 @@ test("another machine's mail is taken over once its lease has run out", async ()
   const server = await serve();
   jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate', 'performance', 'hrtime'] });
   try {
-    const { log, smtp } = mailer(server, { spool });
+    const { log } = mailer(server, { spool });
     jest.advanceTimersByTime(4 * 60_000);
-    expect(smtp.backlog()).toBe(0);
+    expect(fs.readdirSync(spool)).toEqual([`${ID}.00000000-1-1.jsonl`]);
     jest.advanceTimersByTime(2 * 60_000);
     jest.useRealTimers();
     await log.flush();

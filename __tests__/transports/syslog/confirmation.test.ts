@@ -3,6 +3,7 @@ import net from 'node:net';
 import tls from 'node:tls';
 import { certificate, listen } from '../../support/network';
 import { until } from '../../support/until';
+import { pendingIn } from '../pending';
 import { closing, numbered, receiver, sender } from './setup';
 
 const LONG = { timeout: 30_000 };
@@ -36,7 +37,7 @@ describe('a connection that is refused once it is open', () => {
     let isFlushed = false;
     const flushed = log.flush(LONG).finally(() => (isFlushed = true));
     await until(() => isFlushed || refuser.sockets.length >= 4);
-    expect([isFlushed, syslog.backlog(), syslog.dropped]).toEqual([false, 100, 0]);
+    expect([isFlushed, await pendingIn(log), syslog.dropped]).toEqual([false, 100, 0]);
     await refuser.close();
     const server = await receiver(protocol, { port });
     expect(await flushed).toEqual({ ok: true, unfinished: [] });
@@ -89,21 +90,21 @@ describe('closing a TLS connection', () => {
   }
 
   test('counts the last lines as delivered only when the receiver answers', async () => {
-    const { syslog, reports, closed, socket } = await closeUnanswered({ exitTimeout: 30_000 });
-    expect(syslog.backlog()).toBe(3);
+    const { log, syslog, reports, closed, socket } = await closeUnanswered({ exitTimeout: 30_000 });
+    expect(await pendingIn(log)).toBe(3);
     socket.end();
     await closed;
-    expect([syslog.backlog(), syslog.dropped, reports]).toEqual([0, 0, []]);
+    expect([await pendingIn(log), syslog.dropped, reports]).toEqual([0, 0, []]);
   });
 
   test.each([
     ['a reset', { exitTimeout: 30_000 }, ([raw]) => raw.resetAndDestroy(), /ECONNRESET/],
     ['silence', { exitTimeout: 30_000, socketTimeout: 300 }, () => {}, /no answer to the close/],
   ])('gives them up on %s, and says so', async (_name, options, act, reason) => {
-    const { syslog, reports, closed, sockets } = await closeUnanswered(options);
+    const { log, syslog, reports, closed, sockets } = await closeUnanswered(options);
     act(sockets);
     await closed;
-    expect([syslog.backlog(), syslog.dropped, sockets.length]).toEqual([0, 3, 1]);
+    expect([await pendingIn(log), syslog.dropped, sockets.length]).toEqual([0, 3, 1]);
     expect(reports).toEqual([expect.stringMatching(reason)]);
     expect(reports[0]).toContain('not confirmed the last 3 lines');
   });

@@ -75,7 +75,7 @@ test.each([
     appName: 'a'.repeat(48),
   });
   for (let count = 0; count < 1000; count++) log.info(String(count));
-  expect([syslog.backlog(), syslog.dropped]).toEqual([kept, 1000 - kept]);
+  expect(syslog.dropped).toBe(1000 - kept);
   const server = await receiver('tcp', { port });
   await log.flush();
   expect(await server.texts(kept)).toEqual(numbered(1000 - kept, 1000));

@@ -76,7 +76,7 @@ test('a program that is too busy to see a refusal in time does not count its lin
       setImmediate(block);
       return write.apply(this, args);
     };
-    log.on('error', () => console.log(log.transports[0].backlog()));
+    log.on('error', async () => console.log((await log.flush({ timeout: 0 })).unfinished[0].pending));
     log.info('0').flush({ timeout: 700 });`;
   const { stdout } = await run({ ...tcp(port), exitTimeout: 0 }, body);
   expect(stdout).toMatch(/^1\n/);

@@ -1,5 +1,6 @@
 import { degrade } from '../../ansi/sgr';
-import { messageOf, warn } from '../../process/report';
+import { messageOf } from '../../process/report';
+import { warn } from '../../process/stderr';
 import type { Level } from '../../record/levels';
 import type { LogRecord } from '../../record/record';
 import { ownFields } from '../../values/properties';

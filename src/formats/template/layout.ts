@@ -1,6 +1,7 @@
 import type { ColorDepth } from '../../ansi/depth';
 import { RESET, type Style, type StyleSpec, parseStyle } from '../../ansi/style';
-import { messageOf, warn } from '../../process/report';
+import { messageOf } from '../../process/report';
+import { warn } from '../../process/stderr';
 import { fieldOf } from '../../record/fields';
 import { palette } from '../../record/level-styles';
 import type { Level } from '../../record/levels';

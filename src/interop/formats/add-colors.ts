@@ -1,7 +1,7 @@
 import * as logform from 'logform';
 import { type StyleSpec, parseStyle } from '../../ansi/style';
+import { warn } from '../../process/stderr';
 import { setLevelStyle } from '../../record/level-styles';
-import { warn } from '../../process/report';
 import { ConfigError, at } from '../../validation/config-error';
 
 function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => void): T {

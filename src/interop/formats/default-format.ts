@@ -1,7 +1,8 @@
 import { loadWidths } from '../../ansi/width';
 import type { TemplateOptions } from '../../formats/template';
 import { loadStrftime } from '../../formats/template/clock';
-import { messageOf, warn } from '../../process/report';
+import { messageOf } from '../../process/report';
+import { warn } from '../../process/stderr';
 import { ConfigError } from '../../validation/config-error';
 import { defined } from '../../validation/options';
 import { rules } from '../../validation/rules';

@@ -1,5 +1,5 @@
+import { warn } from '../../process/stderr';
 import type { LevelSet } from '../../record/levels';
-import { warn } from '../../process/report';
 import type { ConfigError } from '../../validation/config-error';
 
 let parsed = { text: '', rules: new Map<string, string>(), warned: new Set<string>() };

@@ -5,8 +5,9 @@ import { report } from '../../pipeline/problems';
 import type { Sink } from '../../pipeline/sink';
 import { heapLimit } from '../../process/allowance';
 import { holdUntilExit } from '../../process/exit';
-import { warn } from '../../process/report';
-import { Tally, records } from '../../process/tally';
+import { type LossKind, loss, records } from '../../process/report';
+import { warn } from '../../process/stderr';
+import { Tally } from '../../process/tally';
 import type { Call } from '../../record/call';
 import { type LoggerNode, nodeOf } from '../node';
 
@@ -25,6 +26,8 @@ const REASONS = {
   failed: { first: undefined, all: 'after errors in their log calls' },
   unknownLevel: { first: undefined, all: 'for want of a known level' },
 };
+
+const DROPPED: LossKind = ({ count, subject }) => `dropped ${records(count)} ${subject}`;
 
 type Reason = keyof typeof REASONS;
 
@@ -53,7 +56,8 @@ export class Unrouted extends Account {
     let tally = this.tallies.get(reason);
     if (!tally) {
       tally = new Tally((count) => {
-        if (count > 1 || !first) this.report(`dropped ${records(count)} in all, ${all}`);
+        if (count > 1 || !first)
+          report(this.node, loss(DROPPED, count, { subject: `in all, ${all}` }));
       });
       this.tallies.set(reason, tally);
     }
@@ -61,7 +65,7 @@ export class Unrouted extends Account {
     this.dropped++;
     this.noteDrops();
     tally.add();
-    if (isFirst && first) this.report(`dropped a record: ${first}`);
+    if (isFirst && first) report(this.node, new Error(`dropped a record: ${first}`));
     return isFirst;
   }
 
@@ -90,11 +94,7 @@ export class Unrouted extends Account {
     if (count === 0) return;
     this.node.waiting = undefined;
     this.dropped += count;
-    this.report(`dropped ${records(count)} at exit, as no transport was added`);
-  }
-
-  private report(message: string): void {
-    report(this.node, new Error(message));
+    report(this.node, loss(DROPPED, count, { subject: 'at exit, as no transport was added' }));
   }
 }
 

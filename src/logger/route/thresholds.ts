@@ -1,8 +1,8 @@
+import { warn } from '../../process/stderr';
 import { INFO, type LevelSet } from '../../record/levels';
-import { warn } from '../../process/report';
 import { ownNames } from '../../transports/only-levels';
-import { levelFromEnvironment } from './env-level';
 import type { LoggerNode } from '../node';
+import { levelFromEnvironment } from './env-level';
 
 /** A logger's effective level: as it was written, and as the least number that passes. */
 export interface Threshold {

@@ -6,8 +6,8 @@ import { sizeOfInfo } from '../../interop/size';
 import { Allowance } from '../../process/allowance';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
 import { Fifo } from '../../process/fifo';
-import { asExpected, messageOf } from '../../process/report';
-import { Tally, records } from '../../process/tally';
+import { type LossKind, asExpected, failure, loss, records } from '../../process/report';
+import { Tally } from '../../process/tally';
 import type { Info, LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { type Author, type Stdio, stdioOf } from './stdio';
@@ -17,6 +17,10 @@ const MOST_BYTES = 64 * 1024 * 1024;
 /** The memory that a stream needs for each chunk that it holds, beside the chunk's contents. */
 const CHUNK_SIZE = 64;
 const BUFFER_SIZE = 110;
+
+const DROPPED: LossKind = ({ count, reason }) => `dropped ${records(count)}: ${reason}`;
+const UNWRITTEN: LossKind = ({ count }) =>
+  `up to ${records(count)} ${count === 1 ? 'was' : 'were'} not written at exit. Await flush() first.`;
 
 function sizeOf(chunk: string | Buffer | Info, counted: WeakSet<object>): number {
   // A string that is not Latin-1 takes two bytes for each character.
@@ -39,7 +43,7 @@ export class StreamWriter implements Author, Unfinished {
   /** The sizes of the newest of them, which the stream still holds. */
   private readonly held = new Fifo<number>();
   private readonly allowance = new Allowance();
-  private readonly drops = new Tally((count) => this.report(`dropped ${records(count)}`));
+  private readonly drops = new Tally((count) => this.report(loss(DROPPED, count, this.failure)));
   private waiters: (() => void)[] = [];
   /** Why it last dropped a record, until it works again. */
   private failure: { cause: unknown } | undefined;
@@ -128,9 +132,7 @@ export class StreamWriter implements Author, Unfinished {
     if (this.stdio) return this.stdio.writeQueued();
     const count = this.backlog();
     this.held.clear();
-    if (count === 0) return;
-    const lost = `up to ${records(count)} ${count === 1 ? 'was' : 'were'} not written at exit`;
-    this.owner.report(new Error(`${lost}. Await flush() first.`));
+    if (count > 0) this.owner.report(loss(UNWRITTEN, count));
   }
 
   // One function for all writes, which lets Node batch its calls.
@@ -150,7 +152,7 @@ export class StreamWriter implements Author, Unfinished {
     this.isBroken ||= code === 'EPIPE' || (code === 'ECONNRESET' && this.stdio !== undefined);
     this.failure = { cause };
     this.owner.dropped++;
-    if (isFirst) this.report('dropping records');
+    if (isFirst) this.report(failure('dropping records', cause));
     this.drops.add();
   }
 
@@ -188,11 +190,7 @@ export class StreamWriter implements Author, Unfinished {
     this.failure = undefined;
   }
 
-  private report(what: string): void {
-    const cause = this.failure?.cause;
-    const { code } = (cause ?? {}) as NodeJS.ErrnoException;
-    const error = new Error(`${what}: ${messageOf(cause)}`, { cause });
-    if (code) Object.assign(error, { code });
+  private report(error: Error): void {
     // A reader that has had enough, such as `head`, is no fault.
     this.owner.report(this.isBroken && this.stdio ? asExpected(error) : error);
   }

@@ -1,4 +1,4 @@
-import { failure } from './system';
+import { failure } from '../../process/report';
 
 /** Work that writing can go on without. A failure is reported once, until that kind has succeeded. */
 export class Chores {

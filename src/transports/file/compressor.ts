@@ -5,13 +5,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type * as Zlib from 'node:zlib';
 import { lacksDescriptors } from '../../process/descriptors';
 import { type Unfinished, holdUntilExit, isExiting, releaseAtExit } from '../../process/exit';
+import { codeOf, failure } from '../../process/report';
 import { Lock, PATIENCE_MS, STALE_MS } from './lock';
 import { newToken } from './owner';
 import { type Member, type Series, listFiles } from './series';
 import {
   BUSY_MS,
-  codeOf,
-  failure,
   isBusy,
   isSameFile,
   patiently,

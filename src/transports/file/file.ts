@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { warn } from '../../process/report';
+import { warn } from '../../process/stderr';
 import type { ConfigError } from '../../validation/config-error';
 import { BuiltIn, DESTINATION, defineView } from '../built-in';
 import { readOptions } from '../options';

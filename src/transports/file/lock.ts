@@ -1,7 +1,8 @@
 import fs from 'node:fs';
+import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
 import { fateOf, newToken } from './owner';
-import { codeOf, isDiskFull, patiently, remove, rename } from './system';
+import { isDiskFull, patiently, remove, rename } from './system';
 
 /** How long one hold of the lock is waited for. A hold takes microseconds, or a few renames. */
 export const PATIENCE_MS = 1000;

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
+import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
 import type { Batch } from './batch';
 import { Borrower } from './descriptor';
 import type { Opening } from './settings';
 import {
-  codeOf,
   isBusy,
   isDenied,
   isSameFile,

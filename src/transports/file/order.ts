@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { codeOf } from '../../process/report';
 import { type Member, pathsOf } from './series';
-import { codeOf, patiently, remove } from './system';
+import { patiently, remove } from './system';
 
 /**
  * A hidden note of a log's files, oldest first. It exists only while their names and times would

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { lacksDescriptors } from '../../process/descriptors';
+import { codeOf } from '../../process/report';
 import { shortHash } from '../node-crypto';
-import { codeOf } from './system';
 
 /** A thread, told apart from every other that has had or will have its number. */
 interface Identity {

@@ -1,13 +1,14 @@
-import { asExpected } from '../../process/report';
-import { Tally, records } from '../../process/tally';
+import { type LossKind, asExpected, codeOf, loss, records } from '../../process/report';
+import { Tally } from '../../process/tally';
 import type { Batch } from './batch';
 import { type OpenFile, Opener } from './open-file';
 import type { Opening } from './settings';
 import type { Store, StoreEvents } from './store';
-import { codeOf } from './system';
 
 /** Short, because what is written to a deleted file is lost; long enough to cost nothing. */
 const LOOK_EVERY_MS = 5;
+
+const UNREAD: LossKind = ({ count }) => `dropped ${records(count)}: the reader has gone`;
 
 /** A file that does not rotate. It needs no lock: the system keeps appends apart. */
 export class PlainFile implements Store {
@@ -15,7 +16,7 @@ export class PlainFile implements Store {
   private file?: OpenFile;
   private lookAt = 0;
   private readonly unread = new Tally((count) =>
-    this.events.troubled(asExpected(new Error(`dropped ${records(count)}: the reader has gone`))),
+    this.events.troubled(asExpected(loss(UNREAD, count))),
   );
 
   constructor(

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
+import { codeOf } from '../../process/report';
 import { LineSplitter, parseEntry } from './lines';
-import { codeOf } from './system';
 
 /** What `query` looks for. */
 export interface QueryOptions {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { codeOf } from '../../process/report';
 import type { Batch } from './batch';
 import { Chores } from './chores';
 import { Compressor } from './compressor';
@@ -13,7 +14,7 @@ import { type Period, Schedule } from './schedule';
 import type { Series } from './series';
 import type { FileSettings, Rotation } from './settings';
 import type { Store, StoreEvents } from './store';
-import { codeOf, isDiskFull, statOf } from './system';
+import { isDiskFull, statOf } from './system';
 
 /** How soon rotating or deleting is tried again after a failure. */
 const RETRY_MS = 1000;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, statOf } from './system';
+import { codeOf } from '../../process/report';
+import { statOf } from './system';
 
 /** One file of a series. For a moment, or after a crash, it can be there in both forms. */
 export interface Member {

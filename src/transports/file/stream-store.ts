@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { finished } from 'node:stream';
 import { heapLimit } from '../../process/allowance';
-import { records } from '../../process/tally';
+import { failure, records } from '../../process/report';
 import type { Batch } from './batch';
 import type { Store, StoreEvents } from './store';
-import { failure, tryMakingFolder } from './system';
+import { tryMakingFolder } from './system';
 
 /** The share of the heap's limit that lines may take while the stream holds them. */
 const HEAP_SHARE = 1 / 4;

@@ -1,11 +1,6 @@
 import fs from 'node:fs';
-import { messageOf } from '../../process/report';
+import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
-
-/** The code of a system error, such as `ENOENT`. */
-export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
 
 const hasCode =
   (...codes: string[]) =>
@@ -43,12 +38,6 @@ export function patiently<T>(task: string, work: () => T): T {
 export const permission = (
   process as { permission?: { has(scope: string, path: string): boolean } }
 ).permission;
-
-/** An error that says what failed, and keeps the system's code for listeners to test. */
-export function failure(what: string, cause: unknown): Error {
-  const error = new Error(`${what}: ${messageOf(cause)}`, { cause });
-  return Object.assign(error, { code: codeOf(cause) });
-}
 
 /** In bigints, because a double cannot tell all inode numbers apart. */
 export function statOf(path: string): fs.BigIntStats | undefined {

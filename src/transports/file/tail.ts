@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { Stream } from 'node:stream';
+import { codeOf } from '../../process/report';
 import { LineSplitter, parseEntry } from './lines';
-import { codeOf, isSameFile, statOf } from './system';
+import { isSameFile, statOf } from './system';
 
 /** Where `stream` begins. */
 export interface TailOptions {

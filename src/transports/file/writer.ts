@@ -1,11 +1,10 @@
 import type { Layout } from '../../formats/layout';
-import type { LogRecord } from '../../record/record';
-import { printToStderr } from '../../process/report';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
-import { records } from '../../process/tally';
+import { type LossKind, failure, loss, records } from '../../process/report';
+import { printToStderr } from '../../process/stderr';
+import type { LogRecord } from '../../record/record';
 import { BATCH_BYTES, Batch } from './batch';
 import type { Store } from './store';
-import { failure } from './system';
 import { Turns } from './turns';
 
 const MOST_BACKLOG_BYTES = 8 * 1024 * 1024;
@@ -14,6 +13,10 @@ const MOST_BACKLOG_RECORDS = 256 * 1024;
 const RETRY_MS = 250;
 /** A record that comes this long after the last write does not wait for the turn to end. */
 const MOST_WAIT_MS = 100;
+
+const DROPPED: LossKind = ({ count, subject }) =>
+  `dropped ${records(count)} while ${subject} could not be written`;
+const LOST_AT_EXIT: LossKind = ({ count, reason }) => `${records(count)} lost at exit: ${reason}`;
 
 /** What the writer needs of its transport. */
 interface Owner {
@@ -118,10 +121,10 @@ export class Writer implements Unfinished {
     this.scheduled = batch.adding = this.busy = false;
     if (this.tellingOfExit) return;
     this.flush();
-    const loss = this.giveUp();
-    if (!loss) return;
+    const lost = this.giveUp();
+    if (!lost) return;
     this.tellingOfExit = true;
-    owner.report(loss);
+    owner.report(lost);
     this.tellingOfExit = false;
     // What a listener has logged to this file is lost too, and telling it so would never end.
     this.flush();
@@ -140,7 +143,7 @@ export class Writer implements Unfinished {
     batch.clear();
     store.close();
     const cause = outage?.error ?? 'its stream held unwritten records';
-    return failure(`${records(lost)} lost at exit`, cause);
+    return loss(LOST_AT_EXIT, lost, { cause });
   }
 
   private schedule(): void {
@@ -228,7 +231,7 @@ export class Writer implements Unfinished {
     const { dropped } = outage;
     outage.dropped = 0;
     if (dropped > 0) {
-      this.tell(new Error(`dropped ${records(dropped)} while ${this.target} could not be written`));
+      this.tell(loss(DROPPED, dropped, { subject: this.target }));
     }
   }
 }

@@ -1,4 +1,5 @@
-import { asExpected, printToStderr } from '../../process/report';
+import { asExpected } from '../../process/report';
+import { printToStderr } from '../../process/stderr';
 import type { Destination } from '../destination';
 
 /** Tells of records that a transport has given up on. */

@@ -1,4 +1,5 @@
 import { type Layout, render } from '../../formats/layout';
+import { type LossKind, loss } from '../../process/report';
 import type { LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { ExitDeadline, type Sender } from '../network/exit-deadline';
@@ -15,11 +16,8 @@ import { Unsent } from './unsent';
 /** Letters from the spool take no more of the outbox than this, which leaves room for new ones. */
 const MOST_ADOPTED = 10;
 
-/** What to report of a draft that is complete, if it had no room for some of its alerts. */
-function omissionOf({ digest: { omitted } }: Letter): string | undefined {
-  if (omitted === 0) return undefined;
-  return `the digest is full, so it leaves out ${countAlerts(omitted)} and only counts them.`;
-}
+const OMITTED: LossKind = ({ count }) =>
+  `the digest is full, so it leaves out ${countAlerts(count)} and only counts them.`;
 
 /** Gathers alerts into letters, and decides when each goes out. */
 export class Dispatcher implements Sender {
@@ -131,8 +129,8 @@ export class Dispatcher implements Sender {
     this.draft = undefined;
     this.deadline.settle();
     this.unsent.giveUp(letters);
-    const omission = draft && omissionOf(draft);
-    if (omission) this.unsent.losses.tellAll(omission);
+    if (draft?.digest.omitted)
+      this.unsent.losses.tellAll(loss(OMITTED, draft.digest.omitted).message);
   }
 
   private gather(alert: Alert): void {
@@ -158,8 +156,7 @@ export class Dispatcher implements Sender {
         this.post();
       }, settings.digestWindow).unref();
     }
-    const omission = omissionOf(draft);
-    if (omission) this.owner.report(new Error(omission));
+    if (draft.digest.omitted > 0) this.owner.report(loss(OMITTED, draft.digest.omitted));
   }
 
   private closeWindow(): void {

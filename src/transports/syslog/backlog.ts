@@ -1,3 +1,4 @@
+import { type LossKind, countOf, loss } from '../../process/report';
 import type { Destination } from '../destination';
 import type { Message } from './message';
 import type { SyslogSettings } from './options';
@@ -6,7 +7,9 @@ import { MessageQueue, defaultRoom } from './queue';
 /** The most that is written at once, and so the most that a broken connection can repeat. */
 const BATCH_BYTES = 256 * 1024;
 
-export const lines = (count: number): string => (count === 1 ? '1 line' : `${count} lines`);
+export const lines = (count: number): string => countOf(count, 'line');
+
+const OVERFLOW: LossKind = ({ count }) => `dropped ${lines(count)} while the queue was full.`;
 
 /**
  * The lines that are not yet delivered, and the count of those that never will be. A line goes from
@@ -95,6 +98,6 @@ export class Backlog {
     const { overflow } = this;
     if (overflow === 0) return;
     this.overflow = 0;
-    this.owner.report(new Error(`dropped ${lines(overflow)} while the queue was full.`));
+    this.owner.report(loss(OVERFLOW, overflow));
   }
 }

@@ -1,5 +1,6 @@
 import type { Layout } from '../../formats/layout';
 import { lacksDescriptors } from '../../process/descriptors';
+import { type LossKind, loss } from '../../process/report';
 import type { LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { backoff } from '../network/backoff';
@@ -21,6 +22,9 @@ const LONGEST_RETRY_MS = 30_000;
 const STEADY_MS = 1000;
 /** The most that a link on trial is given, since all of it is kept to be sent again. */
 const TRIAL_BYTES = 4 * 1024 * 1024;
+
+const TOO_LARGE: LossKind = ({ count }) =>
+  `dropped ${lines(count)} that this system finds too large. Lower maxSize.`;
 
 /** Gets messages to the receiver in order, through outages, from a bounded queue. */
 export class Forwarder implements Sender {
@@ -142,9 +146,7 @@ export class Forwarder implements Sender {
       this.owner.dropped += tooLarge;
       if (backlog.queue.length > 0) this.schedule();
       else this.pump();
-      if (tooLarge === 0) return;
-      const problem = `dropped ${lines(tooLarge)} that this system finds too large.`;
-      this.owner.report(new Error(`${problem} Lower maxSize.`));
+      if (tooLarge > 0) this.owner.report(loss(TOO_LARGE, tooLarge));
     });
   }
 

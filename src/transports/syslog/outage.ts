@@ -1,3 +1,4 @@
+import { type LossKind, loss } from '../../process/report';
 import { addressOf, certificateAdvice, handshakeAdvice, reasonOf } from '../network/connect';
 import { lines } from './backlog';
 import type { SyslogSettings } from './options';
@@ -30,13 +31,11 @@ export function fateOfUnconfirmed(
 
 const QUEUED = 'Lines are queued until it is back.';
 
-function adviceFor(
-  { fault, stage }: LinkLoss,
-  dropped: number,
-  { tls, path }: SyslogSettings,
-): string {
+const UNCONFIRMED: LossKind = ({ count, subject }) =>
+  `${subject}. It has not confirmed the last ${lines(count)}, which may be lost.`;
+
+function adviceFor({ fault, stage }: LinkLoss, { tls, path }: SyslogSettings): string {
   const reason = reasonOf(fault);
-  if (dropped > 0) return `It has not confirmed the last ${lines(dropped)}, which may be lost.`;
   if (stage === 'accepted')
     return 'The last lines may be lost. New ones are queued until it is back.';
   if (reason.includes('EPROTOTYPE')) {
@@ -51,9 +50,10 @@ function adviceFor(
 }
 
 /** Says what went wrong, what becomes of the lines, and what may cure it. */
-export function explain(loss: LinkLoss, dropped: number, settings: SyslogSettings): Error {
-  const { fault } = loss;
+export function explain(end: LinkLoss, dropped: number, settings: SyslogSettings): Error {
+  const { fault } = end;
   const reason = fault === undefined ? 'it closed the connection' : reasonOf(fault);
   const problem = `cannot send to ${addressOf(settings)}: ${reason}`;
-  return new Error(`${problem}. ${adviceFor(loss, dropped, settings)}`, { cause: fault });
+  if (dropped > 0) return loss(UNCONFIRMED, dropped, { subject: problem, cause: fault });
+  return new Error(`${problem}. ${adviceFor(end, settings)}`, { cause: fault });
 }
