@@ -16,10 +16,10 @@ const entryPoints = [
 ];
 
 /**
- * The parts in use of these are copied in. valibot is slow to load whole, and a log call with a
- * misspelt level needs the other, when it may not load a file.
+ * The parts in use of these are copied in. valibot is slow to load whole. The others are tiny, and
+ * a log call or a flush may need them when no file can be opened.
  */
-export const copiedPackages = ['valibot', 'fastest-levenshtein'];
+export const copiedPackages = ['valibot', 'fastest-levenshtein', 'bytes', 'ms'];
 
 /** An entry point requires itself, to be its own default export. */
 const isItself = (id, importer) => importer === source(id);

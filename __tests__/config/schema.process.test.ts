@@ -33,6 +33,7 @@ test.each([
   { redact: true, root: { redact: { secrets: true, patterns: ['sk_.+'], credentials: false } } },
   handler({ type: 'console', onlyLevels: ['query', 'error'] }),
   handler({ class: 'logging.FileHandler', filename: 'a.log', only_levels: 'query' }),
+  { limits: { size: '2 MB' }, throttle: { interval: '1m30s' } },
   { incremental: true, handlers: { h: { level: 'DEBUG' } } },
   { filters: { db: { name: 'shop.db' } }, formatters: { json: { type: 'ndjson' } } },
   handler({
@@ -75,6 +76,8 @@ test.each([
   { root: { propagate: 'maybe' } },
   { loggers: { shop: { handlers: 7 } } },
   { limits: { dept: 3 } },
+  { limits: { size: '1x' } },
+  { throttle: { interval: '5 parsecs' } },
   { formatters: { f: { fromat: '%(message)s' } } },
   { formatters: { f: { '()': 'colorlog.ColouredFormatter' } } },
   { formatters: { f: { type: 'ndjson', format: '%(message)s' } } },

@@ -21,7 +21,7 @@ test('flush says what a stuck transport still holds, and what it dropped', async
     unfinished: [{ transport: 'stuck', pending: 4, dropped: 6 }],
   });
   expect(problems).toHaveLength(1);
-  await expect(log.flush({ timeout: '1s' })).rejects.toThrow('timeout: must be a number');
+  await expect(log.flush({ timeout: 'soon' })).rejects.toThrow('timeout: must be a duration');
   stuck.log = (_info, next) => next();
 });
 

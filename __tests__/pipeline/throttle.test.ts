@@ -153,7 +153,7 @@ test('a config and huelog/winston take it', async () => {
 
 test.each([
   [{ first: 0 }, /first:? must be a whole number, 1 or more/],
-  [{ interval: '1s' }, /interval:? must be a whole number/],
+  [{ interval: 'soon' }, /interval:? must be a duration/],
   [{ intervall: 5 }, /unknown key "intervall". Did you mean "interval"\?/],
   [100, 'throttle: must be true, false, or { first, interval }.'],
 ])('%j is refused', (throttle, problem) => {

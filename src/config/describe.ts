@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type SyslogOptions, settingsOf } from '../transports/syslog/options';
+import { type CheckedSyslogOptions, settingsOf } from '../transports/syslog/options';
 import { ConfigError } from '../validation/config-error';
 import { type Blueprint, readBlueprint } from './read/blueprint';
 import { ConfigFile } from './file';
@@ -42,7 +42,7 @@ function targetOf(handler: Handler, show: (value: unknown) => string): string | 
     return service ? show(service) : `${show(host)}:${show(port)}`;
   }
   if (type !== 'syslog') return undefined;
-  const { path: socket, host, port } = settingsOf(options as SyslogOptions);
+  const { path: socket, host, port } = settingsOf(options as CheckedSyslogOptions);
   return socket ? show(socket) : `${show(host)}:${show(port)}`;
 }
 

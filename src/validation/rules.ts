@@ -1,3 +1,4 @@
+import { BARE_NUMBER, DURATION, SIZE, bytesIn, millisecondsIn } from './quantities';
 import * as v from './valibot';
 
 export type Rule = v.GenericSchema;
@@ -25,6 +26,13 @@ export interface Rules {
   readonly format: Rule;
   /** An integer, or its digits as text. */
   whole(min: number, max?: number): Rule;
+  /** A number of bytes, or a size such as `'10MB'`. It gives bytes. */
+  size(min: number, max?: number): Rule;
+  /**
+   * A number of `unit`, by default milliseconds, or a duration such as `'1h30m'`. It gives a number
+   * of `unit`, so that a value keeps its meaning if it is checked again.
+   */
+  duration(min: number, max: number, unit?: 'milliseconds' | 'seconds' | 'days'): Rule;
   /** One of the given values. */
   oneOf(...values: (string | number)[]): Rule;
   /** A list, or one item that stands for a list of one. */
@@ -33,6 +41,41 @@ export interface Rules {
 
 const TRUE = /^\s*(true|yes|on|1)\s*$/i;
 const FLAG = /^\s*([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF|[01])\s*$/;
+
+function rangeText(min: number, max: number): string {
+  return max >= Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
+}
+
+/** A number from `min` to `max`, or a text that matches `pattern` and that `read` turns into one. */
+function quantity(
+  what: string,
+  pattern: RegExp,
+  read: (text: string) => number,
+  [min, max]: [number, number],
+): Rule {
+  const message = `must be ${what}, ${rangeText(min, max)}.`;
+  return v.pipe(
+    v.union([v.number(), v.pipe(v.string(), v.regex(pattern, message))], message),
+    v.transform((value) => (typeof value === 'string' ? read(value) : value)),
+    v.check((value) => value >= min && value <= max, message),
+  );
+}
+
+function size(min: number, max = Number.MAX_SAFE_INTEGER): Rule {
+  const bytes = quantity('a size such as "10MB", or a number of bytes', SIZE, bytesIn, [min, max]);
+  return v.pipe(
+    bytes,
+    v.transform((count) => Math.ceil(count as number)),
+  );
+}
+
+function duration(min: number, max: number, unit = 'milliseconds'): Rule {
+  const what = `a duration such as "5s" or "1h30m", or a number of ${unit}`;
+  const pattern = new RegExp(`${BARE_NUMBER.source}|${DURATION.source}`);
+  const read = (text: string): number =>
+    BARE_NUMBER.test(text) ? Number(text) : millisecondsIn(text) / millisecondsIn(`1 ${unit}`);
+  return quantity(what, pattern, read, [min, max]);
+}
 
 // No message repeats the value that it refuses: that could be a password.
 function createRules(): Rules {
@@ -65,14 +108,15 @@ function createRules(): Rules {
       'must be a format, such as format.template("%(message)s") or format.ndjson(), with its parentheses.',
     ),
     whole(min, max = Number.MAX_SAFE_INTEGER) {
-      const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
-      const message = `must be a whole number, ${range}.`;
+      const message = `must be a whole number, ${rangeText(min, max)}.`;
       return v.pipe(
         v.union([v.number(), v.pipe(v.string(), v.regex(/^\s*-?\d+\s*$/, message))], message),
         v.transform(Number),
         v.check((value) => Number.isInteger(value) && value >= min && value <= max, message),
       );
     },
+    size,
+    duration,
     oneOf: (...values) =>
       v.picklist(values, `must be one of: ${values.map((one) => JSON.stringify(one)).join(', ')}.`),
     list: (item) =>

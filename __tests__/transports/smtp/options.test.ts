@@ -11,7 +11,7 @@ test.each([
   [{ service: 'gmial', host: undefined }, 'service: no service named "gmial".'],
   [{ port: 70_000 }, 'port: must be a whole number, from 1 to 65535.'],
   [{ digestwindow: 5 }, 'digestwindow: unknown option. Did you mean "digestWindow"?'],
-  [{ exitTimeout: 2 ** 31 }, 'exitTimeout: must be a whole number'],
+  [{ exitTimeout: 2 ** 31 }, 'exitTimeout: must be a duration'],
   [{ auth: 'shop:hunter2' }, 'auth: must have a user and a password'],
   [{ auth: { user: 'shop', password: 'hunter2' } }, 'auth: must have a user and a password'],
   [{ auth: { pass: 'hunter2' } }, 'auth.user: is missing.'],

@@ -1,9 +1,7 @@
+import { millisecondsIn } from '../../validation/quantities';
 import { quote } from '../../validation/suggest';
 import { UsageError } from '../arguments';
 
-const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
-const AGE_PART = /(\d+(?:\.\d+)?)(ms|[smhdw])/g;
-const AGE = new RegExp(`^(?:${AGE_PART.source})+$`);
 const MOMENT =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(Z|[-+]\d\d(?::?\d\d)?)?)?$/i;
 
@@ -24,9 +22,8 @@ export function readMoment(text: string, clock = '00:00'): number {
 }
 
 function readBound(option: string, text: string, clock: string): number {
-  let age = 0;
-  for (const [, count, unit] of text.matchAll(AGE_PART)) age += Number(count) * UNITS[unit];
-  const time = AGE.test(text) ? Date.now() - age : readMoment(text, clock);
+  const age = millisecondsIn(text);
+  const time = Number.isNaN(age) ? readMoment(text, clock) : Date.now() - age;
   if (!Number.isNaN(time)) return time;
   throw new UsageError(
     `${option}: cannot read ${quote(text)}. Write a time like 2026-12-20T14:03, a date, or an age like 15m.`,

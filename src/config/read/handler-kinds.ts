@@ -91,7 +91,6 @@ const smtpShape = shapeFor(
     const { v, name, flag } = rules;
     const mustBeLogin = 'must be a user and a password, as in ["shop", "${env:SMTP_PASSWORD}"].';
     const mustBeEmpty = 'must be [], for STARTTLS. Give a key and a certificate under tls.';
-    const mustBeSeconds = 'must be a number of seconds.';
     return {
       mailhost: addressRule(rules, 'must be a host, or a host and a port, as in ["mail", 587].'),
       fromaddr: usual.from,
@@ -101,11 +100,7 @@ const smtpShape = shapeFor(
         [v.pipe(v.array(v.unknown()), v.maxLength(0, mustBeEmpty)), flag],
         mustBeEmpty,
       ),
-      timeout: v.pipe(
-        v.union([v.number(), v.pipe(v.string(), v.decimal(mustBeSeconds))], mustBeSeconds),
-        v.transform(Number),
-        v.check((seconds) => seconds > 0 && seconds <= 86_400, mustBeSeconds),
-      ),
+      timeout: rules.duration(0.001, 86_400, 'seconds'),
     };
   },
   {

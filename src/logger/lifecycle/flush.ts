@@ -10,8 +10,8 @@ import { reachOf, tree } from '../route/reach';
 
 /** The options of `flush` and `shutdown`. */
 export interface FlushOptions {
-  /** How long to wait, in milliseconds. Default: 5000. */
-  timeout?: number;
+  /** How long to wait, in milliseconds or as a duration such as `'2s'`. Default: 5000. */
+  timeout?: number | string;
 }
 
 /** What `flush` and `shutdown` found. */
@@ -30,11 +30,8 @@ const DEFAULT_TIMEOUT_MS = 5000;
  */
 export const LAST_FLUSH_MS = 3000;
 
-const flushOptions = defineOptions<FlushOptions>(({ v }) => ({
-  timeout: v.pipe(
-    v.number('must be a number of milliseconds.'),
-    v.minValue(0, 'must be 0 or more.'),
-  ),
+const flushOptions = defineOptions<{ timeout?: number }>(({ duration }) => ({
+  timeout: duration(0, Infinity),
 }));
 
 /**
@@ -42,10 +39,6 @@ const flushOptions = defineOptions<FlushOptions>(({ v }) => ({
  * @internal
  */
 export function timeoutOf(options?: FlushOptions): number {
-  // Checking loads a package, which a program that has run out of descriptors cannot do.
-  const timeout = options?.timeout;
-  if (typeof timeout === 'number' && timeout >= 0 && Object.keys(options ?? {}).length === 1)
-    return timeout;
   return flushOptions.parse(options).timeout ?? DEFAULT_TIMEOUT_MS;
 }
 

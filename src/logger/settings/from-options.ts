@@ -21,6 +21,7 @@ import type { LoggerOptions, RecordOptions } from './options';
 import type { Attachment, CrashKind, Settings } from './settings';
 
 // From checked options to settings. Nothing is opened or changed here.
+// The check has turned each size and duration into a number.
 
 function backtraceFrom(given: RecordOptions['backtrace']): Settings['backtrace'] {
   if (!given) return given;
@@ -29,7 +30,12 @@ function backtraceFrom(given: RecordOptions['backtrace']): Settings['backtrace']
 }
 
 function throttleFrom(given: RecordOptions['throttle']): Settings['throttle'] {
-  return given && (given === true ? new Throttle() : new Throttle(given.first, given.interval));
+  return (
+    given &&
+    (given === true
+      ? new Throttle()
+      : new Throttle(given.first, given.interval as number | undefined))
+  );
 }
 
 /** Checks that the levels which a backtrace names are among `levels`. */
@@ -49,7 +55,7 @@ export function recordSettings(options: RecordOptions): Partial<Settings> {
     serializers,
     limits: limits && {
       depth: limits.depth ?? DEFAULT_LIMITS.depth,
-      size: limits.size ?? DEFAULT_LIMITS.size,
+      size: (limits.size as number | undefined) ?? DEFAULT_LIMITS.size,
     },
     callSite,
     backtrace: backtraceFrom(options.backtrace),

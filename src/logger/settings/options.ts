@@ -11,7 +11,6 @@ import { defineOptions } from '../../validation/options';
 import type { Rule, Rules } from '../../validation/rules';
 import { quote, suggest } from '../../validation/suggest';
 import { isPlain } from '../../values/kinds';
-import type { Limits } from '../../values/limits';
 import type { RedactOptions } from '../../values/redaction';
 
 /** What a logger takes wherever it is configured: in code, in a dict or in a file. */
@@ -25,7 +24,7 @@ export interface RecordOptions extends DecorationOptions {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function knows its own value's type
   serializers?: Readonly<Record<string, (value: any) => unknown>>;
   /** How much of a record is logged. Default: a depth of 32 and a size of 1 MiB. */
-  limits?: Partial<Limits>;
+  limits?: { depth?: number; size?: number | string };
   /** Adds the fields `pathname`, `lineno` and `funcName` to every record. It costs a stack trace. */
   callSite?: boolean;
   /** Keeps a request's records that are below the level, and writes them if an error follows. Descendants inherit it. */
@@ -45,8 +44,8 @@ export interface RecordOptions extends DecorationOptions {
     | {
         /** How many records of one message are written in each interval. Default: 10. */
         first?: number;
-        /** In milliseconds. Default: 1000. */
-        interval?: number;
+        /** Milliseconds, or a duration such as `'5s'`. Default: 1000. */
+        interval?: number | string;
       };
   /** How many records may wait for each third-party transport. Default: what fits in a share of the heap. `Infinity` lifts that bound too. */
   queueSize?: number;
@@ -123,7 +122,7 @@ export function recordRules(rules: Rules): Record<keyof RecordOptions, Rule> {
       'must give each key a function, as in { user: (user) => user.id }.',
     ),
     limits: v.strictObject(
-      { depth: v.optional(whole(1, 500)), size: v.optional(whole(1024, 256 * 1024 * 1024)) },
+      { depth: v.optional(whole(1, 500)), size: v.optional(rules.size(1024, 256 * 1024 * 1024)) },
       'unknown limit. Write { depth: 32, size: 1048576 }.',
     ),
     callSite: flag,
@@ -132,7 +131,10 @@ export function recordRules(rules: Rules): Record<keyof RecordOptions, Rule> {
       size: whole(1, 1_000_000),
       trigger: rules.level,
     }),
-    throttle: orKeys([flag], 'true, false', { first: whole(1), interval: whole(1, LONGEST_TIMER) }),
+    throttle: orKeys([flag], 'true, false', {
+      first: whole(1),
+      interval: rules.duration(1, LONGEST_TIMER),
+    }),
     queueSize: v.union(
       [
         whole(1),

@@ -4,7 +4,7 @@ import type { ConfigError } from '../../validation/config-error';
 import { BuiltIn, DESTINATION, defineView } from '../built-in';
 import { readOptions } from '../options';
 import { FileDestination } from './destination';
-import { type FileOptions, bytesIn, fileOptions } from './options';
+import { type FileOptions, fileOptions } from './options';
 import { type QueryOptions, queryFile } from './query';
 import { fileSettingsOf } from './settings';
 import { LogTail, type TailOptions } from './tail';
@@ -49,7 +49,7 @@ export class File extends BuiltIn {
     const settings = fileSettingsOf(checked, exact ? undefined : ignore);
     super('file', checked, (self) => new FileDestination(self, checked, settings));
     this.options = checked.options ?? { flags: checked.mode ?? 'a' };
-    this.maxsize = bytesIn(checked.maxsize) || null;
+    this.maxsize = checked.maxsize || null;
     this.maxFiles = checked.maxFiles || null;
     this.rotationFormat = checked.rotationFormat ?? false;
     this.zippedArchive = checked.zippedArchive ?? false;

@@ -1,5 +1,6 @@
 import type { Suggested } from '../../record/level-name';
 import { type OptionSet, defineOptions } from '../../validation/options';
+import type { WithNumbers } from '../../validation/quantities';
 import type { Rule, Rules } from '../../validation/rules';
 import { type TransportOptions, transportRules } from '../options';
 
@@ -54,9 +55,6 @@ export interface FileOptions extends TransportOptions {
   atTime?: string;
 }
 
-const SIZE = /^\s*(\d+(?:\.\d+)?)\s*(?:([KkMmGg])i?)?[Bb]?\s*$/;
-const AGE = /^\s*(\d+(?:\.\d+)?)\s*([smhdw]?)\s*$/;
-const AGE_UNITS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
 const WHEN =
   /^([SsMmHhDd]|[Ww][0-6]|[Mm][Ii][Dd][Nn][Ii][Gg][Hh][Tt]|([Hh][Oo][Uu][Rr]|[Dd][Aa][Ii])[Ll][Yy])$/;
 const TIME_OF_DAY = /^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
@@ -64,26 +62,11 @@ const TIME_OF_DAY = /^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
 /** @internal */
 export const UTF8 = /^([Uu][Tt][Ff]([-_ ]?8)?|[Uu]8|[Cc][Pp]65001)$/;
 
-/** @internal */
-export function bytesIn(size: number | string = 0): number {
-  if (typeof size === 'number') return Math.ceil(size);
-  const [, count, unit = ' '] = SIZE.exec(size) ?? [];
-  return Math.ceil(Number(count) * 1024 ** ' kmg'.indexOf(unit.toLowerCase()));
-}
-
-/** @internal */
-export function millisecondsIn(age: number | string = 0): number {
-  const [, count = age, unit] = AGE.exec(String(age)) ?? [];
-  return Number(count) * AGE_UNITS[unit || 'd'] * 1000;
-}
-
 function fileRules(rules: Rules): Record<keyof FileOptions, Rule> {
   const { v } = rules;
   const matching = (pattern: RegExp, message: string): Rule =>
     v.pipe(v.string(message), v.regex(pattern, message));
-  const amount = (pattern: RegExp, message: string): Rule =>
-    v.union([v.pipe(v.number(), v.minValue(0, message)), matching(pattern, message)], message);
-  const size = amount(SIZE, 'must be a number of bytes, or a size such as "10MB".');
+  const size = rules.size(0, Infinity);
   const path = matching(/^[^\x00]+$/, 'must be a path, such as "logs/app.log".');
   return {
     ...transportRules(rules),
@@ -104,7 +87,7 @@ function fileRules(rules: Rules): Record<keyof FileOptions, Rule> {
     tailable: rules.flag,
     rotationFormat: v.union([rules.callable, v.literal(false)], 'must be a function.'),
     zippedArchive: rules.flag,
-    maxAge: amount(AGE, 'must be a number of days, or a time such as "14d" or "12h".'),
+    maxAge: rules.duration(0, Infinity, 'days'),
     maxBytes: size,
     backupCount: rules.whole(0),
     when: matching(WHEN, 'must be one of: hourly, daily, midnight, S, M, H, D, W0 to W6.'),
@@ -115,4 +98,7 @@ function fileRules(rules: Rules): Record<keyof FileOptions, Rule> {
 }
 
 /** @internal */
-export const fileOptions: OptionSet<FileOptions> = defineOptions<FileOptions>(fileRules);
+export type CheckedFileOptions = WithNumbers<FileOptions, 'maxsize' | 'maxBytes' | 'maxAge'>;
+
+/** @internal */
+export const fileOptions: OptionSet<CheckedFileOptions> = defineOptions(fileRules);

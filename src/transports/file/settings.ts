@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { EOL } from 'node:os';
 import path from 'node:path';
 import { ConfigError } from '../../validation/config-error';
-import { type FileOptions, UTF8, bytesIn, millisecondsIn } from './options';
+import { type CheckedFileOptions, UTF8 } from './options';
 
 /** How to open a file. */
 export interface Opening {
@@ -48,6 +48,7 @@ export interface FileSettings {
 
 type Refuse = (error: ConfigError) => void;
 
+const DAY_MS = 86_400_000;
 const NEEDS_FILE = ['maxsize', 'maxBytes', 'when', 'maxAge'] as const;
 const EXCLUSIVE = [
   ['maxBytes', 'maxsize', 'Both set the size: keep one.'],
@@ -64,7 +65,10 @@ const raise: Refuse = (error) => {
  * Checks the options against each other, after `fileOptions` has checked each. It touches no file.
  * What winston passes over in silence goes to `tolerate`, if given; all else throws a ConfigError.
  */
-export function fileSettingsOf(options: FileOptions, tolerate: Refuse = raise): FileSettings {
+export function fileSettingsOf(
+  options: CheckedFileOptions,
+  tolerate: Refuse = raise,
+): FileSettings {
   for (const [key, other, advice] of EXCLUSIVE) {
     if (options[key] && options[other]) {
       throw new ConfigError(key, `cannot be used with ${other}. ${advice}`);
@@ -78,7 +82,7 @@ export function fileSettingsOf(options: FileOptions, tolerate: Refuse = raise): 
   };
 }
 
-function readPlace(options: FileOptions, tolerate: Refuse): FileSettings['place'] {
+function readPlace(options: CheckedFileOptions, tolerate: Refuse): FileSettings['place'] {
   const { filename, dirname, stream } = options;
   if (!filename && !dirname) {
     if (!stream) {
@@ -105,7 +109,7 @@ function readPlace(options: FileOptions, tolerate: Refuse): FileSettings['place'
   };
 }
 
-function readOpening(options: FileOptions, tolerate: Refuse): Opening {
+function readOpening(options: CheckedFileOptions, tolerate: Refuse): Opening {
   const { O_EXCL, O_SYNC = 0, O_TRUNC } = constants;
   const { flags, mode, encoding } = (options.options ?? {}) as Record<string, unknown>;
   let bits = 0;
@@ -122,7 +126,7 @@ function readOpening(options: FileOptions, tolerate: Refuse): Opening {
     throw new ConfigError('mode', 'contradicts options.flags. Keep one.');
   }
   // As in Python, where a size limit turns 'w' into 'a'.
-  if (options.mode === 'w' && !bytesIn(options.maxBytes)) bits |= O_TRUNC;
+  if (options.mode === 'w' && !options.maxBytes) bits |= O_TRUNC;
   if (encoding != null && !(typeof encoding === 'string' && UTF8.test(encoding))) {
     tolerate(new ConfigError('options.encoding', 'must be "utf8": huelog writes no other.'));
   }
@@ -140,7 +144,7 @@ function readOpening(options: FileOptions, tolerate: Refuse): Opening {
   };
 }
 
-function readTiming(options: FileOptions, tolerate: Refuse): Timing | undefined {
+function readTiming(options: CheckedFileOptions, tolerate: Refuse): Timing | undefined {
   const { interval = 1, utc = false, atTime } = options;
   const when = options.when?.toLowerCase();
   if (when === undefined) {
@@ -159,19 +163,19 @@ function readTiming(options: FileOptions, tolerate: Refuse): Timing | undefined 
   return { when, interval, utc, atTime: hours * 3600 + minutes * 60 + seconds };
 }
 
-function namingFor(options: FileOptions): Rotation['naming'] {
+function namingFor(options: CheckedFileOptions): Rotation['naming'] {
   if (options.when) return 'dated';
-  if (bytesIn(options.maxBytes)) return 'python';
+  if (options.maxBytes) return 'python';
   if (options.tailable) return 'tailable';
   return options.rotationFormat ? 'custom' : 'counting';
 }
 
-function readRotation(options: FileOptions, tolerate: Refuse): Rotation | undefined {
+function readRotation(options: CheckedFileOptions, tolerate: Refuse): Rotation | undefined {
   const { backupCount, maxFiles, rotationFormat } = options;
   const timing = readTiming(options, tolerate);
-  const maxBytes = bytesIn(options.maxBytes);
-  const size = maxBytes || bytesIn(options.maxsize) || Infinity;
-  const maxAge = millisecondsIn(options.maxAge) || Infinity;
+  const { maxBytes = 0 } = options;
+  const size = maxBytes || options.maxsize || Infinity;
+  const maxAge = (options.maxAge ?? 0) * DAY_MS || Infinity;
   if (rotationFormat && options.tailable) {
     tolerate(new ConfigError('rotationFormat', 'cannot be used with tailable. Keep one.'));
   }

@@ -4,7 +4,13 @@ import { BuiltIn, DESTINATION } from '../built-in';
 import { Destination } from '../destination';
 import { readOptions } from '../options';
 import { Dispatcher } from './dispatcher';
-import { type SmtpAuth, type SmtpOptions, settingsOf, smtpOptions } from './options';
+import {
+  type CheckedSmtpOptions,
+  type SmtpAuth,
+  type SmtpOptions,
+  settingsOf,
+  smtpOptions,
+} from './options';
 
 export type { SmtpAuth, SmtpOptions };
 /** @internal */
@@ -28,7 +34,7 @@ class SmtpDestination extends Destination {
   // Truly private, so that printing a logger does not print the password.
   readonly #dispatcher: Dispatcher;
 
-  constructor(transport: Smtp, options: SmtpOptions) {
+  constructor(transport: Smtp, options: CheckedSmtpOptions) {
     super(transport);
     this.#dispatcher = new Dispatcher(settingsOf(options), this);
     // Only when asked for: a transport that observes makes every lower record cost something.

@@ -5,6 +5,7 @@ import type * as WellKnown from 'nodemailer/lib/well-known';
 import type { LevelName } from '../../record/level-name';
 import { ConfigError } from '../../validation/config-error';
 import { type OptionSet, defineOptions } from '../../validation/options';
+import type { WithNumbers } from '../../validation/quantities';
 import { quote } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../network/backoff';
 import { type TransportOptions, transportRules } from '../options';
@@ -16,7 +17,7 @@ export type SmtpAuth =
   | { user: string | undefined; pass: string | undefined; type?: 'login'; method?: string }
   | { user: string; type: 'OAuth2'; [setting: string]: unknown };
 
-/** What the Smtp transport takes. Times are in milliseconds. */
+/** What the Smtp transport takes. Times are milliseconds, or durations such as `'5s'`. */
 export interface SmtpOptions extends TransportOptions {
   /** The least severe level that is mailed. Default: `'email'`, unless there are `onlyLevels`. */
   level?: LevelName;
@@ -49,21 +50,21 @@ export interface SmtpOptions extends TransportOptions {
   /** The name to greet the server with, which nodemailer calls `name`. Default: this host's. */
   clientName?: string;
   /** How long connecting may take. Default: 5000. */
-  connectionTimeout?: number;
+  connectionTimeout?: number | string;
   /** How long the server may take to greet. Default: 15,000. */
-  greetingTimeout?: number;
+  greetingTimeout?: number | string;
   /** How long the server may be silent after that. Default: 60,000. */
-  socketTimeout?: number;
+  socketTimeout?: number | string;
   /** For this long after a mail, alerts are gathered in a digest. 0 mails each. Default: 60,000. */
-  digestWindow?: number;
+  digestWindow?: number | string;
   /** How many earlier records, of lower levels too, are shown with an alert. Default: 0. */
   context?: number;
   /** How often a mail is tried again. Default: 300, which takes about a day. */
   retries?: number;
   /** The wait before the first retry. It doubles, up to five minutes. Default: 1000. */
-  retryDelay?: number;
+  retryDelay?: number | string;
   /** How long unsent mail holds a program that has finished, or `close()`. Default: 10,000. */
-  exitTimeout?: number;
+  exitTimeout?: number | string;
   /** A folder in which unsent alerts outlive the process, to go out at the next start. */
   spool?: string;
 }
@@ -72,7 +73,18 @@ const ONE_LINE = /^[^\x00-\x1f\x7f]+$/;
 const FULL_ADDRESS = /^(?=.*[^\s@<]@[^\s@>])[^\x00-\x1f\x7f]+$/;
 
 /** @internal */
-export const smtpOptions: OptionSet<SmtpOptions> = defineOptions<SmtpOptions>(
+export type CheckedSmtpOptions = WithNumbers<
+  SmtpOptions,
+  | 'connectionTimeout'
+  | 'greetingTimeout'
+  | 'socketTimeout'
+  | 'digestWindow'
+  | 'retryDelay'
+  | 'exitTimeout'
+>;
+
+/** @internal */
+export const smtpOptions: OptionSet<CheckedSmtpOptions> = defineOptions<CheckedSmtpOptions>(
   (rules) => {
     const { v } = rules;
     const mustBeAddress =
@@ -120,14 +132,14 @@ export const smtpOptions: OptionSet<SmtpOptions> = defineOptions<SmtpOptions>(
         ),
       ),
       clientName: rules.name,
-      connectionTimeout: rules.whole(1, LONGEST_TIMER),
-      greetingTimeout: rules.whole(1, LONGEST_TIMER),
-      socketTimeout: rules.whole(1, LONGEST_TIMER),
-      digestWindow: rules.whole(0, LONGEST_TIMER),
+      connectionTimeout: rules.duration(1, LONGEST_TIMER),
+      greetingTimeout: rules.duration(1, LONGEST_TIMER),
+      socketTimeout: rules.duration(1, LONGEST_TIMER),
+      digestWindow: rules.duration(0, LONGEST_TIMER),
       context: rules.whole(0, 1000),
       retries: rules.whole(0),
-      retryDelay: rules.whole(1, LONGEST_TIMER),
-      exitTimeout: rules.whole(0, LONGEST_TIMER),
+      retryDelay: rules.duration(1, LONGEST_TIMER),
+      exitTimeout: rules.duration(0, LONGEST_TIMER),
       spool: rules.name,
     };
   },
@@ -149,7 +161,7 @@ const DEFAULTS = {
  * The options, with their defaults filled in.
  * @internal
  */
-export type SmtpSettings = Omit<SmtpOptions, keyof Addresses> & typeof DEFAULTS & Addresses;
+export type SmtpSettings = Omit<CheckedSmtpOptions, keyof Addresses> & typeof DEFAULTS & Addresses;
 
 /** nodemailer would take an unknown service for localhost, and let a known one overrule `host`. */
 function checkService({ service, host, port, secure }: SmtpOptions): void {
@@ -171,7 +183,7 @@ function greetingName(): string {
 }
 
 /** @internal */
-export function settingsOf(options: SmtpOptions): SmtpSettings {
+export function settingsOf(options: CheckedSmtpOptions): SmtpSettings {
   checkService(options);
   const { auth, ignoreTLS, to, cc, replyTo } = options;
   return {

@@ -5,7 +5,12 @@ import { BuiltIn } from '../built-in';
 import { Destination } from '../destination';
 import { readOptions } from '../options';
 import { Forwarder } from './forwarder';
-import { type SyslogOptions, settingsOf, syslogOptions } from './options';
+import {
+  type CheckedSyslogOptions,
+  type SyslogOptions,
+  settingsOf,
+  syslogOptions,
+} from './options';
 
 export type { SyslogOptions };
 /** @internal */
@@ -22,7 +27,7 @@ export class Syslog extends BuiltIn {
 class SyslogDestination extends Destination {
   readonly #forwarder: Forwarder;
 
-  constructor(transport: Syslog, options: SyslogOptions) {
+  constructor(transport: Syslog, options: CheckedSyslogOptions) {
     super(transport);
     this.#forwarder = new Forwarder(settingsOf(options), this);
   }

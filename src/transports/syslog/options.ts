@@ -1,12 +1,13 @@
 import type { ConnectionOptions } from 'node:tls';
 import { ConfigError } from '../../validation/config-error';
 import { type OptionSet, defineOptions } from '../../validation/options';
+import type { WithNumbers } from '../../validation/quantities';
 import { quote, suggest } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../network/backoff';
 import { type TransportOptions, transportRules } from '../options';
 import { FACILITIES, type Facility } from './priority';
 
-/** What the Syslog transport takes. Times are in milliseconds. */
+/** What the Syslog transport takes. Times are milliseconds, or durations such as `'5s'`. */
 export interface SyslogOptions extends TransportOptions {
   /** Default: `'udp'`. */
   protocol?: 'udp' | 'tcp' | 'tls';
@@ -27,62 +28,70 @@ export interface SyslogOptions extends TransportOptions {
   /** Marks the text as UTF-8 with a byte order mark. Default: false. */
   bom?: boolean;
   /** Bytes in a message, beyond which it is cut. Default: 2048 for UDP, else 8096. */
-  maxSize?: number;
+  maxSize?: number | string;
   /** How many lines may wait. The oldest make way. Default: as many as fit in `queueBytes`. */
   queueLimit?: number;
   /** How many bytes may wait. Default: up to an eighth of the heap's limit, and at most 64 MiB. */
-  queueBytes?: number;
+  queueBytes?: number | string;
   /** The wait before the first reconnection. It doubles, up to 30 s. Default: 500. */
-  retryDelay?: number;
+  retryDelay?: number | string;
   /** How long connecting may take. Default: 5000. */
-  connectionTimeout?: number;
+  connectionTimeout?: number | string;
   /** How long the receiver may take nothing before the connection is renewed. Default: 10,000. */
-  socketTimeout?: number;
+  socketTimeout?: number | string;
   /** How long waiting lines hold a program that has finished, or `close()`. Default: 3000. */
-  exitTimeout?: number;
+  exitTimeout?: number | string;
 }
 
 /** The most that one IPv4 datagram carries. */
 const LARGEST_DATAGRAM = 65_507;
 
 /** @internal */
-export const syslogOptions: OptionSet<SyslogOptions> = defineOptions<SyslogOptions>((rules) => {
-  const { v } = rules;
-  const headerField = (longest: number): typeof rules.text =>
-    v.pipe(
-      v.string('must be a string.'),
-      v.regex(
-        new RegExp(`^[!-~]{1,${longest}}$`),
-        `must be 1 to ${longest} ASCII characters, with no spaces.`,
-      ),
-    );
-  return {
-    ...transportRules(rules),
-    protocol: rules.oneOf('udp', 'tcp', 'tls'),
-    host: rules.name,
-    port: rules.whole(1, 65_535),
-    path: rules.name,
-    tls: rules.object,
-    facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
-    appName: headerField(48),
-    hostname: headerField(255),
-    bom: rules.flag,
-    maxSize: rules.whole(480),
-    queueLimit: rules.whole(1),
-    queueBytes: rules.whole(1024),
-    retryDelay: rules.whole(1, LONGEST_TIMER),
-    connectionTimeout: rules.whole(1, LONGEST_TIMER),
-    socketTimeout: rules.whole(1, LONGEST_TIMER),
-    exitTimeout: rules.whole(0, LONGEST_TIMER),
-  };
-});
+export type CheckedSyslogOptions = WithNumbers<
+  SyslogOptions,
+  'maxSize' | 'queueBytes' | 'retryDelay' | 'connectionTimeout' | 'socketTimeout' | 'exitTimeout'
+>;
+
+/** @internal */
+export const syslogOptions: OptionSet<CheckedSyslogOptions> = defineOptions<CheckedSyslogOptions>(
+  (rules) => {
+    const { v } = rules;
+    const headerField = (longest: number): typeof rules.text =>
+      v.pipe(
+        v.string('must be a string.'),
+        v.regex(
+          new RegExp(`^[!-~]{1,${longest}}$`),
+          `must be 1 to ${longest} ASCII characters, with no spaces.`,
+        ),
+      );
+    return {
+      ...transportRules(rules),
+      protocol: rules.oneOf('udp', 'tcp', 'tls'),
+      host: rules.name,
+      port: rules.whole(1, 65_535),
+      path: rules.name,
+      tls: rules.object,
+      facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
+      appName: headerField(48),
+      hostname: headerField(255),
+      bom: rules.flag,
+      maxSize: rules.size(480),
+      queueLimit: rules.whole(1),
+      queueBytes: rules.size(1024),
+      retryDelay: rules.duration(1, LONGEST_TIMER),
+      connectionTimeout: rules.duration(1, LONGEST_TIMER),
+      socketTimeout: rules.duration(1, LONGEST_TIMER),
+      exitTimeout: rules.duration(0, LONGEST_TIMER),
+    };
+  },
+);
 
 /**
  * The options, with their defaults filled in.
  * @internal
  */
-export type SyslogSettings = Pick<SyslogOptions, Optional> &
-  Required<Omit<SyslogOptions, Optional | keyof TransportOptions>> & { facility: number };
+export type SyslogSettings = Pick<CheckedSyslogOptions, Optional> &
+  Required<Omit<CheckedSyslogOptions, Optional | keyof TransportOptions>> & { facility: number };
 
 /** @internal */
 type Optional = 'path' | 'tls' | 'appName' | 'hostname' | 'bom' | 'queueBytes';
@@ -104,7 +113,7 @@ function facilityNumber(facility: string | number): number {
  * Checks the options against each other, and fills in the defaults.
  * @internal
  */
-export function settingsOf(options: SyslogOptions): SyslogSettings {
+export function settingsOf(options: CheckedSyslogOptions): SyslogSettings {
   const { path, protocol = path === undefined ? 'udp' : 'tcp' } = options;
   if (path !== undefined && (protocol !== 'tcp' || options.host || options.port)) {
     throw new ConfigError('path', 'names a Unix stream socket. Leave out protocol, host and port.');
