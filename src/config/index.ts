@@ -1,7 +1,4 @@
 import type { HeldData } from '../transports/list';
-import { configureFromDict, configureFromFile } from './apply/load';
-import { configureBasics } from './one-line/basic-config';
-import { installConsole } from './one-line/install';
 import type {
   BasicConfigOptions,
   ConfigWatcher,
@@ -27,6 +24,8 @@ export type {
 } from './types';
 export { decreaseVerbosity, increaseVerbosity, isVerbose, setLevel } from './one-line/verbosity';
 
+// The readers are large and most programs use none, so each is loaded by its first call.
+
 /**
  * Configures the named loggers from a dict in Python's schema, in place of any earlier dict or
  * file. A bad one throws a ConfigError that names the key, and changes nothing.
@@ -35,6 +34,7 @@ export function dictConfig(config: ConfigWith<HandlerConfig>): void;
 /** The same, for a dict in a variable. */
 export function dictConfig(config: ConfigWith<HeldData>): void;
 export function dictConfig(config: object): void {
+  const { configureFromDict } = require('./apply/load') as typeof import('./apply/load');
   configureFromDict(config);
 }
 
@@ -43,15 +43,19 @@ export function dictConfig(config: object): void {
  * a ConfigError that names the line, and changes nothing.
  */
 export function fileConfig(path: string | URL, options?: FileConfigOptions): ConfigWatcher {
+  const { configureFromFile } = require('./apply/load') as typeof import('./apply/load');
   return configureFromFile(path, options);
 }
 
 /** Gives the root logger one handler, on stderr or a file, in place of those that it has. */
 export function basicConfig(options?: BasicConfigOptions): void {
+  const { configureBasics } =
+    require('./one-line/basic-config') as typeof import('./one-line/basic-config');
   configureBasics(options);
 }
 
 /** Gives a logger a console on stderr with coloredlogs' look, in place of the one that it has. */
 export function install(options?: InstallOptions): void {
+  const { installConsole } = require('./one-line/install') as typeof import('./one-line/install');
   installConsole(options);
 }
