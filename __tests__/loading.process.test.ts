@@ -97,7 +97,7 @@ describe('with no descriptor left', () => {
 
   test.concurrent.each([
     ['json', /"message":"a"/, /^$/],
-    ['%(message)s', /^\[INFO.*: a/, /ignored HUELOG_FORMAT/],
+    ['%(message)s', /^a\n/, /^$/],
   ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line, warning) => {
     const { stdout, stderr, code } = await run(
       `process.stdout; process.stderr; process.env.HUELOG_FORMAT = '${value}'; ${exhaust}; huelog.info('a')`,
