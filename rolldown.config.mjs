@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { defineConfig } from 'rolldown';
-import { lateModules, plainExports, startFiles } from './scripts/chunks.mjs';
+import { lateModules, linkedFiles, plainExports, startFiles } from './scripts/chunks.mjs';
 
 const src = path.join(import.meta.dirname, 'src');
 const source = (name) => path.join(src, `${name}.ts`);
@@ -33,7 +33,7 @@ export default defineConfig({
     (!id.startsWith('.') && !path.isAbsolute(id) && !copiedPackages.includes(id)) ||
     id.endsWith('package.json') ||
     isItself(id, importer),
-  plugins: [lateModules(src, entryPoints), start, plainExports()],
+  plugins: [lateModules(src, entryPoints), start, plainExports(), linkedFiles(entryPoints)],
   // An entry point sets `module.exports`, to that of the copy of huelog that serves the process.
   checks: { commonJsVariableInEsm: false },
   optimization: { inlineConst: false },

@@ -1,8 +1,15 @@
 // Rolldown plug-ins that decide which file of dist/ each module goes to.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 const LATE = 'late:';
 const LATE_REQUIRE = new RegExp(`require\\("${LATE}(.*?)"\\)`, 'g');
+
+/** The call by which one file of dist/ loads another. */
+function requireFrom(fileName, target) {
+  const file = path.posix.relative(path.posix.dirname(fileName), target);
+  return `require("${file.startsWith('.') ? '' : './'}${file}")`;
+}
 
 /**
  * Gives the target of each `require('./x')` in `src` a file of its own, at the same place in dist/.
@@ -32,10 +39,7 @@ export function lateModules(src, entryPoints) {
     },
     // Only now is it known which file holds the call.
     renderChunk: (code, { fileName }) =>
-      code.replace(LATE_REQUIRE, (_, name) => {
-        const file = path.posix.relative(path.posix.dirname(fileName), `${name}.js`);
-        return `require("${file.startsWith('.') ? '' : './'}${file}")`;
-      }),
+      code.replace(LATE_REQUIRE, (_, name) => requireFrom(fileName, `${name}.js`)),
   };
 }
 
@@ -81,6 +85,34 @@ export function plainExports() {
       return code.replace(GETTER, (getter, exported, name) =>
         constants.has(name) ? `exports.${exported} = ${name};` : getter,
       );
+    },
+  };
+}
+
+const LINK = 'shared/link.js';
+const RELATIVE_REQUIRE = /require\("(\.[^"]*)"\)/g;
+const STRICT = /^(#!.*\n)?\s*"use strict";/;
+
+/** Has link.js run each file that is no entry point. It must come last. */
+export function linkedFiles(entryPoints) {
+  const isEntryPoint = (file) => entryPoints.includes(file.slice(0, -'.js'.length));
+  return {
+    name: 'linked-files',
+    buildStart() {
+      const source = readFileSync(path.join(import.meta.dirname, 'link.js'));
+      this.emitFile({ type: 'asset', fileName: LINK, source });
+    },
+    renderChunk(code, { fileName }, _, { chunks }) {
+      const linking = code.replace(RELATIVE_REQUIRE, (call, target) => {
+        const file = path.posix.join(path.posix.dirname(fileName), target);
+        return file in chunks && !isEntryPoint(file) ? `__link(${call})` : call;
+      });
+      const [head] = STRICT.exec(linking);
+      const body = linking.slice(head.length);
+      // In parentheses, V8 compiles the function as it first reads it, and does not read it twice.
+      return isEntryPoint(fileName)
+        ? `${head}\nconst __link = ${requireFrom(fileName, LINK)};${body}`
+        : `${head}\nexports.name = "${fileName}";\nexports.run = (function (exports, __link) {${body}\n});\n`;
     },
   };
 }
