@@ -29,9 +29,14 @@ describe('configuration loads what it needs', () => {
       "new huelog.transports.Smtp({ host: '127.0.0.1', port: 1, to: 'a@example.com' })",
     ],
     ['yaml', "require('fs').writeFileSync('a.yaml', 'root: {}'); huelog.fileConfig('a.yaml')"],
+    ['markup', 'createLogger({ markup: true })'],
+    ['shortcodes', "format.template({ markup: 'shortcodes' })"],
+    ['gradient', 'format.template({ gradients: { ms: {} } })'],
+    ['wrap-stream', 'huelog.wrapStream(process.stdout)'],
+    ['colorize-output', 'huelog.colorizeOutput(() => {})'],
     ['strftime', "format.template({ datefmt: '%H' })"],
   ])('%s', async (name, action) =>
-    expect(await loadedBy('', action)).toContainEqual(expect.stringContaining(`/${name}/`)),
+    expect(await loadedBy('', action)).toContainEqual(expect.stringContaining(`/${name}`)),
   );
 });
 
@@ -56,6 +61,11 @@ describe('a log call loads no file', () => {
       'with widths, a date format and a gradient',
       "const log = createLogger({ format: format.template({ format: '%(asctime)s %(message)9s %(ms)d', datefmt: '%H', gradients: { ms: {} } }), transports: [{ type: 'console', color: true }] })",
       "log.info('日本', { ms: 50 })",
+    ],
+    [
+      'with markup and highlights',
+      "const log = createLogger({ markup: true, highlightArgs: true, transports: [{ type: 'console', color: true }] })",
+      "log.info('<b>%s</b>', 'a')",
     ],
     [
       'with a level whose name is not ASCII',
@@ -96,16 +106,25 @@ describe('with no descriptor left', () => {
   });
 
   test.concurrent.each([
+<<<<<<< HEAD
     ['json', /"message":"a"/, /^$/],
     ['%(message)s', /^a\n/, /^$/],
   ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line, warning) => {
+=======
+    ['json', /"message":"a"/],
+    ['%(message)s', /^a\n$/],
+  ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line) => {
+>>>>>>> a96e6ef (Load markup, shortcodes, gradients and stream wrappers when first used)
     const { stdout, stderr, code } = await run(
       `process.stdout; process.stderr; process.env.HUELOG_FORMAT = '${value}'; ${exhaust}; huelog.info('a')`,
     );
-    expect([stdout, stderr, code]).toEqual([
-      expect.stringMatching(line),
-      expect.stringMatching(warning),
-      0,
-    ]);
+    expect([stdout, stderr, code]).toEqual([expect.stringMatching(line), '', 0]);
   });
+});
+
+test('a module that loads after the cache of modules was cleared shares the state of the import', async () => {
+  const { stdout } = await runScript(`const { raw, stripMarkup } = require('huelog');
+    for (const file of Object.keys(require.cache)) delete require.cache[file];
+    console.log(stripMarkup('<b>', raw('<b>')));`);
+  expect(stdout).toBe('<b>\n');
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import winstonStyles from '@colors/colors/lib/styles';
 import { Back, Fore } from '../../src/ansi/constants';
-import { gradient } from '../../src/ansi/gradient';
+import { gradient } from '../../src';
 import { stripAnsi } from '../../src/ansi/strip';
 import { colorlogStyle, openStyle, paint, parseStyle } from '../../src/ansi/style';
 import { styled } from '../../src/ansi/styled';

@@ -74,13 +74,7 @@ function apply([target, context, descriptor]: unknown[], styles: OutputStyles): 
   );
 }
 
-/**
- * Returns a function that does what `fn` does, with what it prints in colour on a terminal. For an
- * async function that lasts until its promise settles. What other code prints meanwhile stays as it is.
- *
- * @example
- * const build = colorizeOutput(runBuild, { stdout: 'cyan', stderr: 'bold red' });
- */
+/** Returns a function that does what `fn` does, with what it prints in colour. */
 export function colorizeOutput<F extends AnyFunction>(fn: F, options?: ColorizeOutputOptions): F;
 /** As the method decorator `@colorizeOutput`. */
 export function colorizeOutput<F extends AnyFunction>(

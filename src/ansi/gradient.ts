@@ -1,4 +1,3 @@
-import type * as Convert from 'color-convert';
 import { ConfigError } from '../validation/config-error';
 import { suggest } from '../validation/suggest';
 import { type Rgb, extendedCode } from './palette';
@@ -14,30 +13,24 @@ export interface GradientOptions {
   mode?: 'hsv' | 'rgb';
 }
 
+export type Gradient = (value: number) => Style;
+
 const KEYS = ['min', 'max', 'mode'];
-const GREEN_HUE = 120;
 // As many as 24-bit colour tells apart on the longer way, through yellow.
 const STEPS = 510;
 
 const styles: Record<'hsv' | 'rgb', (Style | undefined)[]> = { hsv: [], rgb: [] };
 
-let convert: typeof Convert | undefined;
-
-function colorAt(share: number, mode: 'hsv' | 'rgb'): Rgb {
-  if (mode === 'rgb') return [Math.round(255 * share), Math.round(255 * (1 - share)), 0];
-  convert ??= require('color-convert') as typeof Convert;
-  return convert.hsv.rgb([GREEN_HUE * (1 - share), 100, 100]);
+/** With `hsv`, red rises to its full strength before green falls. With `rgb`, both move at once. */
+function colorAt(step: number, mode: 'hsv' | 'rgb'): Rgb {
+  const level = (steps: number): number =>
+    mode === 'hsv' ? Math.min(steps, 255) : Math.round(steps / 2);
+  return [level(step), level(STEPS - step), 0];
 }
 
-/**
- * A style from green at `min` to red at `max`. A value outside the range takes the nearer end, and
- * NaN takes no colour.
- *
- * @example
- * gradient(durationMs, { max: 500 });
- */
-export function gradient(value: number, options: GradientOptions = {}): Style {
-  // Checked by hand, not by a schema: a template calls this for every record.
+/** Checks the options, and returns what gives each value its style. */
+export function gradientOf(options: GradientOptions = {}): Gradient {
+  // By hand, not by a schema: a program may call `gradient` for every line.
   const { min = 0, max = 100, mode = 'hsv' } = options;
   for (const key in options) {
     if (!KEYS.includes(key)) throw new ConfigError(key, `unknown option. ${suggest(key, KEYS)}`);
@@ -46,11 +39,10 @@ export function gradient(value: number, options: GradientOptions = {}): Style {
   if (!Number.isFinite(max)) throw new ConfigError('max', 'must be a finite number.');
   if (mode !== 'hsv' && mode !== 'rgb') throw new ConfigError('mode', 'must be "hsv" or "rgb".');
 
-  const amount = Number(value);
-  if (Number.isNaN(amount)) return parseStyle('');
-  const share = min === max ? Number(amount >= max) : (amount - min) / (max - min);
-  const step = share > 0 ? Math.round(Math.min(share, 1) * STEPS) : 0;
-  return (styles[mode][step] ??= new Style({
-    color: extendedCode(colorAt(step / STEPS, mode), false),
-  }));
+  return (value) => {
+    if (Number.isNaN(value)) return parseStyle('');
+    const share = min === max ? Number(value >= max) : (value - min) / (max - min);
+    const step = share > 0 ? Math.round(Math.min(share, 1) * STEPS) : 0;
+    return (styles[mode][step] ??= new Style({ color: extendedCode(colorAt(step, mode), false) }));
+  };
 }

@@ -147,46 +147,11 @@ function bind(parser: MarkupParser, strictByDefault: boolean): Markup {
   };
 }
 
-/**
- * Makes the markup functions for your own tags or brackets.
- *
- * @example
- * const { parse } = createMarkup({ tags: { ok: 'bold green' }, delimiters: '{}' });
- * parse('{ok}saved{/ok}');
- */
 export function createMarkup(options?: MarkupOptions): Markup {
   const { tags, delimiters, strict = false } = markupOptions.parse(options);
   const brackets = readDelimiters(delimiters);
   return bind(new MarkupParser(brackets[0], brackets[1], readTags(tags, brackets)), strict);
 }
 
-const standard = bind(new MarkupParser('<', '>'), false);
-
-/**
- * Turns tags such as `<b>`, `<red>` and `<fg #ff8800>` into colour sequences, and closes those that
- * are left open. Unknown tags stay as text. Several arguments are joined, and tags span them.
- *
- * @example
- * parseMarkup('<b>Hello</b>, <green>', raw(name), '</green>');
- */
-export const parseMarkup: Markup['parse'] = standard.parse;
-
-/** Removes the tags that `parseMarkup` would turn into colours. */
-export const stripMarkup: Markup['strip'] = standard.strip;
-
-/**
- * Prints its arguments on one line, in as much colour as the stream shows. Strings are markup;
- * other values are shown as `console.log` shows them.
- */
-export const printMarkup: Markup['print'] = standard.print;
-
-/** Returns a plain string that parses back to `text`, for use inside markup. */
-export const escapeMarkup: Markup['escape'] = standard.escape;
-
-/**
- * A tagged template whose literal parts are markup and whose values never are.
- *
- * @example
- * console.log(markup`<b>${name}</b> signed in`);
- */
-export const markup: Markup['markup'] = standard.markup;
+/** With the built-in tags, in angle brackets. */
+export const standard = bind(new MarkupParser('<', '>'), false);

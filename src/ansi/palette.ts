@@ -1,5 +1,5 @@
 /**
- * Finds stand-ins for colours that a terminal lacks. color-convert is not used for this: it takes
+ * Finds stand-ins for colours that a terminal lacks. The package color-convert is not used: it takes
  * the colour cube for evenly spaced, and turns navy and dark grey into black, which hides text.
  */
 

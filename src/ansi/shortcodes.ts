@@ -85,25 +85,9 @@ function build({ table = defaultTable(), marker = '`' }: ShortcodesOptions): Sho
   };
 }
 
-/**
- * Makes the shortcode functions for your own table or marker.
- *
- * @example
- * createShortcodes({ marker: '^', table: { e: 'bold red', n: 'reset' } }).parse('^eno^n such file');
- */
 export function createShortcodes(options?: ShortcodesOptions): Shortcodes {
   return build(shortcodesOptions.parse(options));
 }
 
-let standard: Shortcodes | undefined;
-
-/**
- * Turns a backtick and a letter (one of `krgybmcw`) into a colour, which lasts until the next code.
- * Lower case is bright, upper case is dim, `0` is no colour, and two backticks are one.
- *
- * @example
- * parseShortcodes('The `yquick `gbrown `wfox');
- */
-export function parseShortcodes(...parts: MarkupText[]): string {
-  return (standard ??= build({})).parse(...parts);
-}
+/** With the default table, after a backtick. */
+export const standard = build({});

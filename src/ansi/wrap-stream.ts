@@ -86,14 +86,6 @@ class WrappedStream extends Writable {
   }
 }
 
-/**
- * Returns a stream that passes text on to `stream` with only the escape sequences that it can show:
- * none if it is no terminal. Ending it ends `stream`, unless that is stdout or stderr.
- *
- * @example
- * const out = wrapStream(process.stdout, { autoreset: true });
- * out.write(`${Fore.RED}failed\n`);
- */
 export function wrapStream(
   stream: NodeJS.WritableStream,
   options?: WrapStreamOptions,

@@ -1,5 +1,3 @@
-import { parseMarkup } from '../ansi/markup';
-import { parseShortcodes } from '../ansi/shortcodes';
 import { type Style, type StyleSpec, parseStyle } from '../ansi/style';
 import { at } from '../validation/config-error';
 import type { Rule, Rules } from '../validation/rules';
@@ -39,9 +37,10 @@ export function decorationRules({ v, flag }: Rules): Record<keyof DecorationOpti
 }
 
 function parserFor(markup: DecorationOptions['markup']): Decoration['markup'] {
-  if (markup !== true && markup !== 'shortcodes') return markup;
-
-  return { parse: markup === true ? parseMarkup : parseShortcodes };
+  if (markup === true)
+    return (require('../ansi/markup') as typeof import('../ansi/markup')).standard;
+  if (markup !== 'shortcodes') return markup;
+  return (require('../ansi/shortcodes') as typeof import('../ansi/shortcodes')).standard;
 }
 
 export function readDecoration({ markup, highlightArgs }: DecorationOptions): Decoration {

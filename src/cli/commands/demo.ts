@@ -1,6 +1,6 @@
+import { gradient } from '../../ansi';
 import { ATTRIBUTES } from '../../ansi/codes';
 import { type ColorDepth, type ColorOption, explainColor } from '../../ansi/depth';
-import { gradient } from '../../ansi/gradient';
 import { COLOR_NAMES } from '../../ansi/palette';
 import { type StyleSpec, paint, parseStyle } from '../../ansi/style';
 import { render } from '../../formats/layout';

@@ -1,6 +1,5 @@
+import { MarkupError, parseMarkup } from '../../ansi';
 import { colorDepth } from '../../ansi/depth';
-import { parseMarkup } from '../../ansi/markup';
-import { MarkupError } from '../../ansi/markup-parser';
 import { safeText } from '../../formats/text/escape';
 import { type Command, UsageError } from '../arguments';
 import { complain, print } from '../output';

@@ -1,4 +1,4 @@
-import { type GradientOptions, gradient } from '../../ansi/gradient';
+import type * as Gradients from '../../ansi/gradient';
 import { type Style, type StyleSpec, parseStyle } from '../../ansi/style';
 import { loadWidths } from '../../ansi/width';
 import { callSites } from '../../record/call-site';
@@ -28,7 +28,7 @@ export interface Design extends SourceOptions {
   logColors?: ByLevel<Style>;
   secondaryColors: Map<string, ByLevel<Style>>;
   levelStyles?: ByLevel<Style>;
-  gradients: Map<string, GradientOptions>;
+  gradients: Map<string, Gradients.Gradient>;
   decoration: Decoration;
   spread: boolean;
 }
@@ -95,8 +95,12 @@ export function createDesign(
       styles(`secondaryLogColors.${name}`, table),
     ]),
   );
-  const gradients = new Map(Object.entries(options.gradients ?? {}));
-  for (const [field, range] of gradients) at(`gradients.${field}`, () => gradient(0, range));
+  const gradients = new Map(
+    Object.entries(options.gradients ?? {}).map(([field, range]) => {
+      const { gradientOf } = require('../../ansi/gradient') as typeof Gradients;
+      return [field, at(`gradients.${field}`, () => gradientOf(range))];
+    }),
+  );
 
   function read(text: string, style = options.style ?? (strict ? guessStyle(text) : '%')): Piece[] {
     const tokens = parseTemplate(text, style);

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { hasConceal } from '../../ansi/conceal';
-import { type GradientOptions, gradient } from '../../ansi/gradient';
+import type { Gradient } from '../../ansi/gradient';
 import { RESET, openStyle } from '../../ansi/style';
 import type { Decoration } from '../../record/decoration';
 import { composeConcealing, composeMessage } from '../../record/message';
@@ -63,7 +63,7 @@ export function fieldWriter(
   source: Source,
   spec: Spec | undefined,
   place: TextPlace,
-  range?: GradientOptions,
+  gradient?: Gradient,
 ): Writer {
   return (out, record) => {
     const value = source.value(record);
@@ -72,8 +72,8 @@ export function fieldWriter(
     const text = own
       ? fieldText(own, spec, { ...place, mayConceal: true }, record.limits)
       : fieldText(value, spec, place, record.limits);
-    if (!range || place.depth === 0 || typeof value !== 'number') out.text(text);
-    else out.text(openStyle(gradient(value, range), place.depth) + text + RESET + place.active);
+    if (!gradient || place.depth === 0 || typeof value !== 'number') out.text(text);
+    else out.text(openStyle(gradient(value), place.depth) + text + RESET + place.active);
   };
 }
 

@@ -1,5 +1,5 @@
 import type { ColorDepth } from '../../ansi/depth';
-import { type GradientOptions, gradient } from '../../ansi/gradient';
+import type { Gradient } from '../../ansi/gradient';
 import { RESET, openStyle } from '../../ansi/style';
 import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
@@ -38,7 +38,7 @@ export interface FieldsOptions {
   active: string;
   /** Keys that the template prints elsewhere. */
   omitted: ReadonlySet<string>;
-  gradients: ReadonlyMap<string, GradientOptions>;
+  gradients: ReadonlyMap<string, Gradient>;
   spread: boolean;
 }
 
@@ -64,8 +64,8 @@ export function pairsWriter(
     if (!name) return false;
     out.chunk(name);
     if (isText) return appendIfSimple(out, value, true);
-    const range = colored && gradients.size > 0 ? gradients.get(key) : undefined;
-    if (range) out.text(openStyle(gradient(Number(value), range), depth));
+    const gradient = colored && gradients.size > 0 ? gradients.get(key) : undefined;
+    if (gradient) out.text(openStyle(gradient(Number(value)), depth));
     else if (colored) out.chunk(numberStart);
     if (typeof value === 'number') out.number(value);
     else out.text(value ? 'true' : 'false');
