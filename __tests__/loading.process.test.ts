@@ -106,15 +106,9 @@ describe('with no descriptor left', () => {
   });
 
   test.concurrent.each([
-<<<<<<< HEAD
-    ['json', /"message":"a"/, /^$/],
-    ['%(message)s', /^a\n/, /^$/],
-  ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line, warning) => {
-=======
     ['json', /"message":"a"/],
     ['%(message)s', /^a\n$/],
   ])('HUELOG_FORMAT=%s, set after the import, costs no line', async (value, line) => {
->>>>>>> a96e6ef (Load markup, shortcodes, gradients and stream wrappers when first used)
     const { stdout, stderr, code } = await run(
       `process.stdout; process.stderr; process.env.HUELOG_FORMAT = '${value}'; ${exhaust}; huelog.info('a')`,
     );
