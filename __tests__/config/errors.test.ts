@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { dictConfig, format, getLogger } from '../../src';
-import { rootNode } from '../../src/logger/tree';
+import { rootScope } from '../../src/logger/tree';
 import { tempDir } from '../support/files';
 import { errorOf, handlerOn, resetAfterEach, sink } from './support';
 
@@ -115,7 +115,7 @@ test('a bad config changes nothing, opens nothing and creates no logger', () => 
   expect(error.path).toBe('root.handlers[1]');
   expect(out.lines).toEqual(['WARNING root still here']);
   expect(fs.readdirSync(folder)).toEqual([]);
-  expect(rootNode().named?.has('fresh')).toBeFalsy();
+  expect(rootScope().named?.has('fresh')).toBeFalsy();
 });
 
 describe('no error prints a value from the environment', () => {

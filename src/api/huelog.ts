@@ -1,6 +1,6 @@
 // The names of `huelog`.
 import WinstonTransport from 'winston-transport';
-import type { LoggerOptions } from '../logger/settings/options';
+import type { LoggerOptions } from '../setup/options';
 import { IndependentLogger } from '../logger/tree';
 import type { DefaultLevel, Logger as LoggerOf } from '../logger/types';
 
@@ -10,12 +10,12 @@ export { type TemplateOptions } from '../formats/template';
 export { captureConsole } from '../integrations/console';
 export { type Formats, format } from '../interop/formats';
 export { addColors } from '../interop/formats/add-colors';
-export { addLevel } from '../logger/settings/add-level';
-export { ExceptionHandler, RejectionHandler } from '../logger/lifecycle/crash';
-export type { FlushOptions, FlushResult } from '../logger/lifecycle/flush';
-export type { LoggerOptions } from '../logger/settings/options';
+export { addLevel } from '../logger/add-level';
+export { ExceptionHandler, RejectionHandler } from '../lifecycle/crash';
+export type { FlushOptions, FlushResult } from '../lifecycle/flush';
+export type { LoggerOptions } from '../setup/options';
 export { config } from '../interop/presets';
-export * from '../logger/tree/root';
+export * from '../logger/root';
 export { createLogger, getLogger, shutdown } from '../logger/tree';
 // A user's declaration files must be able to name all that `createLogger` returns.
 export type {

@@ -3,9 +3,9 @@ import type * as winston from 'winston';
 import { stripAnsi } from '../ansi/strip';
 import { render } from '../formats/layout';
 import { templateLayout } from '../formats/template';
-import { nodeOf } from '../logger/node';
-import { startCapture } from '../logger/route/capture';
-import { levelsOf } from '../logger/route/inherit';
+import { scopeOf } from '../route/scope';
+import { startCapture } from '../route/capture';
+import { levelsOf } from '../route/inherit';
 import { getLogger } from '../logger/tree';
 import { allFields } from '../record/fields';
 import type { LevelName } from '../record/level-name';
@@ -63,8 +63,8 @@ export function captureLogs(
   options?: CaptureOptions,
 ): CapturedLogs {
   const { level, format } = captureOptions.parse(options);
-  const node = nodeOf(typeof loggerOrName === 'object' ? loggerOrName : getLogger(loggerOrName));
-  if (!node)
+  const scope = scopeOf(typeof loggerOrName === 'object' ? loggerOrName : getLogger(loggerOrName));
+  if (!scope)
     throw new ConfigError(
       '',
       'captureLogs takes a huelog logger or its name. Options come second, and a logger of plain winston cannot be captured.',
@@ -72,8 +72,8 @@ export function captureLogs(
   const layout = templateLayout({ format }, { strict: true });
   const records: CapturedRecord[] = [];
   const lines: string[] = [];
-  const restore = startCapture(loggerOrName === undefined ? undefined : node, {
-    level: level === undefined ? undefined : at('level', () => levelsOf(node).require(level)),
+  const restore = startCapture(loggerOrName === undefined ? undefined : scope, {
+    level: level === undefined ? undefined : at('level', () => levelsOf(scope).require(level)),
     take(call) {
       const record = recordOf(call);
       const fields = copyFields(allFields(record), record.limits);

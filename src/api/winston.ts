@@ -3,7 +3,7 @@ import type { Writable } from 'node:stream';
 import type * as winston from 'winston';
 import WinstonTransport from 'winston-transport';
 import { withOwnPrototype } from '../logger/logger';
-import type { LoggerOptions as OwnOptions } from '../logger/settings/options';
+import type { LoggerOptions as OwnOptions } from '../setup/options';
 import { type ContainerOf, containerClass } from '../logger/tree/container';
 import { forwarder, levelFunction, logFunction } from '../logger/tree/default-logger';
 import { theDefault } from '../winston/default-logger';
@@ -20,7 +20,7 @@ export { addColorsLeniently as addColors } from '../interop/formats/add-colors';
 export { shutdown } from '../logger/tree';
 export { withContext } from '../record/context';
 export { transports } from '../winston/transports';
-export type { FlushOptions, FlushResult } from '../logger/lifecycle/flush';
+export type { FlushOptions, FlushResult } from '../lifecycle/flush';
 export type { Timer } from '../logger/types';
 export type {
   /** A record as one object, for `log(entry)`. */

@@ -3,7 +3,7 @@ import type Transport from 'winston-transport';
 import type { StyleSpec } from '../ansi/style';
 import type { NdjsonOptions } from '../formats/json/options';
 import type { TemplateOptions } from '../formats/template';
-import type { LoggerOptions, RecordOptions } from '../logger/settings/options';
+import type { LoggerOptions, RecordOptions } from '../setup/options';
 import type { LevelName, Suggested } from '../record/level-name';
 import type { Omitted, TransportInstance, TransportList } from '../transports/list';
 import type { TransportData } from '../transports/registry';

@@ -1,8 +1,8 @@
 import { type InspectOptions, format, inspect } from 'node:util';
 import type * as winston from 'winston';
 import { raw } from '../ansi/verbatim';
-import { logCall } from '../logger/calls/log';
-import { type Route, routeOf } from '../logger/route/route';
+import { logCall } from '../route/log';
+import { type Route, routeOf } from '../route/route';
 import { isWriting } from '../pipeline/nesting';
 import { isOwnWork, trackOwnWork } from '../process/own-work';
 import { levelNamed } from '../record/levels';
@@ -87,7 +87,7 @@ function messageOf(name: Name, args: unknown[], route: Route, method: Method): s
  * through the root logger. Returns the function that gives the console back.
  */
 export function captureConsole(logger?: winston.Logger): () => void {
-  const { logger: target, node } = givenLogger(logger);
+  const { logger: target, scope } = givenLogger(logger);
   const methods = console as unknown as Record<Name, Method>;
   let isCapturing = true;
   trackOwnWork();
@@ -96,7 +96,7 @@ export function captureConsole(logger?: winston.Logger): () => void {
     const original = methods[name];
     function captured(...args: unknown[]): void {
       if (!isCapturing || isWriting() || isOwnWork()) return original.apply(methods, args);
-      const route = routeOf(node);
+      const route = routeOf(scope);
       const level = route.levels.find(LEVELS[name]) ?? levelNamed(LEVELS[name]);
       if (level.number < route.floor) return;
       let message: string;

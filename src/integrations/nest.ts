@@ -1,7 +1,7 @@
 import type * as winston from 'winston';
 import { raw } from '../ansi/verbatim';
-import { logCall } from '../logger/calls/log';
-import { routeOf } from '../logger/route/route';
+import { logCall } from '../route/log';
+import { routeOf } from '../route/route';
 import { levelNamed } from '../record/levels';
 import { isCompound } from '../record/placeholders';
 import { errorFromStack } from '../values/errors';
@@ -58,10 +58,10 @@ function argumentsOf(message: unknown, more: unknown[]): unknown[] {
  * root logger.
  */
 export function nestLogger(logger?: winston.Logger): Record<Name, Method> {
-  const { logger: target, node } = givenLogger(logger);
+  const { logger: target, scope } = givenLogger(logger);
   const methodFor = (names: string[]): Method =>
     function method(message, ...more) {
-      const { levels, floor } = routeOf(node);
+      const { levels, floor } = routeOf(scope);
       const level = names.map((name) => levels.own(name)).find(Boolean) ?? levelNamed(names[0]);
       if (level.number >= floor)
         logCall(target, level, argumentsOf(message, more), method, 'arguments');

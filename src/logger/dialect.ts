@@ -4,9 +4,9 @@ import type Transport from 'winston-transport';
 import type { PipelineRules } from '../pipeline/transport-sink';
 import type { Boundary } from '../record/call-site';
 import type { Level, LevelSet } from '../record/levels';
-import type { LoggerNode } from './node';
-import type { LoggerOptions } from './settings/options';
-import type { Settings } from './settings/settings';
+import type { Scope } from '../route/scope';
+import type { LoggerOptions } from '../setup/options';
+import type { Settings } from '../route/settings';
 
 /**
  * All in which `huelog` and `huelog/winston` differ. An entry point gives its dialect to the loggers
@@ -31,7 +31,7 @@ export interface Dialect extends PipelineRules {
   /** Runs a check of the configuration that throws, or passes over it. */
   check(test: () => void): void;
   /** The level to set when `logger.level` is assigned `given`. */
-  assignedLevel(given: string | number | undefined, node: LoggerNode): Settings['level'];
+  assignedLevel(given: string | number | undefined, scope: Scope): Settings['level'];
   /** The logger that `add`, `remove`, `configure` and `close` act on. */
   holderOf(logger: object): object;
   /** What `logger.writable` is while the stream is open. */

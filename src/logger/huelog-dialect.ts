@@ -6,9 +6,9 @@ import { serialized } from '../values/instances';
 import { isPlain } from '../values/kinds';
 import { freeKey, ownFields, read } from '../values/properties';
 import { lineStream } from './calls/line-stream';
-import { logCall } from './calls/log';
+import { logCall } from '../route/log';
 import type { Dialect } from './dialect';
-import { type LoggerOptions, loggerOptions } from './settings/options';
+import { type LoggerOptions, loggerOptions } from '../setup/options';
 
 function readOptions(input: unknown): LoggerOptions {
   prepareDefaultFormat();

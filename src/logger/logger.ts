@@ -10,18 +10,18 @@ import { logEntry } from './calls/by-name';
 import { addCommonMethods, bindCommonMethods } from './calls/common-methods';
 import { bindLate } from './calls/late-binding';
 import { callingNode } from './derived';
-import { ExceptionHandler, RejectionHandler } from './lifecycle/crash';
-import { type FlushOptions, type FlushResult, flushLogger } from './lifecycle/flush';
-import { finishTransports, startReading } from './lifecycle/stream-side';
-import { LoggerNode, NODE, everyLogger, nodeOf } from './node';
+import { ExceptionHandler, RejectionHandler } from '../lifecycle/crash';
+import { type FlushOptions, type FlushResult, flushLogger } from '../lifecycle/flush';
+import { finishTransports, startReading } from '../lifecycle/stream-side';
+import { Scope, SCOPE, everyLogger, scopeOf } from '../route/scope';
 import { addProperties, ownProperties } from './properties';
-import { levelsOf } from './route/inherit';
-import { change } from './settings/apply';
-import { adjust, closeNode, configure } from './settings/configure';
-import { attachmentFor } from './settings/from-options';
-import type { LoggerOptions } from './settings/options';
+import { levelsOf } from '../route/inherit';
+import { change } from '../route/apply';
+import { adjust, closeScope, configure } from '../setup/configure';
+import { attachmentFor } from '../setup/from-options';
+import type { LoggerOptions } from '../setup/options';
 import { type Place, childOf, fieldsOf, namedChild } from './tree/children';
-import { childOptions, equipChild } from './tree/pino-child';
+import { childOptions, equipChild } from '../integrations/pino';
 
 /** What this class uses of winston's, whose types declare as fields what has to be accessors here. */
 interface WinstonBase extends NodeJS.EventEmitter {
@@ -32,7 +32,7 @@ interface WinstonBase extends NodeJS.EventEmitter {
 
 const IS_WRITABLE = Symbol('huelog.writable');
 
-/** winston's class without its constructor, which would call `configure` before there is a node. */
+/** winston's class without its constructor, which would call `configure` before there is a scope. */
 const Base = function (this: object): void {
   Reflect.apply(Object.getPrototypeOf(WinstonLogger) as () => void, this, [{ objectMode: true }]);
 } as unknown as new () => WinstonBase;
@@ -50,9 +50,9 @@ export function withOwnPrototype<Class extends object>(Logger: Class): Class {
   return DerivedLogger as Class;
 }
 
-/** The logger behind both entry points. It holds no state of its own: that is in its node. */
+/** The logger behind both entry points. It holds no state of its own: that is in its scope. */
 export class CoreLogger extends Base {
-  declare [NODE]: LoggerNode;
+  declare [SCOPE]: Scope;
   declare private [IS_WRITABLE]: boolean;
   declare level: string | number | undefined;
   declare readonly transports: Transport[];
@@ -63,23 +63,23 @@ export class CoreLogger extends Base {
 
   constructor({ parent, name = '', dialect }: Place) {
     super();
-    const node = new LoggerNode(this, parent, name, dialect);
-    node.logger = this;
-    if (unused.delete(new.target)) node.ownPrototype = new.target.prototype;
-    node.classMethods = Object.getPrototypeOf(node.ownPrototype ?? this) as Methods;
-    define(this, NODE, node);
+    const scope = new Scope(this, parent, name, dialect);
+    scope.logger = this;
+    if (unused.delete(new.target)) scope.ownPrototype = new.target.prototype;
+    scope.classMethods = Object.getPrototypeOf(scope.ownPrototype ?? this) as Methods;
+    define(this, SCOPE, scope);
     ownProperties(this);
     this.exceptions = new ExceptionHandler(this as never);
     this.rejections = new RejectionHandler(this as never);
-    everyLogger.add(node);
+    everyLogger.add(scope);
     if (new.target === NamedLogger) {
-      node.classMethods = CoreLogger.prototype as unknown as Methods;
-      node.lateReads = 0;
+      scope.classMethods = CoreLogger.prototype as unknown as Methods;
+      scope.lateReads = 0;
     } else bindCommonMethods(this);
   }
 
   get name(): string {
-    return this[NODE].name;
+    return this[SCOPE].name;
   }
 
   set name(value: string) {
@@ -94,7 +94,7 @@ export class CoreLogger extends Base {
 
   /** A stream's flag, which in `huelog` is also the function that makes a line stream. */
   get writable(): boolean | ((level?: string) => Writable) {
-    return this[IS_WRITABLE] && this[NODE]?.dialect.writable(this);
+    return this[IS_WRITABLE] && this[SCOPE]?.dialect.writable(this);
   }
 
   set writable(isWritable: boolean) {
@@ -102,12 +102,12 @@ export class CoreLogger extends Base {
   }
 
   child(nameOrFields: string | object, options?: LoggerOptions): object {
-    const node = this[NODE];
-    const checked = options && childOptions(options, node, typeof nameOrFields === 'string');
+    const scope = this[SCOPE];
+    const checked = options && childOptions(options, scope, typeof nameOrFields === 'string');
     const child =
       typeof nameOrFields === 'string'
         ? namedChild(callingNode(this), nameOrFields, namedLogger)
-        : childOf(this, node, fieldsOf(nameOrFields));
+        : childOf(this, scope, fieldsOf(nameOrFields));
     if (!checked) return child;
     adjust(child, checked);
     equipChild(child, options);
@@ -116,8 +116,8 @@ export class CoreLogger extends Base {
 
   configure(options?: LoggerOptions): void {
     // `injectedTransports` calls this on an object that is no logger.
-    if (!this[NODE]) return WinstonLogger.prototype.configure.call(this, options as never);
-    const { dialect } = this[NODE];
+    if (!this[SCOPE]) return WinstonLogger.prototype.configure.call(this, options as never);
+    const { dialect } = this[SCOPE];
     const checked = dialect.readOptions(options);
     // In winston each transport comes in through `add`, and programs wrap that.
     const added = dialect.feedsWrappers && this.add !== stockAdd && checked.transports;
@@ -132,46 +132,46 @@ export class CoreLogger extends Base {
   }
 
   add(spec: unknown): this {
-    const node = nodeOf(holderOf(this));
-    const attachment = attachmentFor(spec, levelsOf(node), node.dialect);
+    const scope = scopeOf(holderOf(this));
+    const attachment = attachmentFor(spec, levelsOf(scope), scope.dialect);
     const { transport } = attachment;
-    const { attachments } = node.settings;
+    const { attachments } = scope.settings;
     if (attachments.some((held) => held.transport === transport && !held.only)) return this;
-    change(node, { attachments: [...attachments, attachment], isClosed: false });
+    change(scope, { attachments: [...attachments, attachment], isClosed: false });
     if (transport.handleExceptions) this.exceptions.handle();
     if (transport.handleRejections) this.rejections.handle();
     return this;
   }
 
   remove(transport: unknown): this {
-    const node = nodeOf(holderOf(this));
+    const scope = scopeOf(holderOf(this));
     // A legacy transport is held in a wrapper.
     const isIt = (held: Transport): boolean =>
       held === transport || (transport != null && Reflect.get(held, 'transport') === transport);
-    change(node, {
-      attachments: node.settings.attachments.filter((held) => !isIt(held.transport)),
+    change(scope, {
+      attachments: scope.settings.attachments.filter((held) => !isIt(held.transport)),
     });
     return this;
   }
 
   clear(): this {
-    const node = nodeOf(holderOf(this));
-    change(node, {
-      attachments: node.settings.attachments.filter(({ isHidden, only }) => isHidden && !only),
+    const scope = scopeOf(holderOf(this));
+    change(scope, {
+      attachments: scope.settings.attachments.filter(({ isHidden, only }) => isHidden && !only),
       isConfigured: true,
     });
     return this;
   }
 
   close(): this {
-    const node = nodeOf(holderOf(this));
-    closeNode(node);
-    if (!node.fields) this.emit('close');
+    const scope = scopeOf(holderOf(this));
+    closeScope(scope);
+    if (!scope.fields) this.emit('close');
     return this;
   }
 
   flush(options?: FlushOptions): Promise<FlushResult> {
-    return flushLogger(this[NODE], options);
+    return flushLogger(this[SCOPE], options);
   }
 
   override pipe<T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T {
@@ -188,12 +188,12 @@ export class CoreLogger extends Base {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- EventEmitter's own type
   override on(event: string | symbol, listener: (...args: any[]) => void): this {
     super.on(event, listener);
-    // The stream's constructor calls this before there is a node.
-    if (!this[NODE]) return this;
+    // The stream's constructor calls this before there is a scope.
+    if (!this[SCOPE]) return this;
     // `once` passes a wrapper.
     const heard = (listener as { listener?: object }).listener ?? listener;
-    (nodeOf(this[NODE].owner).listeners ??= new WeakSet()).add(heard);
-    if (event === 'data' || event === 'readable') startReading(this[NODE].owner as Transform);
+    (scopeOf(this[SCOPE].owner).listeners ??= new WeakSet()).add(heard);
+    if (event === 'data' || event === 'readable') startReading(this[SCOPE].owner as Transform);
     return this;
   }
 
@@ -212,7 +212,7 @@ export class CoreLogger extends Base {
   }
 
   _transform(info: Info, _encoding: string, done: (error?: Error, formatted?: Info) => void): void {
-    const { returning } = nodeOf(this[NODE].owner);
+    const { returning } = scopeOf(this[SCOPE].owner);
     if (returning && !returning.info) returning.info = info;
     else logEntry(this, info, WinstonLogger.prototype.write, 'written');
     // Otherwise the stream would queue one callback a record until the next tick.
@@ -221,9 +221,9 @@ export class CoreLogger extends Base {
   }
 
   _final(done: () => void): void {
-    const node = nodeOf(this[NODE].owner);
-    void finishTransports(node).then(() => {
-      closeNode(node);
+    const scope = scopeOf(this[SCOPE].owner);
+    void finishTransports(scope).then(() => {
+      closeScope(scope);
       done();
     });
   }
@@ -250,5 +250,5 @@ export function namedLogger(place: Required<Place>): object {
 }
 
 function holderOf(logger: CoreLogger): object {
-  return logger[NODE].dialect.holderOf(logger);
+  return logger[SCOPE].dialect.holderOf(logger);
 }

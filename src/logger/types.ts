@@ -4,8 +4,8 @@ import type * as winston from 'winston';
 import type { LevelName } from '../record/level-name';
 import type { BuiltInLevel } from '../record/levels';
 import type { TransportSpec } from '../transports/registry';
-import type { FlushOptions, FlushResult } from './lifecycle/flush';
-import type { LoggerOptions } from './settings/options';
+import type { FlushOptions, FlushResult } from '../lifecycle/flush';
+import type { LoggerOptions } from '../setup/options';
 
 /**
  * The levels added with `addLevel`. Declare yours to get their methods:

@@ -120,7 +120,7 @@ export function afterWaitingCalls<T>(action: () => Promise<T>): Promise<T> {
 }
 
 /** Writes a call now or, if it is made within another, once that one is written. */
-export function writeInTurn(call: Call, write: Write): void {
+export function writeOrDefer(call: Call, write: Write): void {
   const isLate = isExiting();
   if (depth > 0 && isLate) takeOverAtExit();
   if (depth > 0) return defer(call, write);

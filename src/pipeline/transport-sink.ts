@@ -7,7 +7,7 @@ import type { Level } from '../record/levels';
 import type { Info } from '../record/record';
 import { showsInfos } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
-import { channelOf } from './channel';
+import { outputOf } from './output';
 import { contextSink } from './context-sink';
 import { layoutSink } from './layout-sink';
 import {
@@ -90,9 +90,9 @@ function levelOf(call: Call, numberOf?: (call: Call) => number): Level {
 export function transportSink(delivery: Delivery, upstream: Upstream, isLast: boolean): Sink {
   const { transport, least, onlyLevels, filters = [], format } = delivery;
   const { rules } = upstream;
-  const channel = channelOf(transport);
-  const { destination } = channel;
-  const { isOrdinary } = channel.queue;
+  const output = outputOf(transport);
+  const { destination } = output;
+  const { isOrdinary } = output.queue;
   // Any other transport applies its format itself.
   const own = isOrdinary ? transport.format : undefined;
   const sole = soleLayout(delivery, own, destination);
@@ -102,7 +102,7 @@ export function transportSink(delivery: Delivery, upstream: Upstream, isLast: bo
   const mayShare = (): boolean =>
     destination && isOrdinary ? (isLast || !last) && !showsInfos(transport) : isLast;
   const makeInfo = sole ? laidOut(sole, rules) : withTransportFormat(shared, last, mayShare);
-  let leaf = logformSink(least, makeInfo, (traced) => channel.send(traced, upstream.queueSize));
+  let leaf = logformSink(least, makeInfo, (traced) => output.send(traced, upstream.queueSize));
   if (sole && destination && isOrdinary) leaf = layoutSink(destination, sole.layout, leaf);
 
   const filtered = (sink: Sink): Sink => withFilters(filters, upstream.report, sink);
@@ -117,7 +117,7 @@ export function transportSink(delivery: Delivery, upstream: Upstream, isLast: bo
   return withOnlyLevels(
     onlyLevels,
     (call) => levelOf(call, numberOf),
-    withIsolation(channel, least, upstream.report, sink),
-    context && withIsolation(channel, Infinity, upstream.report, context),
+    withIsolation(output, least, upstream.report, sink),
+    context && withIsolation(output, Infinity, upstream.report, context),
   );
 }

@@ -14,7 +14,7 @@ function isOutOfTurn(key: string, bits: number, layers: readonly Layer[]): boole
 }
 
 /** Whether writing the layers and then `fields` gives what merging them would. */
-export function canWriteInTurn(layers: readonly Layer[], fields: Fields): boolean {
+export function needsNoMerge(layers: readonly Layer[], fields: Fields): boolean {
   let { bits } = layers[0];
   for (let at = 1; at < layers.length; at++) {
     const layer = layers[at];

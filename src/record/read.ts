@@ -6,7 +6,7 @@ import { type Reading, readArguments } from './arguments';
 import type { Call } from './call';
 import type { Decoration } from './decoration';
 import { ENTRY_KEYS, fieldsOfEntry, readEntry } from './entry';
-import { allFields, canWriteInTurn } from './fields';
+import { allFields, needsNoMerge } from './fields';
 import { NO_LAYERS } from './layer';
 import { composeMessage, textOf } from './message';
 import type { LogRecord } from './record';
@@ -83,7 +83,7 @@ function build(
   layers = call.layers,
 ): LogRecord {
   const { time, level, options } = call;
-  const isLayered = layers.length === 0 || canWriteInTurn(layers, own);
+  const isLayered = layers.length === 0 || needsNoMerge(layers, own);
   return {
     time,
     level,

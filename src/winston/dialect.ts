@@ -3,10 +3,10 @@ import { LEVEL, configs } from 'triple-beam';
 import { json } from '../interop/formats/bounded';
 import { markStock } from '../interop/info/scrubbing';
 import { type Method, isLogReplaced } from '../logger/calls/binding';
-import { logCall } from '../logger/calls/log';
+import { logCall } from '../route/log';
 import type { Dialect } from '../logger/dialect';
-import { nodeOf } from '../logger/node';
-import { type LoggerOptions, loggerOptions } from '../logger/settings/options';
+import { scopeOf } from '../route/scope';
+import { type LoggerOptions, loggerOptions } from '../setup/options';
 import { warn } from '../process/stderr';
 import { levelSetFor } from '../record/levels';
 import { defined, withInherited } from '../validation/options';
@@ -62,13 +62,13 @@ export const winstonDialect: Dialect = {
   check() {},
   // A logger with no level lets everything pass.
   assignedLevel: (given, { parent }) => (!given && !parent ? 0 : (given ?? undefined)),
-  holderOf: (logger) => nodeOf(logger).owner,
+  holderOf: (logger) => scopeOf(logger).owner,
   writable: () => true,
 
   feedsWrappers: true,
   logAtLevel(logger, level, args, boundary) {
     // A call with any but one argument goes through `log`, and programs wrap that.
-    if (args.length === 1 || !isLogReplaced(logger, nodeOf(logger))) {
+    if (args.length === 1 || !isLogReplaced(logger, scopeOf(logger))) {
       logCall(logger, level, args, boundary, 'arguments');
     } else {
       (logger as { log: Method }).log(level.name, ...(args.length === 0 ? [''] : args));

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- these must fit winston's own types */
 import type * as winston from 'winston';
-import * as crash from '../logger/lifecycle/crash';
-import type { LoggerOptions as OwnOptions } from '../logger/settings/options';
+import * as crash from '../lifecycle/crash';
+import type { LoggerOptions as OwnOptions } from '../setup/options';
 import { IndependentLogger } from '../logger/tree';
 import type { LoggerExtras } from '../logger/types';
 import type { LevelName } from '../record/level-name';

@@ -1,8 +1,8 @@
-import { type LoggerNode, nodeOf } from '../../logger/node';
-import { applySettings } from '../../logger/settings/apply';
-import { type Setup, applySetups, withInjected } from '../../logger/settings/configure';
-import type { Attachment, CrashKind, Settings } from '../../logger/settings/settings';
-import { getLogger, rootNode } from '../../logger/tree';
+import { type Scope, scopeOf } from '../../route/scope';
+import { applySettings } from '../../route/apply';
+import { type Setup, applySetups, withInjected } from '../../setup/configure';
+import type { Attachment, CrashKind, Settings } from '../../route/settings';
+import { getLogger, rootScope } from '../../logger/tree';
 import { ConfigError } from '../../validation/config-error';
 import { quote, suggest } from '../../validation/suggest';
 import type { Blueprint } from '../read/blueprint';
@@ -25,8 +25,8 @@ function applyIncrement({ handlerLevels = new Map(), loggers }: Blueprint): void
   for (const { handler, level } of changes) handler.level = level ?? handler.level;
   running.wiring?.tuneTransports();
   for (const [name, entry] of loggers) {
-    const node = nodeOf(getLogger(name));
-    node.update({ ...withUndo(node.settings, entry.settings), disabled: false });
+    const scope = scopeOf(getLogger(name));
+    scope.update({ ...withUndo(scope.settings, entry.settings), disabled: false });
   }
 }
 
@@ -101,34 +101,34 @@ function applyWhole(blueprint: Blueprint, isReload: boolean): void {
 
   // Nothing can fail from here on.
   const named = [...loggers.keys()].filter((name) => name !== '');
-  const setups = new Map<LoggerNode, Setup>();
-  for (const node of rootNode().family()) {
-    const { name, settings } = node;
+  const setups = new Map<Scope, Setup>();
+  for (const scope of rootScope().family()) {
+    const { name, settings } = scope;
     const isSpared = name === '' || named.some((one) => isInFamily(name, one));
     // A reload must not silence the loggers that the program has made since the first load.
     const disabled = Boolean(disablesExisting && !isSpared && (!isReload || settings.disabled));
     const base = undo(settings);
     if (base !== settings || disabled !== Boolean(settings.disabled)) {
-      setups.set(node, { settings: { ...base, disabled } });
+      setups.set(scope, { settings: { ...base, disabled } });
     }
   }
   for (const [name, entry] of loggers) {
-    const node = nodeOf(getLogger(name));
-    setups.set(node, setupFor(setups.get(node)?.settings ?? node.settings, entry, wiring));
+    const scope = scopeOf(getLogger(name));
+    setups.set(scope, setupFor(setups.get(scope)?.settings ?? scope.settings, entry, wiring));
   }
   // Crash and signal settings that no config has touched are the program's, and stay.
   const watching = [...setups].filter(
-    ([node, { process }]) => process || hasProcessChanges(node.settings),
+    ([scope, { process }]) => process || hasProcessChanges(scope.settings),
   );
   wiring.tuneTransports();
   running = { handlers, wiring };
-  const changes = [...setups].map(([node, { settings }]): [LoggerNode, Settings] => [
-    node,
-    { ...settings, attachments: withInjected(node, settings) },
+  const changes = [...setups].map(([scope, { settings }]): [Scope, Settings] => [
+    scope,
+    { ...settings, attachments: withInjected(scope, settings) },
   ]);
   applySettings(new Map(changes));
   applySetups(
-    new Map(watching.map(([node, { process }]) => [node, { settings: node.settings, process }])),
+    new Map(watching.map(([scope, { process }]) => [scope, { settings: scope.settings, process }])),
   );
 }
 

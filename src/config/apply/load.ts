@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { report } from '../../pipeline/problems';
-import { rootNode } from '../../logger/tree';
+import { rootScope } from '../../logger/tree';
 import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
 import { applyBlueprint } from './apply';
@@ -55,7 +55,7 @@ export function configureFromFile(path: unknown, input: unknown): ConfigWatcher 
       inForce = text;
     } catch (error) {
       const message = `kept the running configuration: ${messageOf(error)}`;
-      report(rootNode(), new Error(message, { cause: error }));
+      report(rootScope(), new Error(message, { cause: error }));
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Attachment, Settings } from '../../logger/settings/settings';
+import type { Attachment, Settings } from '../../route/settings';
 
 /** What a config did to a logger, so that the next one can take it back. */
 interface Undo {

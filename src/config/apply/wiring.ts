@@ -1,5 +1,5 @@
 import type Transport from 'winston-transport';
-import type { Attachment } from '../../logger/settings/settings';
+import type { Attachment } from '../../route/settings';
 import type { Filter } from '../../pipeline/wrappers/filters';
 import { sharedLevels } from '../../record/levels';
 import { ConfigError } from '../../validation/config-error';

@@ -2,11 +2,11 @@ import type { Format } from 'logform';
 import { templateOptions } from '../../formats/template/options';
 import { defaultFormat } from '../../interop/formats/default-format';
 import { huelogDialect } from '../../logger/huelog-dialect';
-import { nodeOf } from '../../logger/node';
-import { levelsOf } from '../../logger/route/inherit';
-import { change } from '../../logger/settings/apply';
-import { attachmentFor } from '../../logger/settings/from-options';
-import type { Attachment } from '../../logger/settings/settings';
+import { scopeOf } from '../../route/scope';
+import { levelsOf } from '../../route/inherit';
+import { change } from '../../route/apply';
+import { attachmentFor } from '../../setup/from-options';
+import type { Attachment } from '../../route/settings';
 import { getLogger } from '../../logger/tree';
 import { fileOptions } from '../../transports/file';
 import { ConfigError, at } from '../../validation/config-error';
@@ -50,8 +50,8 @@ function apply(options: BasicConfigOptions): void {
   );
   if (second) throw new ConfigError(second, `cannot be used with ${first}. Keep one.`);
   const root = getLogger();
-  const node = nodeOf(root);
-  const levels = levelsOf(node);
+  const scope = scopeOf(root);
+  const levels = levelsOf(scope);
   const level = options.level === undefined ? undefined : readLevel(options.level, levels);
   const format = formatFor(options);
   const only = filename ? { type: 'file', filename, mode: filemode } : { type: 'stream', stream };
@@ -59,10 +59,10 @@ function apply(options: BasicConfigOptions): void {
     spec ? at(`handlers[${index}]`, () => attachmentFor(spec, levels, huelogDialect)) : [],
   ) ?? [attachmentFor(only, levels, huelogDialect)];
   const added = made.map(({ transport }): Attachment => ({ transport, isHandler: true }));
-  const kept = node.settings.attachments.filter((one) => one.isHidden || one.isInjected);
+  const kept = scope.settings.attachments.filter((one) => one.isHidden || one.isInjected);
 
   for (const { transport } of added) transport.format ??= format;
-  change(node, {
+  change(scope, {
     ...defined({ level }),
     attachments: [...kept, ...added],
     format: undefined,

@@ -2,13 +2,13 @@ import type { Format } from 'logform';
 import { templateOptions } from '../../formats/template/options';
 import { defaultFormat } from '../../interop/formats/default-format';
 import { huelogDialect } from '../../logger/huelog-dialect';
-import { type LoggerNode, NODE, nodeOf } from '../../logger/node';
-import { levelFromEnvironment } from '../../logger/route/env-level';
-import { levelsOf } from '../../logger/route/inherit';
-import { routeOf } from '../../logger/route/route';
-import { change } from '../../logger/settings/apply';
-import { attachmentFor } from '../../logger/settings/from-options';
-import type { Attachment } from '../../logger/settings/settings';
+import { type Scope, SCOPE, scopeOf } from '../../route/scope';
+import { levelFromEnvironment } from '../../route/env-level';
+import { levelsOf } from '../../route/inherit';
+import { routeOf } from '../../route/route';
+import { change } from '../../route/apply';
+import { attachmentFor } from '../../setup/from-options';
+import type { Attachment } from '../../route/settings';
 import { getLogger } from '../../logger/tree';
 import type { Filter } from '../../pipeline/wrappers/filters';
 import { colors } from '../../record/levels';
@@ -27,7 +27,7 @@ const installShape = defineShape<InstallOptions>(
   (rules) => {
     const { v, flag, name } = rules;
     const { datefmt, style, levelStyles, fieldStyles } = templateOptions.entries();
-    const isLogger = (value: unknown): boolean => NODE in Object(value);
+    const isLogger = (value: unknown): boolean => SCOPE in Object(value);
     return {
       level: rules.level,
       logger: v.union([rules.text, v.custom(isLogger)], 'must be a logger of huelog, or a name.'),
@@ -71,11 +71,11 @@ function formatFor(options: InstallOptions): Format {
 }
 
 /** Stops the records that a console installed further down has shown already. */
-function notShownBelow(node: LoggerNode): Filter {
+function notShownBelow(scope: Scope): Filter {
   return ({ name }) => {
-    if (name === node.name) return true;
-    let below: LoggerNode | undefined = node;
-    for (const part of name.slice(node.name === '' ? 0 : node.name.length + 1).split('.')) {
+    if (name === scope.name) return true;
+    let below: Scope | undefined = scope;
+    for (const part of name.slice(scope.name === '' ? 0 : scope.name.length + 1).split('.')) {
       below = below?.named?.get(part);
       if (below && installedConsole(below)) return false;
     }
@@ -95,12 +95,12 @@ function isReplaced(attachment: Attachment, stream: object): boolean {
 
 function apply(options: InstallOptions): void {
   const { logger = '', stream = process.stderr, color, syslog } = options;
-  const node = nodeOf(typeof logger === 'string' ? getLogger(logger) : logger);
-  const levels = levelsOf(node);
+  const scope = scopeOf(typeof logger === 'string' ? getLogger(logger) : logger);
+  const levels = levelsOf(scope);
   const level = readLevel(options.level ?? 'info', levels);
   const screen = new Stream({ stream, color, format: formatFor(options) });
   const added: Attachment[] = [
-    { transport: screen, isHandler: true, filters: [notShownBelow(node)] },
+    { transport: screen, isHandler: true, filters: [notShownBelow(scope)] },
   ];
   installed.set(added[0], 'console');
   if (syslog) {
@@ -111,18 +111,18 @@ function apply(options: InstallOptions): void {
     added.push({ transport, isHandler: true });
     installed.set(added[1], 'syslog');
   }
-  const kept = node.settings.attachments.filter((one) => !isReplaced(one, stream));
+  const kept = scope.settings.attachments.filter((one) => !isReplaced(one, stream));
 
   // The logger must still pass what its other transports want. Then the console filters for itself.
   const others = kept.some((one) => !one.isHidden && !one.isInjected)
-    ? routeOf(node).level
+    ? routeOf(scope).level
     : undefined;
   const [lowest] = [level, others, added.at(1)?.transport.level]
     .filter((one) => one !== undefined)
     .sort((one, other) => (levels.threshold(one) ?? 0) - (levels.threshold(other) ?? 0));
-  const isOverruled = levelFromEnvironment(node.name, levels, true) !== undefined;
+  const isOverruled = levelFromEnvironment(scope.name, levels, true) !== undefined;
   if (lowest !== level && !isOverruled) screen.level = String(level);
-  change(node, {
+  change(scope, {
     attachments: [...kept, ...added],
     level: isOverruled ? level : lowest,
     isConfigured: true,

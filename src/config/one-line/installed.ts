@@ -1,10 +1,10 @@
-import type { LoggerNode } from '../../logger/node';
-import type { Attachment } from '../../logger/settings/settings';
+import type { Scope } from '../../route/scope';
+import type { Attachment } from '../../route/settings';
 
 /** What `install` has attached to loggers. */
 export const installed = new WeakMap<Attachment, 'console' | 'syslog'>();
 
 /** The console that `install` put on this logger, if it is still there. */
-export function installedConsole({ settings }: LoggerNode): Attachment | undefined {
+export function installedConsole({ settings }: Scope): Attachment | undefined {
   return settings.attachments.find((attachment) => installed.get(attachment) === 'console');
 }

@@ -1,10 +1,10 @@
-import type { LoggerNode } from '../../logger/node';
-import { levelsOf } from '../../logger/route/inherit';
-import { tree } from '../../logger/route/reach';
-import type { Setup } from '../../logger/settings/configure';
-import { recordSettings, requireBacktraceLevels } from '../../logger/settings/from-options';
-import { loggerOptions, recordRules } from '../../logger/settings/options';
-import type { CrashKind, Settings } from '../../logger/settings/settings';
+import type { Scope } from '../../route/scope';
+import { levelsOf } from '../../route/inherit';
+import { tree } from '../../route/reach';
+import type { Setup } from '../../setup/configure';
+import { recordSettings, requireBacktraceLevels } from '../../setup/from-options';
+import { loggerOptions, recordRules } from '../../setup/options';
+import type { CrashKind, Settings } from '../../route/settings';
 import { type LevelSet, sharedLevels } from '../../record/levels';
 import { ConfigError } from '../../validation/config-error';
 import { defined } from '../../validation/options';
@@ -66,13 +66,13 @@ export function readLoggerName(name: string): string {
 
 /** The levels that a logger has or will have. It is not created. */
 function levelsAt(name: string): LevelSet {
-  let node: LoggerNode | undefined = tree.root;
+  let scope: Scope | undefined = tree.root;
   for (const part of name.split('.')) {
-    const child = node?.named?.get(part);
+    const child = scope?.named?.get(part);
     if (!child) break;
-    node = child;
+    scope = child;
   }
-  return node ? levelsOf(node) : sharedLevels;
+  return scope ? levelsOf(scope) : sharedLevels;
 }
 
 export function readLogger(name: string, options: LoggerConfig, sections: Sections): LoggerEntry {

@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { types } from 'node:util';
 import type * as winston from 'winston';
 import { logAt } from '../../logger/calls/by-name';
-import { levelsOf } from '../../logger/route/inherit';
-import { routeOf } from '../../logger/route/route';
+import { levelsOf } from '../../route/inherit';
+import { routeOf } from '../../route/route';
 import { report } from '../../pipeline/problems';
 import type { LevelName } from '../../record/level-name';
 import { at } from '../../validation/config-error';
@@ -82,17 +82,17 @@ export function requestLogger<
 >(options?: Options<Request, Response>): Middleware<Request, Response>;
 export function requestLogger(options?: unknown): Middleware<Req, ServerResponse> {
   const { logger: given, ignore, id, level = 'info', fields } = requestOptions.parse(options);
-  const { logger, node } = givenLogger(given);
-  if (typeof level === 'string') at('level', () => levelsOf(node).require(level));
+  const { logger, scope } = givenLogger(given);
+  if (typeof level === 'string') at('level', () => levelsOf(scope).require(level));
   const { randomUUID } = require('node:crypto') as typeof import('node:crypto');
   const ignored = typeof ignore === 'function' ? [] : [ignore ?? []].flat();
 
   /** A function of the program's that throws must cost neither the request nor its line. */
   function ask<T>(question: () => T): T | undefined {
     try {
-      return catchRejection(question(), (problem) => report(node, problem));
+      return catchRejection(question(), (problem) => report(scope, problem));
     } catch (problem) {
-      report(node, problem);
+      report(scope, problem);
       return undefined;
     }
   }
@@ -115,7 +115,7 @@ export function requestLogger(options?: unknown): Middleware<Req, ServerResponse
     const status = isAborted && !res.headersSent ? CLIENT_LEFT : res.statusCode;
     const line: Fields = {
       method: req.method,
-      url: shownUrl(url, routeOf(node).redaction),
+      url: shownUrl(url, routeOf(scope).redaction),
       status,
       durationMs: Math.round((performance.now() - startedAt) * 100) / 100,
     };

@@ -2,7 +2,7 @@ import { isWrapped } from '../../pipeline/wrappers/wrapped-write';
 import type { Boundary } from '../../record/call-site';
 import { configuration } from '../../transports/epoch';
 import { define } from '../../values/properties';
-import { type Holder, type LoggerNode, NODE, nodeOf } from '../node';
+import { type Holder, type Scope, SCOPE, scopeOf } from '../../route/scope';
 
 // A logger's methods know their logger, so that `promise.catch(log.error)` and
 // `const { info } = log.child({ id })` work.
@@ -36,21 +36,21 @@ export function actionOf(value: unknown): Action | undefined {
 }
 
 /** Whether the program has put its own `log` on the logger, or on what that inherits from. */
-export function isLogReplaced(logger: object, node: LoggerNode): boolean {
-  const { owner } = node;
+export function isLogReplaced(logger: object, scope: Scope): boolean {
+  const { owner } = scope;
   // To read a light child's method is slow.
   const isOwners =
-    logger === owner || (node.logger === logger && !node.base && !Object.hasOwn(logger, 'log'));
+    logger === owner || (scope.logger === logger && !scope.base && !Object.hasOwn(logger, 'log'));
   const { log } = (isOwners ? owner : logger) as Methods;
-  const { classMethods, ownPrototype } = node.fields ? nodeOf(owner) : node;
+  const { classMethods, ownPrototype } = scope.fields ? scopeOf(owner) : scope;
   // In winston, a subclass has no level methods that would call its own `log`.
   if (ownPrototype && !actionOf(classMethods.log)) return true;
   return !actionOf(log) && log !== undefined && log !== classMethods.log;
 }
 
 /** Whether a wrapper is to see a call whose level is off. */
-function isWatched(logger: object, node: LoggerNode): boolean {
-  return isWrapped(logger, node) || isLogReplaced(logger, node);
+function isWatched(logger: object, scope: Scope): boolean {
+  return isWrapped(logger, scope) || isLogReplaced(logger, scope);
 }
 
 export type Methods = Record<string, Method>;
@@ -64,20 +64,24 @@ export const METHOD_NAMES = new Set<string | symbol>();
  */
 export function receiver(given: unknown, self: object, method: object): object {
   if (given === self) return self;
-  const node = (given as { [NODE]?: LoggerNode } | undefined)?.[NODE];
-  return node && !nodeOf(node.owner).listeners?.has(method) ? (given as object) : self;
+  const scope = (given as { [SCOPE]?: Scope } | undefined)?.[SCOPE];
+  return scope && !scopeOf(scope.owner).listeners?.has(method) ? (given as object) : self;
 }
 
 /** A method that acts on `self`, unless it is called on another logger. */
 export function bindAction(self: object, action: Action): Method {
   const { level } = action;
-  const own = (self as Holder)[NODE];
+  const own = (self as Holder)[SCOPE];
   return function method(...args) {
     const logger = receiver(this, self, method);
-    const node = logger === self ? own : nodeOf(logger);
-    const { route } = node;
+    const scope = logger === self ? own : scopeOf(logger);
+    const { route } = scope;
     const isOff = level < route.floor && route.epoch === configuration.epoch;
-    if (isOff && node.logger === logger && !(node.dialect.feedsWrappers && isWatched(logger, node)))
+    if (
+      isOff &&
+      scope.logger === logger &&
+      !(scope.dialect.feedsWrappers && isWatched(logger, scope))
+    )
       return logger;
     // Copied, so that a call whose level is off makes no array. A spread could overflow the stack.
     const list = new Array<unknown>(args.length);
@@ -89,7 +93,7 @@ export function bindAction(self: object, action: Action): Method {
 /** Gives a logger a bound method. */
 export function addMethod(logger: object, name: string, action: Action): void {
   METHOD_NAMES.add(name);
-  const { ownPrototype, classMethods } = (logger as Holder)[NODE];
+  const { ownPrototype, classMethods } = (logger as Holder)[SCOPE];
   // As in winston, `for…in` lists the methods of the levels.
   const isListed = ownPrototype !== undefined && !(name in classMethods);
   const holder = ownPrototype ?? logger;
@@ -113,7 +117,7 @@ export function inheritedAction(name: string): Action {
   return {
     level: Infinity,
     run(logger, args, boundary) {
-      const method = nodeOf(nodeOf(logger).owner).classMethods[name];
+      const method = scopeOf(scopeOf(logger).owner).classMethods[name];
       const action = actionOf(method);
       return action ? action.run(logger, args, boundary) : Reflect.apply(method, logger, args);
     },

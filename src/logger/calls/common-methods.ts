@@ -1,11 +1,11 @@
 import { levelNamed } from '../../record/levels';
 import { define } from '../../values/properties';
 import { callingNode } from '../derived';
-import { nodeOf } from '../node';
-import { isEnabled, routeOf } from '../route/route';
+import { scopeOf } from '../../route/scope';
+import { isEnabled, routeOf } from '../../route/route';
 import { type Action, actionOf, addMethod, inheritedAction, unboundMethod } from './binding';
 import { logAt } from './by-name';
-import { logCall } from './log';
+import { logCall } from '../../route/log';
 import { startMeasurement, startProfiler, toggleProfile } from './timers';
 
 // The logging methods that every logger has, whatever its levels are.
@@ -18,7 +18,7 @@ const COMMON: Record<string, Action['run']> = {
   exception(logger, args, boundary) {
     logCall(
       logger,
-      levelNamed('error', routeOf(nodeOf(logger)).levels),
+      levelNamed('error', routeOf(scopeOf(logger)).levels),
       args,
       boundary,
       'arguments',
@@ -26,9 +26,9 @@ const COMMON: Record<string, Action['run']> = {
     return logger;
   },
   isLevelEnabled(logger, [name]) {
-    const node = callingNode(logger);
-    const route = routeOf(node);
-    const level = node.dialect.findLevel(String(name), route.levels);
+    const scope = callingNode(logger);
+    const route = routeOf(scope);
+    const level = scope.dialect.findLevel(String(name), route.levels);
     return level !== undefined && isEnabled(route, level);
   },
   time: (logger, [label, fields]) => startMeasurement(logger, label as string, fields as object),

@@ -1,5 +1,5 @@
 import { sharedLevels } from '../../record/levels';
-import { type LoggerNode, everyLogger, nodeOf } from '../node';
+import { type Scope, everyLogger, scopeOf } from '../../route/scope';
 import {
   type Action,
   METHOD_NAMES,
@@ -46,9 +46,9 @@ function binderFor(prototype: object): object {
     return levelActionsOf(sharedLevels).get(key) ?? common;
   }
 
-  function complete(node: LoggerNode): void {
-    for (const name of METHOD_NAMES) Reflect.get(node.owner, name);
-    if (Reflect.setPrototypeOf(node.owner, prototype)) node.lateReads = undefined;
+  function complete(scope: Scope): void {
+    for (const name of METHOD_NAMES) Reflect.get(scope.owner, name);
+    if (Reflect.setPrototypeOf(scope.owner, prototype)) scope.lateReads = undefined;
   }
 
   return new Proxy(Object.create(prototype) as object, {
@@ -59,11 +59,11 @@ function binderFor(prototype: object): object {
     has: (_target, key) => key in prototype || actionNamed(key) !== undefined,
     get(_target, key, logger: object): unknown {
       const action = actionNamed(key);
-      const node = typeof key === 'string' ? nodeOf(logger) : undefined;
-      if (node?.lateReads !== undefined && ++node.lateReads === MOST_READS) complete(node);
-      if (!action || !node) return Reflect.get(prototype, key, logger);
+      const scope = typeof key === 'string' ? scopeOf(logger) : undefined;
+      if (scope?.lateReads !== undefined && ++scope.lateReads === MOST_READS) complete(scope);
+      if (!action || !scope) return Reflect.get(prototype, key, logger);
       // A copy of the logger comes here too.
-      const { owner } = node;
+      const { owner } = scope;
       if (Object.hasOwn(owner, key)) return Reflect.get(owner, key);
       const value = mark(bindAction(owner, action), action);
       Reflect.defineProperty(owner, key, { value, writable: true, configurable: true });

@@ -2,9 +2,9 @@ import { isWrapped, passesOn } from '../../pipeline/wrappers/wrapped-write';
 import { fieldsOfEntry } from '../../record/entry';
 import { isObject } from '../../values/kinds';
 import { assignFields, descriptorOf } from '../../values/properties';
-import { type LoggerNode, NODE, nodeOf } from '../node';
-import { routeOf } from '../route/route';
-import { pinoMember } from '../tree/pino-child';
+import { type Scope, SCOPE, scopeOf } from '../../route/scope';
+import { routeOf } from '../../route/route';
+import { pinoMember } from '../../integrations/pino';
 import {
   METHOD_NAMES,
   type Method,
@@ -38,35 +38,37 @@ function bind(inherited: Method, child: object, key: PropertyKey): Method {
 }
 
 /** The same function each time, so that it can be removed as a listener. */
-function boundTo(child: object, node: LoggerNode, inherited: Method, key: PropertyKey): Method {
-  let bound = node.methods;
+function boundTo(child: object, scope: Scope, inherited: Method, key: PropertyKey): Method {
+  let bound = scope.methods;
   while (bound && !(bound.inherited === inherited && bound.child === child)) bound = bound.next;
-  bound ??= node.methods = {
+  bound ??= scope.methods = {
     child,
     inherited,
     method: bind(inherited, child, key),
-    next: node.methods,
+    next: scope.methods,
   };
   return bound.method;
 }
 
-export type LightChildClass = new (node: LoggerNode) => object;
+export type LightChildClass = new (scope: Scope) => object;
 
 /**
  * Whether a light child's `write` puts its fields into the entry, for a wrapper of the owner's to see
  * as in winston. A child with settings of its own may have fields to redact, and adds them later.
  */
-export function writesItsFields(node: LoggerNode): boolean {
-  const { owner, fields } = node;
-  return fields !== undefined && isWrapped(owner, node) && routeOf(node) === routeOf(nodeOf(owner));
+export function writesItsFields(scope: Scope): boolean {
+  const { owner, fields } = scope;
+  return (
+    fields !== undefined && isWrapped(owner, scope) && routeOf(scope) === routeOf(scopeOf(owner))
+  );
 }
 
 function childWrite(parent: object): Method {
   return passesOn(parent, function (this: unknown, entry, ...rest) {
-    const node = nodeOf(this as object);
+    const scope = scopeOf(this as object);
     let written = entry;
-    if (isObject(entry) && !nodeOf(node.owner).returning && writesItsFields(node))
-      written = [...node.layers.map(({ source }) => source), fieldsOfEntry(entry)].reduce(
+    if (isObject(entry) && !scopeOf(scope.owner).returning && writesItsFields(scope))
+      written = [...scope.layers.map(({ source }) => source), fieldsOfEntry(entry)].reduce(
         assignFields,
         {},
       );
@@ -104,20 +106,20 @@ export function lightChildClass(parent: object): LightChildClass {
       if (!METHOD_NAMES.has(key))
         return key in parent ? Reflect.get(parent, key, child) : pinoMember(key, child);
       const inherited = (parent as Methods)[key as string];
-      const node = nodeOf(child);
-      return node.fields && typeof inherited === 'function'
-        ? boundTo(child, node, inherited, key)
+      const scope = scopeOf(child);
+      return scope.fields && typeof inherited === 'function'
+        ? boundTo(child, scope, inherited, key)
         : inherited;
     },
     ...listing(parent),
   });
-  function LightChild(this: Record<symbol, unknown>, node: LoggerNode): void {
-    this[NODE] = node;
-    node.logger = this;
+  function LightChild(this: Record<symbol, unknown>, scope: Scope): void {
+    this[SCOPE] = scope;
+    scope.logger = this;
   }
   // Each child or each call uses these keys, so they stand in front of the proxy, which is slow.
   LightChild.prototype = Object.create(binder, {
-    [NODE]: { value: nodeOf(parent), writable: true },
+    [SCOPE]: { value: scopeOf(parent), writable: true },
     write: { value: childWrite(parent), writable: true, configurable: true, enumerable: true },
   }) as object;
   return LightChild as unknown as LightChildClass;

@@ -4,15 +4,15 @@ import type { Logger } from 'winston';
 import { raw } from '../../ansi/verbatim';
 import { at } from '../../validation/config-error';
 import { DEFAULT_LIMITS, type Limits } from '../../values/limits';
-import { nodeOf } from '../node';
-import { routeOf } from '../route/route';
-import { logCall } from './log';
+import { scopeOf } from '../../route/scope';
+import { routeOf } from '../../route/route';
+import { logCall } from '../../route/log';
 
 /** How a line is logged, and how long it may get. The logger may be plain winston's. */
 function lineLogger(logger: object, levelName: string): [(text: string) => void, Limits] {
-  const node = nodeOf(logger);
-  if (!node) return [(text) => (logger as Logger).log(levelName, text), DEFAULT_LIMITS];
-  const { levels, limits } = routeOf(node);
+  const scope = scopeOf(logger);
+  if (!scope) return [(text) => (logger as Logger).log(levelName, text), DEFAULT_LIMITS];
+  const { levels, limits } = routeOf(scope);
   const least = at('level', () => levels.require(levelName));
   const level = levels.find(String(levelName)) ?? levels.nearest(least);
   const logText = (text: string): void => logCall(logger, level, [raw(text)], logText, 'arguments');

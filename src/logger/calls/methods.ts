@@ -1,10 +1,10 @@
 import { WinstonLogger } from '../../interop/winston-parts';
 import { ALIASES, type Level, type LevelSet, sharedLevels } from '../../record/levels';
 import { callingNode } from '../derived';
-import { type Holder, NODE, nodeOf } from '../node';
-import { isEnabled, routeOf } from '../route/route';
+import { type Holder, SCOPE, scopeOf } from '../../route/scope';
+import { isEnabled, routeOf } from '../../route/route';
 import { type Action, type Methods, actionOf, addMethod } from './binding';
-import { logCall } from './log';
+import { logCall } from '../../route/log';
 
 /** A level of this name would break the logger, so it gets no method. `log(level, ...)` still works. */
 export function isReserved(name: string): boolean {
@@ -35,7 +35,7 @@ function logAction(level: Level): Action {
   return {
     level: level.number,
     run(logger, args, boundary) {
-      (logger as Holder)[NODE].dialect.logAtLevel(logger, level, args, boundary);
+      (logger as Holder)[SCOPE].dialect.logAtLevel(logger, level, args, boundary);
       return logger;
     },
   };
@@ -57,14 +57,14 @@ function checkAction(level: Level): Action {
   return {
     level: Infinity,
     run(logger) {
-      const node = callingNode(logger);
-      if (node.dialect.feedsWrappers) {
-        const { owner, classMethods } = nodeOf(node.owner);
+      const scope = callingNode(logger);
+      if (scope.dialect.feedsWrappers) {
+        const { owner, classMethods } = scopeOf(scope.owner);
         const { isLevelEnabled } = owner as unknown as Methods;
         if (!actionOf(isLevelEnabled) || !actionOf(classMethods.isLevelEnabled))
           return (logger as Methods).isLevelEnabled(level.name);
       }
-      return isEnabled(routeOf(node), level);
+      return isEnabled(routeOf(scope), level);
     },
   };
 }
@@ -108,7 +108,7 @@ export function levelActionsOf(levels: LevelSet): ReadonlyMap<string, Action> {
 
 /** Gives a logger the methods of its levels. */
 export function addLevelMethods(logger: object, levels: LevelSet): void {
-  const bindsLate = levels === sharedLevels && nodeOf(logger).lateReads !== undefined;
+  const bindsLate = levels === sharedLevels && scopeOf(logger).lateReads !== undefined;
   for (const [name, action] of levelActionsOf(levels))
     if (!bindsLate || Object.hasOwn(logger, name)) install(logger, name, action);
 }

@@ -4,10 +4,10 @@ import { isError, isPlain } from '../../values/kinds';
 import { DEFAULT_LIMITS } from '../../values/limits';
 import { type Fields, assignFields, ownFields } from '../../values/properties';
 import { Snapshot } from '../../values/snapshot';
-import { nodeOf } from '../node';
-import { routeOf } from '../route/route';
+import { scopeOf } from '../../route/scope';
+import { routeOf } from '../../route/route';
 import type { Timer } from '../types';
-import { logCall } from './log';
+import { logCall } from '../../route/log';
 
 function fieldsFrom(given: unknown): Fields {
   if (isError(given)) return { error: given };
@@ -23,7 +23,7 @@ export function startMeasurement(logger: object, label: string, given?: object):
   function done(fields?: object): number {
     if (durationMs !== undefined) return durationMs;
     durationMs = Math.round((performance.now() - start) * 1000) / 1000;
-    const { levels } = routeOf(nodeOf(logger));
+    const { levels } = routeOf(scopeOf(logger));
     const level = levels.own('profile') ?? levels.own('info') ?? levels.nearest(0);
     const parts = [fieldsFrom(given), fieldsFrom(fields), { message: label, durationMs }];
     logCall(logger, level, [parts.reduce(assignFields, {})], done, 'arguments');

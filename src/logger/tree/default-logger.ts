@@ -3,8 +3,8 @@ import { levelNamed } from '../../record/levels';
 import { isLogReplaced } from '../calls/binding';
 import { logAt } from '../calls/by-name';
 import { isSearch } from '../calls/methods';
-import { nodeOf } from '../node';
-import { routeOf } from '../route/route';
+import { scopeOf } from '../../route/scope';
+import { routeOf } from '../../route/route';
 
 // The functions of an entry point that stand for the methods of its default logger.
 
@@ -22,10 +22,10 @@ export function forwarder<T>(source: Source, name: string): T {
 export function levelFunction<T>(source: Source, name: string): T {
   return function logAtLevel(...args: unknown[]): object {
     const logger = source();
-    const { levels } = routeOf(nodeOf(logger));
+    const { levels } = routeOf(scopeOf(logger));
     if (name === 'query' && isSearch(args))
       return forwarder<typeof logAtLevel>(source, name)(...args);
-    nodeOf(logger).dialect.logAtLevel(
+    scopeOf(logger).dialect.logAtLevel(
       logger,
       levels.find(name) ?? levelNamed(name),
       args,
@@ -38,7 +38,7 @@ export function levelFunction<T>(source: Source, name: string): T {
 export function logFunction<T>(source: Source): T {
   return function logByName(levelOrEntry: unknown, ...args: unknown[]): object {
     const logger = source();
-    if (nodeOf(logger).dialect.feedsWrappers && isLogReplaced(logger, nodeOf(logger)))
+    if (scopeOf(logger).dialect.feedsWrappers && isLogReplaced(logger, scopeOf(logger)))
       return forwarder<typeof logByName>(source, 'log')(levelOrEntry, ...args);
     logAt(logger, levelOrEntry, args, logByName);
     return logger;

@@ -1,5 +1,5 @@
 import type { Call } from '../../record/call';
-import type { Channel } from '../channel';
+import type { Output } from '../output';
 import type { Report } from '../problems';
 import type { Sink } from '../sink';
 
@@ -7,14 +7,14 @@ import type { Sink } from '../sink';
  * Stands first in front of each transport. If that or its format throws, the others still get the
  * call. `least` is the least level that the transport takes: a call below it is no loss there.
  */
-export function withIsolation(channel: Channel, least: number, report: Report, next: Sink): Sink {
-  const { transport } = channel;
+export function withIsolation(output: Output, least: number, report: Report, next: Sink): Sink {
+  const { transport } = output;
 
   // Apart from `write`, where its closure would cost an allocation for every call.
   function fail(call: Call, error: unknown): void {
     const tell = (problem: unknown): void => report(call, problem, transport);
-    if (call.level.number >= least) channel.miss(error, tell);
-    else if (channel.destination?.observe) tell(error);
+    if (call.level.number >= least) output.miss(error, tell);
+    else if (output.destination?.observe) tell(error);
   }
 
   return {

@@ -7,7 +7,7 @@ import { Layer } from '../../record/layer';
 import { textOf } from '../../record/message';
 import { isPlain } from '../../values/kinds';
 import { type Fields, freeKey } from '../../values/properties';
-import { writeInTurn } from '../nesting';
+import { writeOrDefer } from '../nesting';
 import type { Sink } from '../sink';
 
 const MOST_MESSAGES = 10_000;
@@ -59,7 +59,7 @@ function writeRepeats(interval: Interval, hasTurn = false): void {
     time: Date.now(),
   });
   if (hasTurn) write(call);
-  else writeInTurn(call, write);
+  else writeOrDefer(call, write);
 }
 
 /** Writes every count now, before a flush, an exit, or the end of a transport. */

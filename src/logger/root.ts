@@ -1,11 +1,11 @@
 import type { Writable } from 'node:stream';
 import type * as winston from 'winston';
-import { type ContainerOf, containerClass } from './container';
-import { forwarder, levelFunction, logFunction } from './default-logger';
-import { lineStream } from '../calls/line-stream';
-import type { LoggerOptions } from '../settings/options';
-import { createLogger, getLogger } from './index';
-import type { LevelMethod, Logger } from '../types';
+import { type ContainerOf, containerClass } from './tree/container';
+import { forwarder, levelFunction, logFunction } from './tree/default-logger';
+import { lineStream } from './calls/line-stream';
+import type { LoggerOptions } from '../setup/options';
+import { createLogger, getLogger } from './tree';
+import type { LevelMethod, Logger } from './types';
 
 // `huelog`'s module-level functions. Its default logger is the root.
 

@@ -1,11 +1,11 @@
 import { clearTimeout, setTimeout } from 'node:timers';
-import { type Account, allAccounts, takeOrphanedDrops } from '../../pipeline/account';
-import { channelOf } from '../../pipeline/channel';
-import { afterWaitingCalls } from '../../pipeline/nesting';
-import { writeAllRepeats } from '../../pipeline/wrappers/throttle';
-import { LONGEST_TIMER } from '../../transports/network/backoff';
-import { defineOptions } from '../../validation/options';
-import type { LoggerNode } from '../node';
+import { type Account, allAccounts, takeOrphanedDrops } from '../pipeline/account';
+import { outputOf } from '../pipeline/output';
+import { afterWaitingCalls } from '../pipeline/nesting';
+import { writeAllRepeats } from '../pipeline/wrappers/throttle';
+import { LONGEST_TIMER } from '../transports/network/backoff';
+import { defineOptions } from '../validation/options';
+import type { Scope } from '../route/scope';
 import { reachOf, tree } from '../route/reach';
 
 /** The options of `flush` and `shutdown`. */
@@ -77,11 +77,11 @@ const resultOf = (unfinished: FlushResult['unfinished']): FlushResult => ({
 });
 
 /** The accounts of what a logger's records reach or have reached, and those of its named descendants. */
-function accountsOf(node: LoggerNode): Account[] {
-  const [family, lineage] = [node.family(), node.lineage()];
+function accountsOf(scope: Scope): Account[] {
+  const [family, lineage] = [scope.family(), scope.lineage()];
   const attachments = [
     ...family.flatMap(({ settings }) => settings.attachments),
-    ...reachOf(node).transports,
+    ...reachOf(scope).transports,
     // The root gives up its default console without closing it.
     ...(tree.console && lineage.at(-1) === tree.root ? [tree.console] : []),
   ];
@@ -91,17 +91,17 @@ function accountsOf(node: LoggerNode): Account[] {
     ...related.flatMap(({ retiring = [] }) => [...retiring]),
   ];
   const unrouted = related.flatMap((one) => one.unrouted ?? []);
-  return [...new Set([...transports.map(channelOf), ...unrouted])];
+  return [...new Set([...transports.map(outputOf), ...unrouted])];
 }
 
 /** @internal */
-export async function flushLogger(node: LoggerNode, options?: FlushOptions): Promise<FlushResult> {
-  const accounts = accountsOf(node);
+export async function flushLogger(scope: Scope, options?: FlushOptions): Promise<FlushResult> {
+  const accounts = accountsOf(scope);
   const start = startOf(accounts);
   await drain(accounts, timeoutOf(options));
   const unfinished = shortfalls(accounts, start);
-  for (const user of [...node.family(), ...node.lineage()])
-    for (const transport of user.retiring ?? []) channelOf(transport).retire(user);
+  for (const user of [...scope.family(), ...scope.lineage()])
+    for (const transport of user.retiring ?? []) outputOf(transport).retire(user);
   return resultOf(unfinished);
 }
 
@@ -122,8 +122,8 @@ export async function flushEverything(timeout: number): Promise<FlushResult> {
 // huelog's own flushes. Nobody reads their result, so they leave the drops for the program's next one.
 
 /** @internal */
-export function drainLogger(node: LoggerNode): Promise<void> {
-  return drain(accountsOf(node), DEFAULT_TIMEOUT_MS);
+export function drainLogger(scope: Scope): Promise<void> {
+  return drain(accountsOf(scope), DEFAULT_TIMEOUT_MS);
 }
 
 /** @internal */

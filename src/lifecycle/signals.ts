@@ -1,10 +1,10 @@
-import { finishAll } from '../../process/exit';
-import { restoreStdio } from '../../process/terminal';
-import type { LoggerNode } from '../node';
+import { finishAll } from '../process/exit';
+import { restoreStdio } from '../process/terminal';
+import type { Scope } from '../route/scope';
 import { drainEverything } from './flush';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
-const signalWatchers = new Set<LoggerNode>();
+const signalWatchers = new Set<Scope>();
 let isSignalled = false;
 
 function die(signal: NodeJS.Signals): void {
@@ -40,10 +40,10 @@ function onSignal(signal: NodeJS.Signals): void {
   process.nextTick(() => signalWatchers.size > 0 && process.prependListener(signal, onSignal));
 }
 
-export function watchSignals(node: LoggerNode, isWanted: boolean): void {
+export function watchSignals(scope: Scope, isWanted: boolean): void {
   const wasListening = signalWatchers.size > 0;
-  if (isWanted) signalWatchers.add(node);
-  else signalWatchers.delete(node);
+  if (isWanted) signalWatchers.add(scope);
+  else signalWatchers.delete(scope);
   if (wasListening === signalWatchers.size > 0) return;
   for (const signal of SIGNALS) {
     // First in line, to count a listener that was added with `once`.

@@ -1,25 +1,25 @@
-import type { Delivery } from '../../pipeline/transport-sink';
-import type { Serializers } from '../../pipeline/wrappers/serializers';
-import { Layer } from '../../record/layer';
-import type { LevelSet } from '../../record/levels';
-import type { Fields } from '../../values/properties';
-import type { Redaction } from '../../values/redaction';
-import type { LoggerNode } from '../node';
-import type { Settings } from '../settings/settings';
+import type { Delivery } from '../pipeline/transport-sink';
+import type { Serializers } from '../pipeline/wrappers/serializers';
+import { Layer } from '../record/layer';
+import type { LevelSet } from '../record/levels';
+import type { Fields } from '../values/properties';
+import type { Redaction } from '../values/redaction';
+import type { Scope } from './scope';
+import type { Settings } from './settings';
 
 /** A setting as the nearest of a logger and its ancestors has it. */
-export function nearest<K extends keyof Settings>(lineage: LoggerNode[], key: K): Settings[K] {
+export function nearest<K extends keyof Settings>(lineage: Scope[], key: K): Settings[K] {
   return lineage.find(({ settings }) => settings[key] !== undefined)?.settings[key] as Settings[K];
 }
 
 /** A logger's levels: its own, or the inherited ones. */
-export function levelsOf(node: LoggerNode): LevelSet {
-  return nearest(node.lineage(), 'levels') ?? node.dialect.levels;
+export function levelsOf(scope: Scope): LevelSet {
+  return nearest(scope.lineage(), 'levels') ?? scope.dialect.levels;
 }
 
 /** The format for a logger's own transports, and whether it is only the default. */
-export function formatOf(node: LoggerNode): Pick<Delivery, 'format' | 'isDefaultFormat'> {
-  const lineage = node.lineage();
+export function formatOf(scope: Scope): Pick<Delivery, 'format' | 'isDefaultFormat'> {
+  const lineage = scope.lineage();
   // A logger that does not propagate inherits no format.
   const top =
     lineage.find(({ settings }) => settings.format ?? settings.propagate === false) ??
@@ -41,7 +41,7 @@ function layerOf(defaultMeta: Fields): Layer {
 }
 
 /** Each `defaultMeta`, from the root down. */
-export function defaultsAlong(lineage: LoggerNode[]): Layer[] {
+export function defaultsAlong(lineage: Scope[]): Layer[] {
   // As in winston, one that is assigned to a light child replaces its parent's.
   const last = lineage.findIndex(({ fields, settings }) => fields && settings.defaultMeta);
   const sources = last < 0 ? lineage : lineage.slice(0, last + 1);
@@ -51,7 +51,7 @@ export function defaultsAlong(lineage: LoggerNode[]): Layer[] {
 }
 
 /** The rules of a logger and of all its ancestors. */
-export function redactionAlong(lineage: LoggerNode[]): Redaction | undefined {
+export function redactionAlong(lineage: Scope[]): Redaction | undefined {
   return lineage.reduceRight<Redaction | undefined>(
     (outer, { settings }) => settings.redaction?.with(outer) ?? outer,
     undefined,
@@ -59,7 +59,7 @@ export function redactionAlong(lineage: LoggerNode[]): Redaction | undefined {
 }
 
 /** The serializers of a logger and of its ancestors. For each key, the nearest wins. */
-export function serializersAlong(lineage: LoggerNode[]): Serializers {
+export function serializersAlong(lineage: Scope[]): Serializers {
   return Object.fromEntries(
     lineage.toReversed().flatMap(({ settings }) => Object.entries(settings.serializers ?? {})),
   );

@@ -1,19 +1,19 @@
-import { completeSeverities } from '../../interop/otel-severity';
-import { transportName } from '../../interop/transport';
-import { channelOf } from '../../pipeline/channel';
-import { type Delivery, takesLevel } from '../../pipeline/transport-sink';
-import type { Level, LevelSet } from '../../record/levels';
-import { Console } from '../../transports/console/console';
-import { Stream } from '../../transports/console/stream';
-import { onlyLevelsOf } from '../../transports/only-levels';
-import { type LoggerNode, nodeOf } from '../node';
-import type { Attachment } from '../settings/settings';
+import { completeSeverities } from '../interop/otel-severity';
+import { transportName } from '../interop/transport';
+import { outputOf } from '../pipeline/output';
+import { type Delivery, takesLevel } from '../pipeline/transport-sink';
+import type { Level, LevelSet } from '../record/levels';
+import { Console } from '../transports/console/console';
+import { Stream } from '../transports/console/stream';
+import { onlyLevelsOf } from '../transports/only-levels';
+import { type Scope, scopeOf } from './scope';
+import type { Attachment } from './settings';
 import { type CaptureSink, capturesAlong } from './capture';
 import { formatOf, levelsOf } from './inherit';
 import { type Threshold, commonLevels, leastFor, thresholdAlong } from './thresholds';
 
 /** The root, once there is one, and the console that it prints to while it is unconfigured. */
-export const tree: { root?: LoggerNode; console?: Attachment } = {};
+export const tree: { root?: Scope; console?: Attachment } = {};
 
 function printsToConsole({ transport, isHandler, only }: Attachment): boolean {
   if (only) return false;
@@ -29,7 +29,7 @@ function printsToConsole({ transport, isHandler, only }: Attachment): boolean {
 /** An attachment that a logger's records reach, with the level and format that apply there. */
 export interface Reached extends Attachment, Delivery {
   /** The least level that it would take if the logger's level let everything pass. Infinity if that has no say. */
-  readonly leastIfFollowing: number;
+  readonly backtraceFloor: number;
 }
 
 /** Where a logger's records go. */
@@ -39,7 +39,7 @@ export interface Reach extends Threshold {
   readonly active: readonly Reached[];
   readonly captures: readonly CaptureSink[];
   /** The last logger that they get to. */
-  readonly end: LoggerNode;
+  readonly end: Scope;
   /** Set if no transport takes ordinary records, and silence is not the reason. */
   readonly hasNoTransport: boolean;
   /** The least level that would be taken if nothing were silent. */
@@ -49,13 +49,13 @@ export interface Reach extends Threshold {
 }
 
 /** A logger's attachments. An unconfigured root adds its console, unless the records have met one. */
-function attachmentsOf(node: LoggerNode, met: readonly Attachment[]): readonly Attachment[] {
-  const { attachments, isConfigured } = node.settings;
-  if (node !== tree.root || isConfigured || [...met, ...attachments].some(printsToConsole))
+function attachmentsOf(scope: Scope, met: readonly Attachment[]): readonly Attachment[] {
+  const { attachments, isConfigured } = scope.settings;
+  if (scope !== tree.root || isConfigured || [...met, ...attachments].some(printsToConsole))
     return attachments;
   if (!tree.console) {
     tree.console = { transport: new Console() };
-    channelOf(tree.console.transport).attach(node);
+    outputOf(tree.console.transport).attach(scope);
   }
   return [...attachments, tree.console];
 }
@@ -68,14 +68,14 @@ function untakenLevels(reached: readonly Reached[], levels: LevelSet): Reach['un
 }
 
 /** Follows a logger's records: to its own transports, then to its ancestors' while they propagate. */
-export function reachOf(node: LoggerNode): Reach {
-  const lineage = node.lineage();
-  const levels = levelsOf(node);
+export function reachOf(scope: Scope): Reach {
+  const lineage = scope.lineage();
+  const levels = levelsOf(scope);
   const { level, least, setAt } = thresholdAlong(lineage, levels);
   // A derived logger's `format` and `silent` take the place of the original's.
-  const derived = node.isDerived ? node.settings : undefined;
+  const derived = scope.isDerived ? scope.settings : undefined;
   const reached: Reached[] = [];
-  let end = node;
+  let end = scope;
   for (const [index, holder] of lineage.entries()) {
     end = holder;
     for (const attachment of attachmentsOf(holder, reached)) {
@@ -95,10 +95,10 @@ export function reachOf(node: LoggerNode): Reach {
       const needsBoth = isHandler || setAt < index;
       reached.push({
         ...attachment,
-        ...formatOf(derived?.format ? node : holder),
+        ...formatOf(derived?.format ? scope : holder),
         onlyLevels,
         least: only ? 0 : needsBoth ? Math.max(own, least) : own,
-        leastIfFollowing: !transport.level && !onlyLevels ? 0 : needsBoth ? own : Infinity,
+        backtraceFloor: !transport.level && !onlyLevels ? 0 : needsBoth ? own : Infinity,
       });
     }
     if (holder.settings.propagate === false) break;
@@ -108,7 +108,7 @@ export function reachOf(node: LoggerNode): Reach {
   const floor = floors.length > 0 ? Math.min(...floors) : least;
   const captures = capturesAlong(lineage, Math.min(least, floor));
   const isSilent = derived?.silent ?? lineage.some(({ settings }) => settings.silent);
-  const { disabled } = nodeOf(node.owner).settings;
+  const { disabled } = scopeOf(scope.owner).settings;
   return {
     level,
     least,

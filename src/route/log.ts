@@ -1,22 +1,22 @@
-import { writeInTurn } from '../../pipeline/nesting';
-import { report } from '../../pipeline/problems';
-import { offer } from '../../pipeline/sink';
-import { isWrapped, withWrappedWrite } from '../../pipeline/wrappers/wrapped-write';
-import { Call, type Shape } from '../../record/call';
-import type { Boundary } from '../../record/call-site';
-import { currentContext } from '../../record/context';
-import { type Layer, NO_LAYERS } from '../../record/layer';
-import type { Level } from '../../record/levels';
-import { catchRejection } from '../../values/promises';
-import { unreadable } from '../../values/properties';
-import { writingNode } from '../derived';
-import { type LoggerNode, nodeOf } from '../node';
-import { unroutedOf } from '../route/no-transport';
-import { type Route, routeOf, routeOfLate, withValueRules } from '../route/route';
-import { writesItsFields } from './light-child';
+import { writeOrDefer } from '../pipeline/nesting';
+import { report } from '../pipeline/problems';
+import { offer } from '../pipeline/sink';
+import { isWrapped, withWrappedWrite } from '../pipeline/wrappers/wrapped-write';
+import { Call, type Shape } from '../record/call';
+import type { Boundary } from '../record/call-site';
+import { currentContext } from '../record/context';
+import { type Layer, NO_LAYERS } from '../record/layer';
+import type { Level } from '../record/levels';
+import { catchRejection } from '../values/promises';
+import { unreadable } from '../values/properties';
+import { writingNode } from '../logger/derived';
+import { type Scope, scopeOf } from './scope';
+import { unroutedOf } from './unrouted';
+import { type Route, routeOf, routeOfLate, withValueRules } from './route';
+import { writesItsFields } from '../logger/calls/light-child';
 
 /** The fields that a call has beside its own, lowest first. */
-export function layersOf({ layers }: LoggerNode, defaults: readonly Layer[]): readonly Layer[] {
+export function layersOf({ layers }: Scope, defaults: readonly Layer[]): readonly Layer[] {
   const context = currentContext();
   if (!context && layers.length === 0) return defaults;
   if (!context && defaults.length === 0) return layers;
@@ -30,20 +30,20 @@ export function layersOf({ layers }: LoggerNode, defaults: readonly Layer[]): re
 }
 
 /** A function given as the message is called only now, when the level is known to be on. */
-function evaluate(node: LoggerNode, message: () => unknown): unknown {
+function evaluate(scope: Scope, message: () => unknown): unknown {
   try {
     // Only a class, also a built-in one, has a prototype that cannot be replaced.
     if (Object.getOwnPropertyDescriptor(message, 'prototype')?.writable === false) return message;
-    return catchRejection(message(), (problem) => report(node, problem));
+    return catchRejection(message(), (problem) => report(scope, problem));
   } catch (error) {
-    report(node, error);
+    report(scope, error);
     return unreadable(error);
   }
 }
 
-function lose(node: LoggerNode, error: unknown): void {
-  report(node, error);
-  unroutedOf(node).drop('failed');
+function lose(scope: Scope, error: unknown): void {
+  report(scope, error);
+  unroutedOf(scope).drop('failed');
 }
 
 function write(call: Call, hasWaited: boolean): void {
@@ -54,7 +54,7 @@ function write(call: Call, hasWaited: boolean): void {
     // A level that was raised meanwhile came too late for it.
     offer((call.level.number < route.floor ? made : route).sink, call);
   } catch (error) {
-    lose(nodeOf(logger), error);
+    lose(scopeOf(logger), error);
   }
 }
 
@@ -62,13 +62,13 @@ const NOWHERE = { floor: Infinity, write(): void {} };
 
 /** Shows a call whose level is off to the wrappers of `write`, and to nothing else. */
 function showOnly(call: Call): void {
-  const node = nodeOf(call.logger as object);
+  const scope = scopeOf(call.logger as object);
   const { redaction } = call.options;
   try {
-    const sink = withWrappedWrite(nodeOf(node.owner), node.dialect, redaction, NOWHERE);
-    withValueRules(node, redaction, sink).write(call);
+    const sink = withWrappedWrite(scopeOf(scope.owner), scope.dialect, redaction, NOWHERE);
+    withValueRules(scope, redaction, sink).write(call);
   } catch (error) {
-    report(node, error);
+    report(scope, error);
   }
 }
 
@@ -81,24 +81,24 @@ export function logCall(
   shape: Shape,
 ): void {
   try {
-    const node = writingNode(logger);
-    let route = routeOf(node);
+    const scope = writingNode(logger);
+    let route = routeOf(scope);
     const isOn = level.number >= route.floor;
-    if (!isOn && !(node.dialect.feedsWrappers && isWrapped(logger, node))) return;
+    if (!isOn && !(scope.dialect.feedsWrappers && isWrapped(logger, scope))) return;
     if (isOn && typeof args[0] === 'function') {
-      args[0] = evaluate(node, args[0] as () => unknown);
+      args[0] = evaluate(scope, args[0] as () => unknown);
       // The function may have configured the logger.
-      route = routeOf(node);
+      route = routeOf(scope);
     }
-    const hasDefaults = shape !== 'written' || node.dialect.writeAddsDefaults;
-    const hasFields = shape === 'written' && writesItsFields(node);
+    const hasDefaults = shape !== 'written' || scope.dialect.writeAddsDefaults;
+    const hasFields = shape === 'written' && writesItsFields(scope);
     const layers = layersOf(
-      hasFields ? nodeOf(node.owner) : node,
+      hasFields ? scopeOf(scope.owner) : scope,
       hasDefaults ? route.defaults : NO_LAYERS,
     );
     const call = new Call(logger, level, shape, args, layers, route, boundary, Date.now());
-    writeInTurn(call, isOn ? write : showOnly);
+    writeOrDefer(call, isOn ? write : showOnly);
   } catch (error) {
-    lose(nodeOf(logger), error);
+    lose(scopeOf(logger), error);
   }
 }

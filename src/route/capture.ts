@@ -1,7 +1,7 @@
-import type { Sink } from '../../pipeline/sink';
-import type { Call } from '../../record/call';
-import { configuration } from '../../transports/epoch';
-import type { LoggerNode } from '../node';
+import type { Sink } from '../pipeline/sink';
+import type { Call } from '../record/call';
+import { configuration } from '../transports/epoch';
+import type { Scope } from './scope';
 
 /** Takes a logger's calls in place of its transports. */
 export interface Capture {
@@ -19,7 +19,7 @@ export interface CaptureSink extends Sink {
 }
 
 /** The captures that a logger's calls go to, as sinks. `floor` is for those with no level. */
-export function capturesAlong(lineage: LoggerNode[], floor: number): CaptureSink[] {
+export function capturesAlong(lineage: Scope[], floor: number): CaptureSink[] {
   return [...lineage, everywhere]
     .flatMap(({ captures = [] }) => captures)
     .map(({ level, take }) => ({
@@ -30,8 +30,8 @@ export function capturesAlong(lineage: LoggerNode[], floor: number): CaptureSink
 }
 
 /** Sends the calls of a logger and its descendants, or of all loggers, to `capture`. Returns the function that ends it. */
-export function startCapture(node: LoggerNode | undefined, capture: Capture): () => void {
-  const holder: { captures?: readonly Capture[] } = node ?? everywhere;
+export function startCapture(scope: Scope | undefined, capture: Capture): () => void {
+  const holder: { captures?: readonly Capture[] } = scope ?? everywhere;
   const set = (captures: readonly Capture[]): void => {
     holder.captures = captures;
     configuration.epoch++;

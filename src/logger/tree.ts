@@ -1,33 +1,33 @@
-import { prepareDefaultFormat } from '../../interop/formats/default-format';
-import { type LevelMap, sharedLevels } from '../../record/levels';
-import { ConfigError } from '../../validation/config-error';
-import { addLevelMethods } from '../calls/methods';
-import type { Dialect } from '../dialect';
-import { huelogDialect } from '../huelog-dialect';
+import { prepareDefaultFormat } from '../interop/formats/default-format';
+import { type LevelMap, sharedLevels } from '../record/levels';
+import { ConfigError } from '../validation/config-error';
+import { addLevelMethods } from './calls/methods';
+import type { Dialect } from './dialect';
+import { huelogDialect } from './huelog-dialect';
 import {
   type FlushOptions,
   type FlushResult,
   flushEverything,
   timeoutOf,
 } from '../lifecycle/flush';
-import { CoreLogger, namedLogger } from '../logger';
-import { type LoggerNode, nodeOf } from '../node';
+import { CoreLogger, namedLogger } from './logger';
+import { type Scope, scopeOf } from '../route/scope';
 import { tree } from '../route/reach';
-import { change, equipped } from '../settings/apply';
-import { closeNode, configure, withInjected } from '../settings/configure';
-import type { LoggerOptions } from '../settings/options';
-import type { DefaultLevel, LevelsIn, Logger } from '../types';
-import { namedChild } from './children';
+import { change, equipped } from '../route/apply';
+import { closeScope, configure, withInjected } from '../setup/configure';
+import type { LoggerOptions } from '../setup/options';
+import type { DefaultLevel, LevelsIn, Logger } from './types';
+import { namedChild } from './tree/children';
 
 /** @internal */
-export function rootNode(): LoggerNode {
+export function rootScope(): Scope {
   if (!tree.root) {
     const logger = new CoreLogger({ dialect: huelogDialect });
     prepareDefaultFormat();
     addLevelMethods(logger, sharedLevels);
-    const node = (tree.root = nodeOf(logger));
-    const attachments = withInjected(node, node.settings);
-    if (attachments.length > 0) change(node, { attachments });
+    const scope = (tree.root = scopeOf(logger));
+    const attachments = withInjected(scope, scope.settings);
+    if (attachments.length > 0) change(scope, { attachments });
   }
   return tree.root;
 }
@@ -46,7 +46,7 @@ export function getLogger(name = '', options?: unknown): object {
   }
   if (typeof name !== 'string')
     throw new ConfigError('name', 'must be a string, such as "shop.db".');
-  const root = rootNode();
+  const root = rootScope();
   return name === '' || name === 'root' ? root.owner : namedChild(root, name, namedLogger);
 }
 
@@ -95,6 +95,6 @@ export function createLogger<Levels extends LevelMap = LevelMap>(
 /** Flushes and closes the transports of every logger. Resolves with what could not be written in time. */
 export async function shutdown(options?: FlushOptions): Promise<FlushResult> {
   const timeout = timeoutOf(options);
-  for (const node of equipped.list()) closeNode(node);
+  for (const scope of equipped.list()) closeScope(scope);
   return flushEverything(timeout);
 }

@@ -1,12 +1,12 @@
 import type { Transform } from 'node:stream';
 import Transport from 'winston-transport';
-import { WinstonLogger } from '../../interop/winston-parts';
-import { channelOf } from '../../pipeline/channel';
-import type { Info } from '../../record/record';
-import { announceFinish } from '../../transports/built-in';
-import { type LoggerNode, nodeOf } from '../node';
-import { change } from '../settings/apply';
-import type { Attachment } from '../settings/settings';
+import { WinstonLogger } from '../interop/winston-parts';
+import { outputOf } from '../pipeline/output';
+import type { Info } from '../record/record';
+import { announceFinish } from '../transports/built-in';
+import { type Scope, scopeOf } from '../route/scope';
+import { change } from '../route/apply';
+import type { Attachment } from '../route/settings';
 import { drainLogger } from './flush';
 
 // A winston logger is also a stream. Records do not pass through it, but it still works as one.
@@ -38,8 +38,8 @@ export function startReading(logger: Transform): void {
   });
   const attachment = { transport: Object.assign(transport, { name: 'reader' }), isHidden: true };
   readers.set(logger, attachment);
-  const node = nodeOf(logger);
-  change(node, { attachments: [...node.settings.attachments, attachment] });
+  const scope = scopeOf(logger);
+  change(scope, { attachments: [...scope.settings.attachments, attachment] });
 }
 
 function end(transport: Transport): Promise<void> {
@@ -52,15 +52,15 @@ function end(transport: Transport): Promise<void> {
 }
 
 /** What `logger.end()` waits for: every record written, and every transport that it alone uses ended. */
-export async function finishTransports(node: LoggerNode): Promise<void> {
-  const channels = node.settings.attachments.map(({ transport }) => channelOf(transport));
+export async function finishTransports(scope: Scope): Promise<void> {
+  const outputs = scope.settings.attachments.map(({ transport }) => outputOf(transport));
   await Promise.all([
     // A transport that other loggers use too is only flushed.
-    drainLogger(node),
-    ...channels.map(async (channel) => {
-      await channel.queue.drain();
-      if (channel.isOnlyUsedBy(node)) await end(channel.transport);
-      else if (channel.destination) await announceFinish(channel.destination);
+    drainLogger(scope),
+    ...outputs.map(async (output) => {
+      await output.queue.drain();
+      if (output.isOnlyUsedBy(scope)) await end(output.transport);
+      else if (output.destination) await announceFinish(output.destination);
     }),
   ]);
 }

@@ -1,6 +1,6 @@
-import { warn } from '../../process/stderr';
-import type { LevelSet } from '../../record/levels';
-import type { ConfigError } from '../../validation/config-error';
+import { warn } from '../process/stderr';
+import type { LevelSet } from '../record/levels';
+import type { ConfigError } from '../validation/config-error';
 
 let parsed = { text: '', rules: new Map<string, string>(), warned: new Set<string>() };
 

@@ -23,10 +23,10 @@ export interface User extends Listener {
   retiring?: Set<Transport>;
 }
 
-const channels = new WeakMap<Transport, Channel>();
+const outputs = new WeakMap<Transport, Output>();
 
 /** huelog's state for one transport, however many loggers hold it: who they are, its queue, and its losses. */
-export class Channel extends Account {
+export class Output extends Account {
   readonly destination: Destination | undefined;
   readonly queue: Queue;
   /** Records that never reached the transport, because a format threw. */
@@ -179,8 +179,8 @@ export class Channel extends Account {
   }
 }
 
-export function channelOf(transport: Transport): Channel {
-  let channel = channels.get(transport);
-  if (!channel) channels.set(transport, (channel = new Channel(transport)));
-  return channel;
+export function outputOf(transport: Transport): Output {
+  let output = outputs.get(transport);
+  if (!output) outputs.set(transport, (output = new Output(transport)));
+  return output;
 }

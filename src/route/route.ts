@@ -1,22 +1,22 @@
-import { report } from '../../pipeline/problems';
-import { type Sink, offer } from '../../pipeline/sink';
-import { type Keeping, withBacktrace } from '../../pipeline/wrappers/backtrace';
-import { withCallSite } from '../../pipeline/wrappers/call-site';
-import { withFilters } from '../../pipeline/wrappers/filters';
-import { withPinoCalls } from '../../pipeline/wrappers/pino-calls';
-import { withRedaction } from '../../pipeline/wrappers/redaction';
-import { withSerializers } from '../../pipeline/wrappers/serializers';
-import { withThrottle } from '../../pipeline/wrappers/throttle';
-import { withWrappedWrite } from '../../pipeline/wrappers/wrapped-write';
-import type { Call, CallOptions } from '../../record/call';
-import type { Layer } from '../../record/layer';
-import type { Level } from '../../record/levels';
-import { configuration } from '../../transports/epoch';
-import { DEFAULT_LIMITS } from '../../values/limits';
-import type { Redaction } from '../../values/redaction';
-import { callingNode } from '../derived';
-import { type LoggerNode, nodeOf } from '../node';
-import { NO_SETTINGS } from '../settings/settings';
+import { report } from '../pipeline/problems';
+import { type Sink, offer } from '../pipeline/sink';
+import { type Keeping, withBacktrace } from '../pipeline/wrappers/backtrace';
+import { withCallSite } from '../pipeline/wrappers/call-site';
+import { withFilters } from '../pipeline/wrappers/filters';
+import { withPinoCalls } from '../pipeline/wrappers/pino-calls';
+import { withRedaction } from '../pipeline/wrappers/redaction';
+import { withSerializers } from '../pipeline/wrappers/serializers';
+import { withThrottle } from '../pipeline/wrappers/throttle';
+import { withWrappedWrite } from '../pipeline/wrappers/wrapped-write';
+import type { Call, CallOptions } from '../record/call';
+import type { Layer } from '../record/layer';
+import type { Level } from '../record/levels';
+import { configuration } from '../transports/epoch';
+import { DEFAULT_LIMITS } from '../values/limits';
+import type { Redaction } from '../values/redaction';
+import { callingNode } from '../logger/derived';
+import { type Scope, scopeOf } from './scope';
+import { NO_SETTINGS } from './settings';
 import { defaultsAlong, levelsOf, nearest, redactionAlong, serializersAlong } from './inherit';
 import { followersOf, leavesOf, reportToCaller } from './leaves';
 import { type Reach, reachOf } from './reach';
@@ -46,8 +46,8 @@ export interface Route extends CallOptions {
 }
 
 /** The route of a call that is written late: its logger's by now or, if that has lost its transports, the one that it was made on. */
-export function routeOfLate(call: Call, node: LoggerNode): Route {
-  const route = routeOf(node);
+export function routeOfLate(call: Call, scope: Scope): Route {
+  const route = routeOf(scope);
   return route.hasNoTransport ? (call.options as Route) : route;
 }
 
@@ -59,34 +59,30 @@ function writeKept(call: Call): void {
   if (keeping) offer(keeping.leaves, call);
 }
 
-function keepingOf(node: LoggerNode, reach: Reach): Route['keeping'] {
-  const backtrace = nearest(node.lineage(), 'backtrace');
+function keepingOf(scope: Scope, reach: Reach): Route['keeping'] {
+  const backtrace = nearest(scope.lineage(), 'backtrace');
   if (!backtrace) return undefined;
   const [level, trigger] = [backtrace.level, backtrace.trigger].map((one) =>
-    leastFor(one, levelsOf(node), 'a backtrace'),
+    leastFor(one, levelsOf(scope), 'a backtrace'),
   );
-  const leaves = followersOf(node, reach);
+  const leaves = followersOf(scope, reach);
   const floor = Math.max(level, leaves.floor);
   return { backtrace, floor, least: reach.least, trigger, writeKept, leaves };
 }
 
 /** Has a logger's serializers applied, and then its redaction, so that this covers what they give. */
-export function withValueRules(
-  node: LoggerNode,
-  redaction: Redaction | undefined,
-  next: Sink,
-): Sink {
-  const serializers = serializersAlong(node.lineage());
+export function withValueRules(scope: Scope, redaction: Redaction | undefined, next: Sink): Sink {
+  const serializers = serializersAlong(scope.lineage());
   return withSerializers(
     serializers,
     redaction,
-    (problem) => report(node, problem),
+    (problem) => report(scope, problem),
     withRedaction(redaction, next),
   );
 }
 
 /** Most named loggers have nothing of their own, and write just as an ancestor does. */
-function sharedLeaves(lineage: LoggerNode[], { level, setAt }: Reach): Sink | undefined {
+function sharedLeaves(lineage: Scope[], { level, setAt }: Reach): Sink | undefined {
   const index = lineage.findIndex(
     ({ settings, captures, parent }, at) =>
       settings !== NO_SETTINGS || captures || !parent || at === setAt,
@@ -97,20 +93,20 @@ function sharedLeaves(lineage: LoggerNode[], { level, setAt }: Reach): Sink | un
   return route.level === level ? route.leaves : undefined;
 }
 
-function compile(node: LoggerNode): Route {
-  const lineage = node.lineage();
-  const reach = reachOf(node);
-  const { filters = [] } = nodeOf(node.owner).settings;
+function compile(scope: Scope): Route {
+  const lineage = scope.lineage();
+  const reach = reachOf(scope);
+  const { filters = [] } = scopeOf(scope.owner).settings;
   const redaction = redactionAlong(lineage);
-  const leaves = sharedLeaves(lineage, reach) ?? leavesOf(node, reach);
-  const keeping = keepingOf(node, reach);
+  const leaves = sharedLeaves(lineage, reach) ?? leavesOf(scope, reach);
+  const keeping = keepingOf(scope, reach);
 
   // From the inside out: a call meets the last wrapper first.
   let sink = withBacktrace(keeping, leaves);
   sink = withThrottle(nearest(lineage, 'throttle'), leaves.floor, writeCount, sink);
   sink = withFilters(filters, reportToCaller, sink);
-  sink = withWrappedWrite(nodeOf(node.owner), node.dialect, redaction, sink);
-  sink = withValueRules(node, redaction, sink);
+  sink = withWrappedWrite(scopeOf(scope.owner), scope.dialect, redaction, sink);
+  sink = withValueRules(scope, redaction, sink);
   sink = withPinoCalls(nearest(lineage, 'takesPinoCalls'), sink);
   sink = withCallSite(nearest(lineage, 'callSite'), sink);
 
@@ -125,8 +121,8 @@ function compile(node: LoggerNode): Route {
     untaken: reach.untaken,
     level: reach.level,
     defaults: defaultsAlong(lineage),
-    name: node.name,
-    levels: levelsOf(node),
+    name: scope.name,
+    levels: levelsOf(scope),
     limits: nearest(lineage, 'limits') ?? DEFAULT_LIMITS,
     redaction,
     markup: nearest(lineage, 'markup'),
@@ -142,11 +138,11 @@ export function isEnabled(route: Route, { number, name }: Level): boolean {
 }
 
 /** A logger's route, compiled anew if the configuration has changed. */
-export function routeOf(node: LoggerNode): Route {
-  if (node.route.epoch === configuration.epoch) return node.route;
-  node.catchUp();
-  const { parent } = node;
+export function routeOf(scope: Scope): Route {
+  if (scope.route.epoch === configuration.epoch) return scope.route;
+  scope.catchUp();
+  const { parent } = scope;
   const differsInFieldsOnly =
-    parent && node.fields && node.settings === NO_SETTINGS && !node.captures;
-  return (node.route = differsInFieldsOnly ? routeOf(parent) : compile(node));
+    parent && scope.fields && scope.settings === NO_SETTINGS && !scope.captures;
+  return (scope.route = differsInFieldsOnly ? routeOf(parent) : compile(scope));
 }

@@ -1,6 +1,6 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
-import type { User } from '../pipeline/channel';
+import type { User } from '../pipeline/output';
 import { ListedWeakSet } from '../pipeline/weak-set';
 import type { WriteSide } from '../pipeline/wrappers/wrapped-write';
 import type { Call } from '../record/call';
@@ -8,25 +8,25 @@ import { Layer, NO_LAYERS } from '../record/layer';
 import type { Info } from '../record/record';
 import { configuration } from '../transports/epoch';
 import type { Fields } from '../values/properties';
-import type { Methods } from './calls/binding';
-import type { BoundMethod, LightChildClass } from './calls/light-child';
-import type { Dialect } from './dialect';
-import type { Capture } from './route/capture';
-import type { Unrouted } from './route/no-transport';
-import type { Route } from './route/route';
-import { NO_SETTINGS, type Settings } from './settings/settings';
+import type { Methods } from '../logger/calls/binding';
+import type { BoundMethod, LightChildClass } from '../logger/calls/light-child';
+import type { Dialect } from '../logger/dialect';
+import type { Capture } from './capture';
+import type { Unrouted } from './unrouted';
+import type { Route } from './route';
+import { NO_SETTINGS, type Settings } from './settings';
 
-/** Where a logger keeps its node. */
-export const NODE = Symbol('huelog.node');
+/** Where a logger keeps its scope. */
+export const SCOPE = Symbol('huelog.scope');
 
 /** Matches no epoch, so the next call compiles a route. */
 const STALE = { epoch: -1, floor: 0 } as Route;
 
 /**
  * A logger's place in its tree, and its state. A light child is one made with fields, as by
- * `log.child({ id })`. Programs make one for each request, so a node starts small.
+ * `log.child({ id })`. Programs make one for each request, so a scope starts small.
  */
-export class LoggerNode implements User, WriteSide {
+export class Scope implements User, WriteSide {
   settings = NO_SETTINGS;
   route: Route;
   /** The fields of this light child and of those that it was made from, outermost first. */
@@ -35,9 +35,9 @@ export class LoggerNode implements User, WriteSide {
   hasChildren = false;
   /** The methods that have been read from a light child, bound to it. */
   methods: BoundMethod | undefined = undefined;
-  /** The object that this is the node of. Any other that has it is derived from that one. */
+  /** The object that this is the scope of. Any other that has it is derived from that one. */
   logger: object | undefined = undefined;
-  /** Set on the node that holds the settings of a derived logger. */
+  /** Set on the scope that holds the settings of a derived logger. */
   declare isDerived?: boolean;
   /** A prototype that only this logger has, which then holds its methods. */
   declare ownPrototype?: object;
@@ -48,7 +48,7 @@ export class LoggerNode implements User, WriteSide {
   /** What a light child inherits from, if that is not the owner. */
   declare base?: object;
   /** The named children, by the last part of their names. */
-  declare named?: Map<string, LoggerNode>;
+  declare named?: Map<string, Scope>;
   declare LightChild?: LightChildClass;
   /** The functions that have listened to its events. */
   declare listeners?: WeakSet<object>;
@@ -63,15 +63,15 @@ export class LoggerNode implements User, WriteSide {
    * `log.child({ id }).child('db')` copies the first child under `shop.db`. This is the original,
    * with the settings that the copy last took from it.
    */
-  declare private copied?: { original: LoggerNode; settings: Settings };
+  declare private copied?: { original: Scope; settings: Settings };
 
   constructor(
     /** The logger that has the events and the stream. A light child shares its parent's. */
     readonly owner: NodeJS.EventEmitter,
-    readonly parent: LoggerNode | undefined,
+    readonly parent: Scope | undefined,
     readonly name: string,
     readonly dialect: Dialect,
-    /** Set for a light child. Nothing but that child refers to its node, so both can be collected. */
+    /** Set for a light child. Nothing but that child refers to its scope, so both can be collected. */
     readonly fields?: Fields,
   ) {
     if (fields && parent) {
@@ -84,22 +84,22 @@ export class LoggerNode implements User, WriteSide {
     if (parent) parent.hasChildren = true;
   }
 
-  /** This node and its ancestors, nearest first. */
-  lineage(): LoggerNode[] {
-    const nodes: LoggerNode[] = [this];
-    for (let node = this.parent; node; node = node.parent) nodes.push(node);
-    return nodes;
+  /** This scope and its ancestors, nearest first. */
+  lineage(): Scope[] {
+    const scopes: Scope[] = [this];
+    for (let scope = this.parent; scope; scope = scope.parent) scopes.push(scope);
+    return scopes;
   }
 
-  /** This node and the named ones below it. */
-  family(): LoggerNode[] {
-    const nodes: LoggerNode[] = [this];
-    for (const node of nodes) for (const child of node.named?.values() ?? []) nodes.push(child);
-    return nodes;
+  /** This scope and the named ones below it. */
+  family(): Scope[] {
+    const scopes: Scope[] = [this];
+    for (const scope of scopes) for (const child of scope.named?.values() ?? []) scopes.push(child);
+    return scopes;
   }
 
   /** Makes this a copy of `original`: it has the same settings and captures, until it is given its own. */
-  follow(original: LoggerNode): void {
+  follow(original: Scope): void {
     this.copied = { original, settings: this.settings };
     this.route = STALE;
     original.hasChildren = true;
@@ -123,22 +123,22 @@ export class LoggerNode implements User, WriteSide {
     this.invalidate();
   }
 
-  /** Has the routes that depend on this node compiled again. */
+  /** Has the routes that depend on this scope compiled again. */
   invalidate(): void {
     if (this.hasChildren) configuration.epoch++;
     else this.route = STALE;
   }
 }
 
-// A getter, so that a deep copy of a logger, as lodash makes one, takes the node by reference.
-Object.defineProperty(LoggerNode.prototype, Symbol.toStringTag, { get: () => 'LoggerNode' });
+// A getter, so that a deep copy of a logger, as lodash makes one, takes the scope by reference.
+Object.defineProperty(Scope.prototype, Symbol.toStringTag, { get: () => 'Scope' });
 
 /** Every logger but the light children, which inherit their methods. */
-export const everyLogger = new ListedWeakSet<LoggerNode>();
+export const everyLogger = new ListedWeakSet<Scope>();
 
-/** For the hottest code, which reads `NODE` itself. V8 makes `nodeOf` slow, as that sees loggers in each stage of their making. */
-export type Holder = { [NODE]: LoggerNode };
+/** For the hottest code, which reads `SCOPE` itself. V8 makes `scopeOf` slow, as that sees loggers in each stage of their making. */
+export type Holder = { [SCOPE]: Scope };
 
-export function nodeOf(logger: object): LoggerNode {
-  return (logger as Holder)[NODE];
+export function scopeOf(logger: object): Scope {
+  return (logger as Holder)[SCOPE];
 }

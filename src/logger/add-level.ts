@@ -1,17 +1,17 @@
-import { type StyleSpec, parseStyle } from '../../ansi/style';
-import { setLevelStyle } from '../../record/level-styles';
+import { type StyleSpec, parseStyle } from '../ansi/style';
+import { setLevelStyle } from '../record/level-styles';
 import {
   type Level,
   type LevelSet,
   addSharedLevel,
   createLevel,
   sharedLevels,
-} from '../../record/levels';
-import { configuration } from '../../transports/epoch';
-import { ConfigError, at } from '../../validation/config-error';
-import { quote } from '../../validation/suggest';
-import { addLevelMethods, isReserved } from '../calls/methods';
-import { everyLogger } from '../node';
+} from '../record/levels';
+import { configuration } from '../transports/epoch';
+import { ConfigError, at } from '../validation/config-error';
+import { quote } from '../validation/suggest';
+import { addLevelMethods, isReserved } from './calls/methods';
+import { everyLogger } from '../route/scope';
 import { levelsOf } from '../route/inherit';
 
 /** The level that has this name already. `trace` stands for `silly` only until a program adds its own. */

@@ -1,15 +1,15 @@
-import { sizeOfCall } from '../../interop/size';
-import { Account, allAccounts } from '../../pipeline/account';
-import { onNestedDrop } from '../../pipeline/nesting';
-import { report } from '../../pipeline/problems';
-import type { Sink } from '../../pipeline/sink';
-import { heapLimit } from '../../process/allowance';
-import { holdUntilExit } from '../../process/exit';
-import { type LossKind, loss, records } from '../../process/report';
-import { warn } from '../../process/stderr';
-import { Tally } from '../../process/tally';
-import type { Call } from '../../record/call';
-import { type LoggerNode, nodeOf } from '../node';
+import { sizeOfCall } from '../interop/size';
+import { Account, allAccounts } from '../pipeline/account';
+import { onNestedDrop } from '../pipeline/nesting';
+import { report } from '../pipeline/problems';
+import type { Sink } from '../pipeline/sink';
+import { heapLimit } from '../process/allowance';
+import { holdUntilExit } from '../process/exit';
+import { type LossKind, loss, records } from '../process/report';
+import { warn } from '../process/stderr';
+import { Tally } from '../process/tally';
+import type { Call } from '../record/call';
+import { type Scope, scopeOf } from './scope';
 
 const MOST_WAITING = 1000;
 /** The share of the heap that the calls waiting in one logger may fill. */
@@ -39,12 +39,12 @@ export class Unrouted extends Account {
   private waitingSize = 0;
   private readonly counted = new WeakSet<object>();
 
-  constructor(private readonly node: LoggerNode) {
+  constructor(private readonly scope: Scope) {
     super();
   }
 
   get backlog(): number {
-    const { waiting = [], settings, retiring } = this.node;
+    const { waiting = [], settings, retiring } = this.scope;
     // Calls that a first transport has been given stay for a tick, in case a second is added.
     const isServed = settings.attachments.some(({ only }) => !only) || retiring?.size;
     return isServed ? 0 : waiting.length;
@@ -57,7 +57,7 @@ export class Unrouted extends Account {
     if (!tally) {
       tally = new Tally((count) => {
         if (count > 1 || !first)
-          report(this.node, loss(DROPPED, count, { subject: `in all, ${all}` }));
+          report(this.scope, loss(DROPPED, count, { subject: `in all, ${all}` }));
       });
       this.tallies.set(reason, tally);
     }
@@ -65,13 +65,13 @@ export class Unrouted extends Account {
     this.dropped++;
     this.noteDrops();
     tally.add();
-    if (isFirst && first) report(this.node, new Error(`dropped a record: ${first}`));
+    if (isFirst && first) report(this.scope, new Error(`dropped a record: ${first}`));
     return isFirst;
   }
 
   /** Keeps a call for the logger's first transport, if there is room. */
   hold(call: Call): void {
-    const waiting = (this.node.waiting ??= []);
+    const waiting = (this.scope.waiting ??= []);
     if (waiting.length === 0) {
       this.waitingSize = 0;
       warn('a logger has no transport. It holds its records until one is added.');
@@ -92,9 +92,9 @@ export class Unrouted extends Account {
   giveUp(): void {
     const count = this.backlog;
     if (count === 0) return;
-    this.node.waiting = undefined;
+    this.scope.waiting = undefined;
     this.dropped += count;
-    report(this.node, loss(DROPPED, count, { subject: 'at exit, as no transport was added' }));
+    report(this.scope, loss(DROPPED, count, { subject: 'at exit, as no transport was added' }));
   }
 }
 
@@ -106,22 +106,22 @@ const neverServed = {
 };
 
 /** A light child shares the account of the logger that it was made from. */
-export function unroutedOf({ owner }: LoggerNode): Unrouted {
-  const node = nodeOf(owner);
-  return (node.unrouted ??= new Unrouted(node));
+export function unroutedOf({ owner }: Scope): Unrouted {
+  const scope = scopeOf(owner);
+  return (scope.unrouted ??= new Unrouted(scope));
 }
 
 onNestedDrop((call) => {
   // Not to the listeners, which may be what logs without end. They get the count later.
-  if (unroutedOf(nodeOf(call.logger as object)).drop('nested'))
+  if (unroutedOf(scopeOf(call.logger as object)).drop('nested'))
     warn('dropped a record: log calls are made from within log calls without end');
 });
 
 /** The leaf of a logger with no transport. It keeps calls for the first one, as winston does, unless it is closed. */
-export function noTransportSink(node: LoggerNode, floor: number): Sink {
+export function noTransportSink(scope: Scope, floor: number): Sink {
   return {
     floor,
     write: (call) =>
-      node.settings.isClosed ? unroutedOf(node).drop('closed') : unroutedOf(node).hold(call),
+      scope.settings.isClosed ? unroutedOf(scope).drop('closed') : unroutedOf(scope).hold(call),
   };
 }

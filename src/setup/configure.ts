@@ -1,17 +1,17 @@
 import type * as winston from 'winston';
-import { injectedTransports } from '../../interop/instrumentation';
-import type { LevelSet } from '../../record/levels';
-import { createTransport } from '../../transports/registry';
-import { addLevelMethods } from '../calls/methods';
+import { injectedTransports } from '../interop/instrumentation';
+import type { LevelSet } from '../record/levels';
+import { createTransport } from '../transports/registry';
+import { addLevelMethods } from '../logger/calls/methods';
 import { watchCrashes } from '../lifecycle/crash';
 import { watchSignals } from '../lifecycle/signals';
 import { readerOf } from '../lifecycle/stream-side';
-import { type LoggerNode, nodeOf } from '../node';
+import { type Scope, scopeOf } from '../route/scope';
 import { levelsOf } from '../route/inherit';
-import { applySettings } from './apply';
+import { applySettings } from '../route/apply';
 import { attachmentsFrom, settingsFrom } from './from-options';
 import type { LoggerOptions } from './options';
-import { type Attachment, NO_SETTINGS, type Settings } from './settings';
+import { type Attachment, NO_SETTINGS, type Settings } from '../route/settings';
 
 /** What a logger does about crashes and signals. */
 type ProcessOptions = Pick<
@@ -33,16 +33,16 @@ export interface Setup {
 }
 
 /** Gives a logger and its named descendants a method for each of their levels. */
-export function refreshMethods(node: LoggerNode): void {
-  for (const member of node.family()) addLevelMethods(member.owner, levelsOf(member));
+export function refreshMethods(scope: Scope): void {
+  for (const member of scope.family()) addLevelMethods(member.owner, levelsOf(member));
 }
 
 const classOf = ({ transport }: Attachment): unknown => transport.constructor;
 
 /** A logger's attachments and, if records end there, those that an instrumentation gives every winston logger. */
-export function withInjected(node: LoggerNode, settings: Settings): readonly Attachment[] {
-  const { attachments, levels = levelsOf(node), isClosed } = settings;
-  const isEnd = !node.parent || settings.propagate === false;
+export function withInjected(scope: Scope, settings: Settings): readonly Attachment[] {
+  const { attachments, levels = levelsOf(scope), isClosed } = settings;
+  const isEnd = !scope.parent || settings.propagate === false;
   if (!isEnd || isClosed) return attachments.filter(({ isInjected }) => !isInjected);
   if (attachments.some(({ isInjected }) => isInjected)) return attachments;
   const injected = injectedTransports(levels.map)
@@ -53,48 +53,45 @@ export function withInjected(node: LoggerNode, settings: Settings): readonly Att
 }
 
 /** Puts setups in force, all at once. It cannot fail. What they leave out of `process` is taken from `unnamed`. */
-export function applySetups(
-  setups: ReadonlyMap<LoggerNode, Setup>,
-  unnamed = PROCESS_DEFAULTS,
-): void {
-  const changes = new Map<LoggerNode, Settings>();
-  const newLevels: LoggerNode[] = [];
-  const gained = new Set<LoggerNode>();
+export function applySetups(setups: ReadonlyMap<Scope, Setup>, unnamed = PROCESS_DEFAULTS): void {
+  const changes = new Map<Scope, Settings>();
+  const newLevels: Scope[] = [];
+  const gained = new Set<Scope>();
   // A light child has no methods, stream or crash handlers of its own.
-  const loggers = [...setups].filter(([node]) => !node.fields);
-  for (const [node, { settings }] of setups) changes.set(node, settings);
-  for (const [node, { settings }] of loggers) {
-    const reader = readerOf(node.owner);
-    const own = withInjected(node, settings);
+  const loggers = [...setups].filter(([scope]) => !scope.fields);
+  for (const [scope, { settings }] of setups) changes.set(scope, settings);
+  for (const [scope, { settings }] of loggers) {
+    const reader = readerOf(scope.owner);
+    const own = withInjected(scope, settings);
     const attachments = reader && !own.includes(reader) ? [...own, reader] : own;
-    changes.set(node, { ...settings, attachments });
-    if (settings.levels !== node.settings.levels) newLevels.push(node);
-    if (own.some((one) => !node.settings.attachments.includes(one))) gained.add(node);
+    changes.set(scope, { ...settings, attachments });
+    if (settings.levels !== scope.settings.levels) newLevels.push(scope);
+    if (own.some((one) => !scope.settings.attachments.includes(one))) gained.add(scope);
   }
   applySettings(changes);
   newLevels.forEach(refreshMethods);
-  for (const [node, { process }] of loggers) {
-    const logger = node.owner as winston.Logger;
+  for (const [scope, { process }] of loggers) {
+    const logger = scope.owner as winston.Logger;
     const { exitOnError, handleExceptions, handleRejections, flushOnSignals } = {
       ...unnamed,
       ...process,
     };
     if (exitOnError !== undefined) logger.exitOnError = exitOnError;
-    const isConcerned = gained.has(node) || (handleExceptions ?? handleRejections) !== undefined;
+    const isConcerned = gained.has(scope) || (handleExceptions ?? handleRejections) !== undefined;
     if (isConcerned)
       watchCrashes(logger, { exception: handleExceptions, rejection: handleRejections });
-    if (flushOnSignals !== undefined) watchSignals(node, flushOnSignals);
+    if (flushOnSignals !== undefined) watchSignals(scope, flushOnSignals);
   }
 }
 
 /** `base` with what the options name. A logger that does not propagate needs somewhere to write. */
 function withOptions(
-  node: LoggerNode,
+  scope: Scope,
   base: Settings,
   options: LoggerOptions,
   inherited: LevelSet,
 ): Settings {
-  const { dialect } = node;
+  const { dialect } = scope;
   const settings = { ...base, ...settingsFrom(options, inherited, dialect) };
   if (options.redact !== undefined)
     settings.redaction = settings.redaction?.with(base.configRedaction) ?? base.configRedaction;
@@ -123,26 +120,26 @@ function shapingOf({
 
 /** Replaces a logger's configuration, or throws and leaves it as it was. */
 export function configure(logger: object, options: LoggerOptions, keepsShaping: boolean): void {
-  const node = nodeOf(logger);
-  const source = keepsShaping ? node : node.parent;
-  const base = { ...NO_SETTINGS, ...(keepsShaping && shapingOf(node.settings)) };
-  const inherited = source ? levelsOf(source) : node.dialect.levels;
-  const settings = withOptions(node, base, { propagate: false, ...options }, inherited);
-  applySetups(new Map([[node, { settings, process: options }]]));
-  if (!node.fields) addLevelMethods(logger, levelsOf(node));
+  const scope = scopeOf(logger);
+  const source = keepsShaping ? scope : scope.parent;
+  const base = { ...NO_SETTINGS, ...(keepsShaping && shapingOf(scope.settings)) };
+  const inherited = source ? levelsOf(source) : scope.dialect.levels;
+  const settings = withOptions(scope, base, { propagate: false, ...options }, inherited);
+  applySetups(new Map([[scope, { settings, process: options }]]));
+  if (!scope.fields) addLevelMethods(logger, levelsOf(scope));
 }
 
 /** Changes what the options name and nothing else, or throws and changes nothing. */
 export function adjust(logger: object, options: LoggerOptions): void {
-  const node = nodeOf(logger);
-  const base = options.transports ? { ...node.settings, isClosed: false } : node.settings;
-  const settings = withOptions(node, base, options, levelsOf(node));
-  applySetups(new Map([[node, { settings, process: options }]]), {});
+  const scope = scopeOf(logger);
+  const base = options.transports ? { ...scope.settings, isClosed: false } : scope.settings;
+  const settings = withOptions(scope, base, options, levelsOf(scope));
+  applySetups(new Map([[scope, { settings, process: options }]]), {});
 }
 
 /** Takes all transports from a logger. Each is flushed, and closed unless another logger has it. */
-export function closeNode(node: LoggerNode): void {
+export function closeScope(scope: Scope): void {
   applySetups(
-    new Map([[node, { settings: { ...node.settings, attachments: [], isClosed: true } }]]),
+    new Map([[scope, { settings: { ...scope.settings, attachments: [], isClosed: true } }]]),
   );
 }

@@ -1,24 +1,24 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
-import type { StyleSpec } from '../../ansi/style';
-import { defaultFormat } from '../../interop/formats/default-format';
-import { Backtrace } from '../../pipeline/wrappers/backtrace';
-import { Throttle } from '../../pipeline/wrappers/throttle';
-import { readDecoration } from '../../record/decoration';
-import { type LevelSet, createLevelSet, levelSetFor, sharedLevels } from '../../record/levels';
-import { Console } from '../../transports/console/console';
-import { onlyLevelsOf, requireName } from '../../transports/only-levels';
-import { createTransport } from '../../transports/registry';
-import { ConfigError, at } from '../../validation/config-error';
-import { defined } from '../../validation/options';
-import { quote, suggest } from '../../validation/suggest';
-import { DEFAULT_LIMITS } from '../../values/limits';
-import type { Fields } from '../../values/properties';
-import { Redaction } from '../../values/redaction';
-import { isReserved } from '../calls/methods';
-import type { Dialect } from '../dialect';
+import type { StyleSpec } from '../ansi/style';
+import { defaultFormat } from '../interop/formats/default-format';
+import { Backtrace } from '../pipeline/wrappers/backtrace';
+import { Throttle } from '../pipeline/wrappers/throttle';
+import { readDecoration } from '../record/decoration';
+import { type LevelSet, createLevelSet, levelSetFor, sharedLevels } from '../record/levels';
+import { Console } from '../transports/console/console';
+import { onlyLevelsOf, requireName } from '../transports/only-levels';
+import { createTransport } from '../transports/registry';
+import { ConfigError, at } from '../validation/config-error';
+import { defined } from '../validation/options';
+import { quote, suggest } from '../validation/suggest';
+import { DEFAULT_LIMITS } from '../values/limits';
+import type { Fields } from '../values/properties';
+import { Redaction } from '../values/redaction';
+import { isReserved } from '../logger/calls/methods';
+import type { Dialect } from '../logger/dialect';
 import type { LoggerOptions, RecordOptions } from './options';
-import type { Attachment, CrashKind, Settings } from './settings';
+import type { Attachment, CrashKind, Settings } from '../route/settings';
 
 // From checked options to settings. Nothing is opened or changed here.
 // The check has turned each size and duration into a number.

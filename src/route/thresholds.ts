@@ -1,7 +1,7 @@
-import { warn } from '../../process/stderr';
-import { INFO, type LevelSet } from '../../record/levels';
-import { ownNames } from '../../transports/only-levels';
-import type { LoggerNode } from '../node';
+import { warn } from '../process/stderr';
+import { INFO, type LevelSet } from '../record/levels';
+import { ownNames } from '../transports/only-levels';
+import type { Scope } from './scope';
 import { levelFromEnvironment } from './env-level';
 
 /** A logger's effective level: as it was written, and as the least number that passes. */
@@ -36,7 +36,7 @@ export function commonLevels(
 }
 
 /** The nearest level that is set, in code or by the environment. */
-export function thresholdAlong(lineage: LoggerNode[], levels: LevelSet): Threshold {
+export function thresholdAlong(lineage: Scope[], levels: LevelSet): Threshold {
   for (const [setAt, { name, fields, parent, settings }] of lineage.entries()) {
     // Python's NOTSET means "inherit" everywhere but on the root.
     const own =

@@ -1,14 +1,14 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
-import type { Backtrace } from '../../pipeline/wrappers/backtrace';
-import type { Filter } from '../../pipeline/wrappers/filters';
-import type { Serializers } from '../../pipeline/wrappers/serializers';
-import type { Throttle } from '../../pipeline/wrappers/throttle';
-import type { Decoration } from '../../record/decoration';
-import type { LevelSet } from '../../record/levels';
-import type { Limits } from '../../values/limits';
-import type { Fields } from '../../values/properties';
-import type { Redaction } from '../../values/redaction';
+import type { Backtrace } from '../pipeline/wrappers/backtrace';
+import type { Filter } from '../pipeline/wrappers/filters';
+import type { Serializers } from '../pipeline/wrappers/serializers';
+import type { Throttle } from '../pipeline/wrappers/throttle';
+import type { Decoration } from '../record/decoration';
+import type { LevelSet } from '../record/levels';
+import type { Limits } from '../values/limits';
+import type { Fields } from '../values/properties';
+import type { Redaction } from '../values/redaction';
 
 export type CrashKind = 'exception' | 'rejection';
 

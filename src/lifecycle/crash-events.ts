@@ -1,6 +1,6 @@
-import { holdUntilExit, releaseAtExit } from '../../process/exit';
-import { nodeFlag } from '../../process/node-flags';
-import type { CrashKind } from '../settings/settings';
+import { holdUntilExit, releaseAtExit } from '../process/exit';
+import { nodeFlag } from '../process/node-flags';
+import type { CrashKind } from '../route/settings';
 
 // One listener on the process for all loggers and each kind of crash, as Node warns of the eleventh.
 

@@ -1,30 +1,30 @@
 import { clearTimeout, setTimeout } from 'node:timers';
 import type * as winston from 'winston';
-import { safeText } from '../../formats/text/escape';
-import { WinstonExceptionHandler, WinstonRejectionHandler } from '../../interop/winston-parts';
-import { type Channel, channelOf } from '../../pipeline/channel';
-import { writeInTurn } from '../../pipeline/nesting';
-import { offer, tee } from '../../pipeline/sink';
-import { takesLevel } from '../../pipeline/transport-sink';
-import { withBacktrace } from '../../pipeline/wrappers/backtrace';
-import { holdUntilExit, releaseAtExit } from '../../process/exit';
-import { messageOf } from '../../process/report';
-import { printToStderr, warn } from '../../process/stderr';
-import { Call } from '../../record/call';
-import { whereThrown } from '../../record/context';
-import { levelNamed } from '../../record/levels';
-import { ValueFormatter } from '../../record/message';
-import type { Info } from '../../record/record';
-import { createTransport } from '../../transports/registry';
-import { isError } from '../../values/kinds';
-import { RedactedSnapshot } from '../../values/redacted-snapshot';
-import { layersOf } from '../calls/log';
-import { type LoggerNode, nodeOf } from '../node';
+import { safeText } from '../formats/text/escape';
+import { WinstonExceptionHandler, WinstonRejectionHandler } from '../interop/winston-parts';
+import { type Output, outputOf } from '../pipeline/output';
+import { writeOrDefer } from '../pipeline/nesting';
+import { offer, tee } from '../pipeline/sink';
+import { takesLevel } from '../pipeline/transport-sink';
+import { withBacktrace } from '../pipeline/wrappers/backtrace';
+import { holdUntilExit, releaseAtExit } from '../process/exit';
+import { messageOf } from '../process/report';
+import { printToStderr, warn } from '../process/stderr';
+import { Call } from '../record/call';
+import { whereThrown } from '../record/context';
+import { levelNamed } from '../record/levels';
+import { ValueFormatter } from '../record/message';
+import type { Info } from '../record/record';
+import { createTransport } from '../transports/registry';
+import { isError } from '../values/kinds';
+import { RedactedSnapshot } from '../values/redacted-snapshot';
+import { layersOf } from '../route/log';
+import { type Scope, scopeOf } from '../route/scope';
 import { sinkFor } from '../route/leaves';
 import { reachOf } from '../route/reach';
 import { routeOf, withValueRules } from '../route/route';
-import { change } from '../settings/apply';
-import type { CrashKind } from '../settings/settings';
+import { change } from '../route/apply';
+import type { CrashKind } from '../route/settings';
 import { type Catcher, addCatcher, removeCatcher } from './crash-events';
 import { LAST_FLUSH_MS, drainEverything } from './flush';
 
@@ -48,7 +48,7 @@ function flushAndExit(): void {
 
 /** A transport that was given a crash, and how many records it had dropped before. */
 interface Taker {
-  readonly channel: Channel;
+  readonly output: Output;
   readonly dropped: number;
 }
 
@@ -57,21 +57,30 @@ interface Taker {
  * Returns the transports that took it, or undefined if the program has silenced them.
  */
 function logCrash(
-  node: LoggerNode,
+  scope: Scope,
   kind: CrashKind,
   thrown: unknown,
   details: Info,
   takesAll: boolean,
 ): Taker[] | undefined {
-  const route = routeOf(node);
+  const route = routeOf(scope);
   const level = levelNamed('error', route.levels);
-  const layers = layersOf(node, route.defaults);
+  const layers = layersOf(scope, route.defaults);
   const text = isError(thrown) || typeof thrown !== 'object' ? messageOf(thrown) : '(not an Error)';
   const args = ['%s: %s', KINDS[kind].event, text, { [kind]: true, error: thrown }];
-  const call = new Call(node.owner, level, 'arguments', args, layers, route, undefined, Date.now());
+  const call = new Call(
+    scope.owner,
+    level,
+    'arguments',
+    args,
+    layers,
+    route,
+    undefined,
+    Date.now(),
+  );
   call.forFormats = call.with({ shape: 'entry', args: [details] });
 
-  const reach = reachOf(node);
+  const reach = reachOf(scope);
   const ordinary = reach.active.filter(({ only }) => !only);
   const handlers = reach.active.filter(({ only }) => only === kind);
   const flagged = ordinary.filter(({ transport }) => transport.handleExceptions);
@@ -84,18 +93,18 @@ function logCrash(
   ];
   // A capture takes a crash whatever its level.
   const captures = reach.captures.map(({ write }) => ({ floor: 0, write }));
-  const leaves = tee([sinkFor(node, reach, chosen), ...captures]);
-  const sink = withValueRules(node, route.redaction, withBacktrace(route.keeping, leaves));
+  const leaves = tee([sinkFor(scope, reach, chosen), ...captures]);
+  const sink = withValueRules(scope, route.redaction, withBacktrace(route.keeping, leaves));
   const takers = chosen
     .filter((one) => takesLevel(one, level) && !one.transport.silent)
-    .map(({ transport }) => channelOf(transport))
-    .map((channel) => ({ channel, dropped: channel.dropped }));
-  writeInTurn(call, (one) => offer(sink, one));
+    .map(({ transport }) => outputOf(transport))
+    .map((output) => ({ output, dropped: output.dropped }));
+  writeOrDefer(call, (one) => offer(sink, one));
   // winston writes to a handler even if that is silent.
   const isSilenced =
     chosen.length > 0
       ? chosen.every(({ transport, only }) => transport.silent && !only)
-      : node.settings.silent;
+      : scope.settings.silent;
   return isSilenced ? undefined : takers;
 }
 
@@ -104,8 +113,8 @@ function logCrash(
  * crash may have the same cause as their failure, such as a full disk or no descriptor left.
  */
 function unlessWritten(takers: Taker[], print: () => void): void {
-  const isWritten = ({ channel, dropped }: Taker): boolean =>
-    channel.backlog === 0 && channel.dropped === dropped;
+  const isWritten = ({ output, dropped }: Taker): boolean =>
+    output.backlog === 0 && output.dropped === dropped;
   const check = {
     finishSync(): void {
       clearTimeout(timer);
@@ -118,8 +127,8 @@ function unlessWritten(takers: Taker[], print: () => void): void {
   else holdUntilExit(check);
 }
 
-function describe(node: LoggerNode, thrown: unknown): string {
-  const { limits, redaction } = routeOf(node);
+function describe(scope: Scope, thrown: unknown): string {
+  const { limits, redaction } = routeOf(scope);
   const shown = redaction
     ? new RedactedSnapshot(limits).copy(thrown, redaction.orAt('error'))
     : thrown;
@@ -148,25 +157,27 @@ function crashHandler(
     takesAll = false;
 
     override handle(...given: (winston.transport | winston.transport[])[]): void {
-      const node = nodeOf(this.logger);
-      if (!node) return super.handle(...given.flat());
-      const { attachments } = node.settings;
+      const scope = scopeOf(this.logger);
+      if (!scope) return super.handle(...given.flat());
+      const { attachments } = scope.settings;
       const added = [...new Set(given.flat())]
         .filter(
           (one) => !attachments.some(({ transport, only }) => transport === one && only === kind),
         )
         .map((spec) => ({ transport: createTransport(spec), only: kind, isHidden: true }));
       for (const { transport } of added) transport[flag] = true;
-      if (added.length > 0) change(node, { attachments: [...attachments, ...added] });
+      if (added.length > 0) change(scope, { attachments: [...attachments, ...added] });
       this.catcher ||= (thrown: unknown): void => this.crashed(thrown);
       addCatcher(kind, this.catcher as Catcher);
     }
 
     override unhandle(): void {
-      const node = nodeOf(this.logger);
-      if (!node) return super.unhandle();
+      const scope = scopeOf(this.logger);
+      if (!scope) return super.unhandle();
       this.stopListening();
-      change(node, { attachments: node.settings.attachments.filter(({ only }) => only !== kind) });
+      change(scope, {
+        attachments: scope.settings.attachments.filter(({ only }) => only !== kind),
+      });
     }
 
     stopListening(): void {
@@ -189,11 +200,11 @@ function crashHandler(
     }
 
     private crashed(thrown: unknown): void {
-      const node = nodeOf(this.logger);
+      const scope = scopeOf(this.logger);
       let [takers, exits]: [Taker[] | undefined, boolean] = [[], true];
       try {
         const log = (): typeof takers =>
-          logCrash(node, kind, thrown, this.detailsOf(thrown), this.takesAll);
+          logCrash(scope, kind, thrown, this.detailsOf(thrown), this.takesAll);
         takers = kind === 'exception' ? whereThrown(log) : log();
         const { exitOnError } = this.logger;
         exits = Boolean(typeof exitOnError === 'function' ? exitOnError(thrown) : exitOnError);
@@ -201,9 +212,9 @@ function crashHandler(
         // Thrown from here, it would take the crash's place, and end the process before any flush.
         warn(`while handling an ${event}: ${messageOf(error)}`);
       }
-      if (takers || node.dialect.printsSilencedCrash)
+      if (takers || scope.dialect.printsSilencedCrash)
         unlessWritten(takers ?? [], () => {
-          const text = orElse(() => describe(node, thrown), messageOf(thrown));
+          const text = orElse(() => describe(scope, thrown), messageOf(thrown));
           printToStderr(`huelog: ${event}: ${text}\n`);
         });
       if (exits) flushAndExit();
@@ -237,7 +248,7 @@ export function watchCrashes(
   logger: winston.Logger,
   takesAll: Record<CrashKind, boolean | undefined>,
 ): void {
-  const { attachments } = nodeOf(logger).settings;
+  const { attachments } = scopeOf(logger).settings;
   for (const kind of ['exception', 'rejection'] as const) {
     const handler = logger[`${kind}s`] as Handler & { stopListening(): void };
     handler.takesAll = takesAll[kind] ?? handler.takesAll;

@@ -1,17 +1,17 @@
 import { types } from 'node:util';
 import type { Format } from 'logform';
-import type { StyleSpec } from '../../ansi/style';
-import { type DecorationOptions, decorationRules } from '../../record/decoration';
-import type { LevelName } from '../../record/level-name';
-import type { LevelMap } from '../../record/levels';
-import type { TransportList } from '../../transports/list';
-import { LONGEST_TIMER } from '../../transports/network/backoff';
-import type { TransportSpec } from '../../transports/registry';
-import { defineOptions } from '../../validation/options';
-import type { Rule, Rules } from '../../validation/rules';
-import { quote, suggest } from '../../validation/suggest';
-import { isPlain } from '../../values/kinds';
-import type { RedactOptions } from '../../values/redaction';
+import type { StyleSpec } from '../ansi/style';
+import { type DecorationOptions, decorationRules } from '../record/decoration';
+import type { LevelName } from '../record/level-name';
+import type { LevelMap } from '../record/levels';
+import type { TransportList } from '../transports/list';
+import { LONGEST_TIMER } from '../transports/network/backoff';
+import type { TransportSpec } from '../transports/registry';
+import { defineOptions } from '../validation/options';
+import type { Rule, Rules } from '../validation/rules';
+import { quote, suggest } from '../validation/suggest';
+import { isPlain } from '../values/kinds';
+import type { RedactOptions } from '../values/redaction';
 
 /** What a logger takes wherever it is configured: in code, in a dict or in a file. */
 export interface RecordOptions extends DecorationOptions {

@@ -1,10 +1,10 @@
-import type { Serializers } from '../../pipeline/wrappers/serializers';
-import { defined } from '../../validation/options';
-import { isObject, isPlain } from '../../values/kinds';
-import { type Fields, assignFields, define } from '../../values/properties';
-import { type LoggerNode, nodeOf } from '../node';
+import type { Serializers } from '../pipeline/wrappers/serializers';
+import { defined } from '../validation/options';
+import { isObject, isPlain } from '../values/kinds';
+import { type Fields, assignFields, define } from '../values/properties';
+import { type Scope, scopeOf } from '../route/scope';
 import { levelsOf, nearest, serializersAlong } from '../route/inherit';
-import type { LoggerOptions } from '../settings/options';
+import type { LoggerOptions } from '../setup/options';
 
 // Fastify and pino-http take any logger for pino's. Each begins with a child of its own, and they and
 // their plug-ins use that and its descendants as they would use pino's.
@@ -13,11 +13,11 @@ import type { LoggerOptions } from '../settings/options';
 const isFirst = (options: unknown): boolean => isObject(options) && 'genReqId' in options;
 
 /** Whether a logger is such a child, or below one. */
-export const isPinos = (node: LoggerNode): boolean =>
-  nearest(node.lineage(), 'takesPinoCalls') === true;
+export const isPinos = (scope: Scope): boolean =>
+  nearest(scope.lineage(), 'takesPinoCalls') === true;
 
 /** Of pino's options of a child, those that huelog has. */
-function fromPino(given: Fields, parent: LoggerNode): Fields {
+function fromPino(given: Fields, parent: Scope): Fields {
   const { level, redact, backtrace, throttle } = given;
   const theirs = (given.serializers ?? {}) as Serializers;
   const serializers: Fields = {};
@@ -40,7 +40,7 @@ function fromPino(given: Fields, parent: LoggerNode): Fields {
 /** Checks the second argument of `child`. Undefined means that there is nothing to change. */
 export function childOptions(
   given: unknown,
-  parent: LoggerNode,
+  parent: Scope,
   isNamed: boolean,
 ): LoggerOptions | undefined {
   const { dialect } = parent;
@@ -55,21 +55,21 @@ export function childOptions(
 /** Prepares a framework's first child. Both look for the names of the levels in its `levels.values`. */
 export function equipChild(child: object, given: unknown): void {
   if (!isFirst(given)) return;
-  const node = nodeOf(child);
-  node.update({ takesPinoCalls: true });
-  const { map } = levelsOf(node);
+  const scope = scopeOf(child);
+  scope.update({ takesPinoCalls: true });
+  const { map } = levelsOf(scope);
   const levels = { ...map };
   define(levels, 'values', { fatal: 0, trace: 0, silent: Infinity, ...map }, false);
   define(child, 'levels', levels, false);
 }
 
 function bindings(this: object): Fields {
-  return nodeOf(this).layers.reduce((all, { source }) => assignFields(all, source), {});
+  return scopeOf(this).layers.reduce((all, { source }) => assignFields(all, source), {});
 }
 
 /** What such a child has of pino's members, where a logger has none of that name. */
 export function pinoMember(key: string | symbol, child: object): unknown {
-  if (key === 'bindings') return isPinos(nodeOf(child)) ? bindings : undefined;
+  if (key === 'bindings') return isPinos(scopeOf(child)) ? bindings : undefined;
   // With `customProps`, pino-http compares the text of those with that of a child's fields, through
   // symbols that pino alone has. These never match, so it adds them again, which repeats no key here.
   const name = typeof key === 'symbol' && key.description;
