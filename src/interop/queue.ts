@@ -1,8 +1,8 @@
 import { LEVEL } from 'triple-beam';
 import type Transport from 'winston-transport';
 import { Allowance, heapLimit } from '../process/allowance';
+import { BoundedQueue } from '../process/bounded-queue';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../process/exit';
-import { Fifo } from '../process/fifo';
 import { asOwnWork } from '../process/own-work';
 import { type LossKind, countOf, loss, records } from '../process/report';
 import { Tally } from '../process/tally';
@@ -44,15 +44,11 @@ function writeUnfiltered(transport: Transport, info: Info, done: Done): void {
 /** Feeds a third-party transport one record at a time. When it is full, the oldest record goes. */
 export class Queue implements Unfinished {
   dropped = 0;
-  private readonly infos = new Fifo<Info>();
-  /** The size of each of `infos`. */
-  private readonly sizes = new Fifo<number>();
-  private readonly allowance = new Allowance();
+  private readonly infos = new BoundedQueue<Info>(new Allowance());
   /** The records that made way for newer ones. */
   private readonly overflow = new Tally((count) =>
     this.report(loss(this.backlog > 0 ? STILL_BEHIND : CAUGHT_UP, count)),
   );
-  private inFlight = 0;
   /** Set while a stream has finished a write, but has yet to say whether it failed. */
   private awaitsVerdict = false;
   /** Set once the exit has been told of the records in flight. */
@@ -71,7 +67,7 @@ export class Queue implements Unfinished {
   }
 
   get backlog(): number {
-    return this.infos.length + this.inFlight;
+    return this.infos.length + this.infos.taken;
   }
 
   /** Whether `drain` has anything to wait for. */
@@ -81,12 +77,9 @@ export class Queue implements Unfinished {
 
   /** `most` is how many records may wait. They must also fit in memory, unless it is Infinity. */
   push(info: Info, most: number | undefined): void {
-    const { infos, allowance } = this;
-    const isMeasured = this.inFlight > 0 && most !== Infinity;
-    const size = isMeasured ? sizeOfInfo(info, allowance.counted) : 0;
-    if (isMeasured) allowance.add(size);
-    infos.push(info);
-    this.sizes.push(size);
+    const { infos } = this;
+    const isMeasured = infos.taken > 0 && most !== Infinity;
+    infos.push(info, isMeasured ? sizeOfInfo(info, infos.allowance.counted) : 0);
     while (infos.length > (most ?? Infinity) || (isMeasured && this.isTooLarge)) this.dropOldest();
     this.pump();
     if (this.backlog > 0) holdUntilExit(this);
@@ -100,14 +93,15 @@ export class Queue implements Unfinished {
   /** Many transports do their work at once and only call back later, so they get the rest now. */
   finishSync(): void {
     // A transport that is itself ending the process, from within `log`, knows what it is doing.
-    let unconfirmed = this.infos.length + (this.isAbandoned || this.isPumping ? 0 : this.inFlight);
+    let unconfirmed =
+      this.infos.length + (this.isAbandoned || this.isPumping ? 0 : this.infos.taken);
     this.isAbandoned = true;
     const giveUp = performance.now() + HANDOVER_MS;
     const mostUnconfirmed = (heapLimit() * HANDOVER_SHARE) / UNCONFIRMED_BYTES;
     const hasRoom = (): boolean => unconfirmed - this.infos.length < mostUnconfirmed;
     while (this.infos.length > 0 && hasRoom() && performance.now() < giveUp)
-      asOwnWork(() => this.send([this.take()], () => unconfirmed--));
-    while (this.infos.length > 0) this.take();
+      asOwnWork(() => this.send([this.infos.shift()], () => unconfirmed--));
+    this.infos.clear();
     this.overflow.settle();
     if (unconfirmed > 0) this.report(loss(UNCONFIRMED, unconfirmed));
   }
@@ -119,17 +113,12 @@ export class Queue implements Unfinished {
 
   /** The newest record always stays. */
   private get isTooLarge(): boolean {
-    return this.infos.length > 1 && this.allowance.isExceeded;
-  }
-
-  private take(): Info {
-    this.allowance.remove(this.sizes.shift());
-    return this.infos.shift();
+    return this.infos.length > 1 && this.infos.allowance.isExceeded;
   }
 
   private dropOldest(): void {
     const isFirst = this.overflow.isEmpty;
-    this.take();
+    this.infos.shift();
     this.dropped++;
     this.overflow.add();
     if (!isFirst) return;
@@ -142,10 +131,10 @@ export class Queue implements Unfinished {
     if (this.isPumping) return;
     this.isPumping = true;
     try {
-      while (this.inFlight === 0 && this.infos.length > 0) this.sendNext();
+      while (this.infos.taken === 0 && this.infos.length > 0) this.sendNext();
     } catch (overflow) {
       // Only a full stack gets here. The next record must find the queue in order.
-      this.inFlight = 0;
+      this.infos.confirm();
       throw overflow;
     } finally {
       this.isPumping = false;
@@ -155,17 +144,10 @@ export class Queue implements Unfinished {
 
   private sendNext(): void {
     const count = this.isOrdinary && this.transport.logv ? this.infos.length : 1;
-    // A batch stays in memory for as long as the transport has it.
-    let size = 0;
-    const infos = Array.from({ length: count }, () => {
-      size += this.sizes.shift();
-      return this.infos.shift();
-    });
-    this.inFlight = count;
+    const infos = Array.from({ length: count }, () => this.infos.take());
     this.isAbandoned = false;
     const next = (): void => {
-      this.allowance.remove(size);
-      this.inFlight = 0;
+      this.infos.confirm();
       this.pump();
     };
     asOwnWork(() => this.send(infos, next));
@@ -229,7 +211,6 @@ export class Queue implements Unfinished {
 
   private settle(): void {
     releaseAtExit(this);
-    this.allowance.clear();
     this.overflow.settle();
     if (this.waiters.length > 0) for (const resolve of this.waiters.splice(0)) resolve();
   }

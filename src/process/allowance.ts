@@ -46,7 +46,7 @@ function heapUsed(): number {
   );
 }
 
-/** The memory that one queue holds, and whether that is too much. Sizes are estimates, in bytes. */
+/** One queue's part of the budget that all share: the bytes that it holds, and whether that is too much. */
 export class Allowance {
   /** The objects whose size is in the count already, since many records may share one. */
   counted = new WeakSet<object>();
@@ -60,15 +60,19 @@ export class Allowance {
   /** A tighter bound, from when it had to shrink until it is empty. */
   private ceiling = Infinity;
 
+  /** @param sizes Whether the sizes that it is given may be far too low, as those of objects can be. */
+  constructor(private readonly sizes: 'estimated' | 'exact' = 'estimated') {}
+
   get isExceeded(): boolean {
     const { bytes } = this;
     return bytes > 0 && bytes > Math.min(this.ceiling, GREED * (heapLimit() * SHARE - total));
   }
 
   add(size: number): void {
+    if (size === 0) return;
     this.bytes += size;
     total += size;
-    if (++this.added % MEASURE_EVERY === 0) this.measure();
+    if (this.sizes === 'estimated' && ++this.added % MEASURE_EVERY === 0) this.measure();
   }
 
   remove(size: number): void {
@@ -80,6 +84,12 @@ export class Allowance {
     clearImmediate(this.turn);
     [this.turn, this.isBehind] = [undefined, false];
     this.leastOutside = this.ceiling = Infinity;
+  }
+
+  /** Says how much the queue holds now, for one that keeps its own count. */
+  resize(size: number): void {
+    if (size > this.bytes) this.add(size - this.bytes);
+    else this.remove(this.bytes - size);
   }
 
   clear(): void {
@@ -100,4 +110,16 @@ export class Allowance {
     this.ceiling = this.bytes / 2;
     this.leastOutside = outside;
   }
+}
+
+const allowances = new WeakMap<object, Allowance>();
+const collected = new FinalizationRegistry<Allowance>((allowance) => allowance.clear());
+
+/** For a list of records that may never be emptied. Its part is free again once it has left memory. */
+export function allowanceOf(list: object): Allowance {
+  let allowance = allowances.get(list);
+  if (allowance) return allowance;
+  allowances.set(list, (allowance = new Allowance()));
+  collected.register(list, allowance);
+  return allowance;
 }

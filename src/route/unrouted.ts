@@ -3,7 +3,7 @@ import { Account, allAccounts } from '../pipeline/account';
 import { onNestedDrop } from '../pipeline/nesting';
 import { report } from '../pipeline/problems';
 import type { Sink } from '../pipeline/sink';
-import { heapLimit } from '../process/allowance';
+import { allowanceOf } from '../process/allowance';
 import { holdUntilExit } from '../process/exit';
 import { type LossKind, loss, records } from '../process/report';
 import { warn } from '../process/stderr';
@@ -12,8 +12,6 @@ import type { Call } from '../record/call';
 import { type Scope, scopeOf } from './scope';
 
 const MOST_WAITING = 1000;
-/** The share of the heap that the calls waiting in one logger may fill. */
-const WAITING_SHARE = 1 / 16;
 
 /** Why a record reaches no transport. `first` is told at once, if nothing else has told of it, and `all` with the count. */
 const REASONS = {
@@ -36,8 +34,6 @@ export class Unrouted extends Account {
   readonly name = 'none';
   dropped = 0;
   private readonly tallies = new Map<Reason, Tally>();
-  private waitingSize = 0;
-  private readonly counted = new WeakSet<object>();
 
   constructor(private readonly scope: Scope) {
     super();
@@ -72,15 +68,13 @@ export class Unrouted extends Account {
   /** Keeps a call for the logger's first transport, if there is room. */
   hold(call: Call): void {
     const waiting = (this.scope.waiting ??= []);
-    if (waiting.length === 0) {
-      this.waitingSize = 0;
+    const allowance = allowanceOf(waiting);
+    if (waiting.length === 0)
       warn('a logger has no transport. It holds its records until one is added.');
-    }
-    if (waiting.length >= MOST_WAITING || this.waitingSize > heapLimit() * WAITING_SHARE)
-      return void this.drop('full');
+    if (waiting.length >= MOST_WAITING || allowance.isExceeded) return void this.drop('full');
     const frozen = call.freeze();
     waiting.push(frozen);
-    this.waitingSize += sizeOfCall(frozen, this.counted);
+    allowance.add(sizeOfCall(frozen, allowance.counted));
     holdUntilExit(neverServed);
   }
 

@@ -87,13 +87,16 @@ describe('with the stream option', () => {
     expect(read(cwd, 'out.log')).toHaveLength(200_000 * 100);
   });
 
-  test('a hung one does not exhaust the heap, and every record is told', async () => {
+  test('hung ones share the budget of all queues, and every record is told', async () => {
     const { stderr, code } = await run(
-      `const log = open({ filename: undefined, stream: new (require('node:stream').Writable)({ write() {} }) });
-       for (let n = 0; n < 1000000; n++) log.info('');`,
-      { nodeArgs: ['--max-old-space-size=64'] },
+      `const hung = () => ({ type: 'file', stream: new (require('node:stream').Writable)({ write() {} }) });
+       const log = createLogger({ format: plain, transports: [hung(), hung(), hung(), hung()] });
+       for (let n = 0; n < 60000; n++) log.info('');`,
+      { nodeArgs: ['--max-old-space-size=32', '--max-semi-space-size=2'] },
     );
-    expect([code, stderr]).toEqual([0, expect.stringContaining('1000000 records lost at exit')]);
+    const counts = [...stderr.matchAll(/(\d+) records/g)].map(([, count]) => Number(count));
+    expect([code, counts.reduce((sum, count) => sum + count)]).toEqual([0, 240_000]);
+    expect(stderr).toContain('does not keep up');
   });
 
   test('the report of its failure has the count', async () => {
@@ -102,8 +105,9 @@ describe('with the stream option', () => {
         write: (line, _, done) => setImmediate(done, line.includes('two') ? new Error('no') : null),
       });
       const log = hear(open({ filename: undefined, stream }));
-      for (const word of ['one', 'two', 'six']) log.info(word);`);
-    expect(shown).toEqual(['dropped 2 records, as the stream failed: no']);
+      for (const word of ['one', 'two', 'six']) log.info(word);
+      await require('huelog').shutdown();`);
+    expect(shown).toEqual(['dropping records: no', 'dropped 2 records: no']);
   });
 });
 

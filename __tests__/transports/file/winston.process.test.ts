@@ -100,7 +100,7 @@ describe('the stream option', () => {
 
   test('says so when the exit cuts it short', async () => {
     const { stderr } = await run(`${OPEN} log.info('one'); process.exit();`);
-    expect(stderr).toContain('stream held unwritten records');
+    expect(stderr).toContain('up to 1 record was not written at exit');
   });
 
   test('reports its failure, and counts what that cost', async () => {
@@ -109,9 +109,9 @@ describe('the stream option', () => {
       ${OPEN}
       log.on('error', (error) => show(error.code));
       log.info('one'); log.info('two');
-      await new Promise((resolve) => stream.on('close', resolve));
+      await require('huelog').shutdown();
       show(file.dropped);`);
-    expect(shown).toEqual(['EISDIR', 2]);
+    expect(shown).toEqual(['EISDIR', 'EISDIR', 2]);
   });
 });
 

@@ -4,8 +4,8 @@ import { type Layout, render } from '../../formats/layout';
 import { LineBuffer } from '../../formats/line-buffer';
 import { sizeOfInfo } from '../../interop/size';
 import { Allowance } from '../../process/allowance';
+import { BoundedQueue } from '../../process/bounded-queue';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
-import { Fifo } from '../../process/fifo';
 import { type LossKind, asExpected, failure, loss, records } from '../../process/report';
 import { Tally } from '../../process/tally';
 import type { Info, LogRecord } from '../../record/record';
@@ -40,9 +40,8 @@ export class StreamWriter implements Author, Unfinished {
   private readonly stdio: Stdio | undefined;
   /** Writes that have not called back. Those that were done at once call back a tick late. */
   private unconfirmed = 0;
-  /** The sizes of the newest of them, which the stream still holds. */
-  private readonly held = new Fifo<number>();
-  private readonly allowance = new Allowance();
+  /** A place for each of the newest of them, which the stream still holds. */
+  private readonly held = new BoundedQueue<null>(new Allowance());
   private readonly drops = new Tally((count) => this.report(loss(DROPPED, count, this.failure)));
   private waiters: (() => void)[] = [];
   /** Why it last dropped a record, until it works again. */
@@ -54,6 +53,7 @@ export class StreamWriter implements Author, Unfinished {
     readonly stream: Writable,
     private readonly owner: Destination,
     color: ColorOption | undefined,
+    private readonly mostBytes = MOST_BYTES,
   ) {
     this.stdio = stdioOf(stream);
     this.streamDepth = colorDepth(stream, color);
@@ -90,7 +90,7 @@ export class StreamWriter implements Author, Unfinished {
 
   /** Hands a chunk to the stream itself. */
   send(chunk: string | Buffer | Info): void {
-    const { stream, stdio, allowance } = this;
+    const { stream, stdio, held } = this;
     if (stream.writableEnded || stream.destroyed || (stream.errored && !stdio))
       return this.fail(stream.errored ?? 'the stream is closed');
     if (this.isFull) return this.fail('the stream does not keep up');
@@ -108,9 +108,7 @@ export class StreamWriter implements Author, Unfinished {
       if (this.failure && this.owner.dropped === droppedBefore) this.recover();
       return;
     }
-    const size = sizeOf(chunk, allowance.counted);
-    this.held.push(size);
-    allowance.add(size);
+    held.push(null, sizeOf(chunk, held.allowance.counted));
     holdUntilExit(this);
   }
 
@@ -138,7 +136,7 @@ export class StreamWriter implements Author, Unfinished {
   // One function for all writes, which lets Node batch its calls.
   readonly confirm = (error?: Error | null): void => {
     const wasHeld = this.unconfirmed-- <= this.held.length && this.held.length > 0;
-    if (wasHeld) this.allowance.remove(this.held.shift());
+    if (wasHeld) this.held.shift();
     if (error) this.fail(error);
     if (!wasHeld || this.held.length > 0) return;
     if (!error && !this.stdio && !this.stream.writableEnded) this.recover();
@@ -166,7 +164,7 @@ export class StreamWriter implements Author, Unfinished {
 
   private get isFull(): boolean {
     if (this.backlog() === 0) return false;
-    return this.stream.writableLength > MOST_BYTES || this.allowance.isExceeded;
+    return this.stream.writableLength > this.mostBytes || this.held.allowance.isExceeded;
   }
 
   /** Whether the stream would turn a string back into bytes before anyone could see it. */
@@ -174,13 +172,16 @@ export class StreamWriter implements Author, Unfinished {
     const { write, _writableState } = this.stream as Writable & {
       _writableState?: { decodeStrings: boolean };
     };
-    return write === Writable.prototype.write && _writableState?.decodeStrings === true;
+    return (
+      write === Writable.prototype.write &&
+      _writableState?.decodeStrings === true &&
+      !this.stream.writableObjectMode
+    );
   }
 
   /** The stream holds none of its lines any more. */
   private settle(): void {
     this.held.clear();
-    this.allowance.clear();
     releaseAtExit(this);
     for (const resolve of this.waiters.splice(0)) resolve();
   }

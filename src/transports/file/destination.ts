@@ -1,17 +1,18 @@
 import path from 'node:path';
+import type { Writable } from 'node:stream';
 import type { Layout } from '../../formats/layout';
 import type { LogRecord } from '../../record/record';
 import { Destination } from '../destination';
 import { namesDescriptor } from './descriptor';
 import type { File } from './file';
+import { GivenStream } from './given-stream';
 import { InnerStream } from './inner-stream';
 import { hiddenPathFor } from './naming';
 import type { FileOptions } from './options';
 import { PlainFile } from './plain-file';
 import { RotatingFile } from './rotating-file';
 import type { FileSettings } from './settings';
-import type { Store, StoreEvents } from './store';
-import { StreamStore } from './stream-store';
+import type { Output, Store, StoreEvents } from './store';
 import { permission } from './system';
 import { Writer } from './writer';
 
@@ -26,8 +27,7 @@ const TURNS_TO_OPEN = 2;
 
 /** Does the work of a File transport. */
 export class FileDestination extends Destination<File> {
-  readonly store: Store;
-  readonly writer: Writer;
+  readonly output: Output;
   /** Undefined until it is first started or released. */
   isStarted: boolean | undefined;
   /** Set while a given stream is to be ended with the transport, if the program waits for that. */
@@ -40,14 +40,20 @@ export class FileDestination extends Destination<File> {
   constructor(transport: File, options: FileOptions, settings: FileSettings) {
     super(transport);
     this.sync = options.sync ?? false;
-    const target = settings.place && path.resolve(settings.place.dirname, settings.place.filename);
-    this.store = createStore(target, settings, options, this.storeEvents());
-    this.writer = new Writer(this.store, this, target ?? 'its stream', settings.eol);
+    const { place, eol } = settings;
+    if (place) {
+      const target = path.resolve(place.dirname, place.filename);
+      const events = this.storeEvents((error) => writer.tell(error));
+      const writer = new Writer(createStore(target, settings, events), this, target, eol);
+      this.output = writer;
+    } else {
+      this.output = new GivenStream(options.stream as Writable, this, eol);
+    }
   }
 
   /** Made when a program first asks for it. That program may go on to look at the file. */
   get innerStream(): InnerStream {
-    this.writer.flush();
+    this.output.flush?.();
     if (this.inner) return this.inner;
     this.inner = new InnerStream(this);
     if (this.isFinished) this.inner.end();
@@ -55,7 +61,7 @@ export class FileDestination extends Destination<File> {
   }
 
   accept(record: LogRecord, layout: Layout): void {
-    this.writer.add(record, layout, record.level.number >= URGENT || this.sync);
+    this.output.add(record, layout, record.level.number >= URGENT || this.sync);
   }
 
   override start(): void {
@@ -65,26 +71,30 @@ export class FileDestination extends Destination<File> {
     if (isStarted || transport.lazy) return;
     // A subclass may wrap the method, or have a flag of that name.
     if (typeof transport.open === 'function') transport.open();
-    else this.writer.open();
+    else this.output.open();
   }
 
   backlog(): number {
-    return this.writer.backlog();
+    return this.output.backlog();
   }
 
   drain(): Promise<void> {
-    return this.writer.drain();
+    return this.output.drain();
   }
 
   release(): Promise<void> {
     this.isStarted = false;
-    this.writer.close();
-    return this.store.settled?.() ?? Promise.resolve();
+    return this.output.close();
+  }
+
+  override tellCounts(): void {
+    super.tellCounts();
+    this.output.tellCount?.();
   }
 
   override async finish(): Promise<void> {
     this.isFinished = true;
-    if (this.endsStream) await this.store.end?.();
+    if (this.endsStream) await this.output.end?.();
     await this.inner?.complete();
   }
 
@@ -95,7 +105,7 @@ export class FileDestination extends Destination<File> {
     else this.transport.emit('open', file);
   }
 
-  private storeEvents(): StoreEvents {
+  private storeEvents(troubled: (error: Error) => void): StoreEvents {
     const { transport } = this;
     const shown = (file: string): string => path.join(transport.dirname, path.basename(file));
     return {
@@ -109,22 +119,13 @@ export class FileDestination extends Destination<File> {
           if (transport.lazy) transport.emit('fileclosed');
           transport.emit('rotate', shown(archive), shown(current));
         }),
-      troubled: (error) => this.writer.tell(error),
+      troubled,
       lost: (count) => (this.dropped += count),
-      drained: () => this.writer.resume(),
     };
   }
 }
 
-function createStore(
-  target: string | undefined,
-  settings: FileSettings,
-  { stream }: FileOptions,
-  events: StoreEvents,
-): Store {
-  if (target === undefined) {
-    return new StreamStore(stream as NodeJS.WritableStream, events);
-  }
+function createStore(target: string, settings: FileSettings, events: StoreEvents): Store {
   const { rotation, opening } = settings;
   if (!rotation || PROC.test(target) || namesDescriptor(target))
     return new PlainFile(target, opening, events);

@@ -58,19 +58,19 @@ export class File extends BuiltIn {
     this.eol = settings.eol;
     this.filename = settings.place?.filename ?? '';
     this.dirname =
-      settings.place?.dirname ?? path.dirname(this[DESTINATION].store.currentPath() ?? '');
+      settings.place?.dirname ?? path.dirname(this[DESTINATION].output.currentPath() ?? '');
     this.on('pipe', () => this[DESTINATION].start());
   }
 
   /** Opens the file now, if it is not open. A failure goes to the `error` listeners. */
   open(): void {
-    this[DESTINATION].writer.open();
+    this[DESTINATION].output.open();
   }
 
   /** Writes what is waiting, closes the file, and opens its path again. It never empties it. */
   reopen(): void {
-    this[DESTINATION].writer.close();
-    this[DESTINATION].writer.open();
+    void this[DESTINATION].output.close();
+    this[DESTINATION].output.open();
   }
 
   /** Finds records among the JSON lines of the file in use. Other lines are passed over. */
@@ -78,9 +78,9 @@ export class File extends BuiltIn {
   query(options: QueryOptions | undefined, callback: QueryCallback): void;
   query(first?: QueryOptions | QueryCallback, second?: QueryCallback): void {
     const [options, callback] = typeof first === 'function' ? [{}, first] : [first, second];
-    this[DESTINATION].writer.flush();
+    this[DESTINATION].output.flush?.();
     const find = async (): Promise<Record<string, unknown>[]> =>
-      queryFile(this[DESTINATION].store.currentPath(), options ?? {});
+      queryFile(this[DESTINATION].output.currentPath(), options ?? {});
     // Outside the promise, so that what the callback throws is an ordinary exception.
     find().then(
       (results) => process.nextTick(() => callback?.(null, results)),
@@ -90,7 +90,7 @@ export class File extends BuiltIn {
 
   /** Follows the file as `tail -F` does, and keeps the program running, until `destroy()`. */
   stream(options: TailOptions = {}): LogTail {
-    return new LogTail(() => this[DESTINATION].store.currentPath(), options);
+    return new LogTail(() => this[DESTINATION].output.currentPath(), options);
   }
 
   static {

@@ -21,11 +21,11 @@ export class InnerStream extends Writable {
   }
 
   get path(): string | undefined {
-    return this.#file.store.currentPath();
+    return this.#file.output.currentPath();
   }
 
   get fd(): number | null {
-    return this.#file.store.descriptor?.() ?? null;
+    return this.#file.output.descriptor?.() ?? null;
   }
 
   /** For `_stream.unpipe(_dest)`. */
@@ -48,13 +48,13 @@ export class InnerStream extends Writable {
 
   /** Each chunk becomes a record, so that rotation counts it and the file stays plain. */
   override _write(chunk: Buffer, _encoding: string, done: () => void): void {
-    const { writer, transport } = this.#file;
+    const { output, transport } = this.#file;
     const text = String(chunk);
     const ending = [transport.eol, '\n'].find((end) => text.endsWith(end)) ?? '';
     const info: Info = { level: 'info', message: '' };
     info[MESSAGE] = text.slice(0, text.length - ending.length);
-    if (text === '') writer.flush();
-    else writer.add(headOfInfo(info), layoutOfInfo(info), true);
+    if (text === '') output.flush?.();
+    else output.add(headOfInfo(info), layoutOfInfo(info), true);
     done();
   }
 

@@ -1,24 +1,37 @@
+import type { Layout } from '../../formats/layout';
+import type { LogRecord } from '../../record/record';
 import type { Batch } from './batch';
 
-/** Where a File's batches go. It opens what it needs by itself, also after `close`. */
-export interface Store {
-  /** The file that takes new records, if there is one. */
+/** Where a File's records go: through a `Writer` to a store, or to the program's stream. */
+export interface Output {
   currentPath(): string | undefined;
-  /** The descriptor of that file, while it is open. */
   descriptor?(): number | undefined;
+  open(): void;
+  /** An `urgent` record is written before this returns. */
+  add(record: LogRecord, layout: Layout, urgent: boolean): void;
+  /** Writes the records that it has gathered, if it gathers any. */
+  flush?(): void;
+  backlog(): number;
+  drain(): Promise<void>;
+  /** Gives up its file at once, and resolves when its work in the background is done. */
+  close(): Promise<void>;
+  tellCount?(): void;
+  end?(): Promise<void>;
+}
+
+/** Where a `Writer`'s batches go. It opens what it needs by itself, also after `close`. */
+export interface Store {
+  /** The file that takes new records. */
+  currentPath(): string;
+  /** The descriptor of that file, while it is open. */
+  descriptor(): number | undefined;
   /** Opens ahead of the first record. Throws if it cannot. */
   open(): void;
   /** Writes the batch, counting up `batch.written`. Throws if it cannot write it all. */
   write(batch: Batch): void;
   close(): void;
-  /** How many records it has taken that are still on their way. */
-  inFlight?(): number;
-  /** At exit: gives up on those, and returns how many of them are lost. */
-  abandon?(): number;
   /** Resolves when its work in the background is done. Never rejects. */
   settled?(): Promise<void>;
-  /** Ends the program's stream, if the program waits for that. Never rejects. */
-  end?(): Promise<void>;
 }
 
 /** What a store tells its transport. During a write these run no code of the user's. */
@@ -29,6 +42,4 @@ export interface StoreEvents {
   troubled(error: Error): void;
   /** Records that it had taken did not arrive. */
   lost(count: number): void;
-  /** It has room again. */
-  drained(): void;
 }

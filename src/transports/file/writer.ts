@@ -1,15 +1,18 @@
 import type { Layout } from '../../formats/layout';
+import { Allowance } from '../../process/allowance';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
 import { type LossKind, failure, loss, records } from '../../process/report';
-import { printToStderr } from '../../process/stderr';
 import type { LogRecord } from '../../record/record';
+import type { Destination } from '../destination';
+import { reportBoth } from '../report-both';
 import { BATCH_BYTES, Batch } from './batch';
-import type { Store } from './store';
+import type { Output, Store } from './store';
 import { Turns } from './turns';
 
 const MOST_BACKLOG_BYTES = 8 * 1024 * 1024;
-/** The bytes lie outside the heap, but each record's end and time are in it: 4 MiB for these. */
 const MOST_BACKLOG_RECORDS = 256 * 1024;
+/** The memory for a record's end and time. */
+const RECORD_OVERHEAD = 16;
 const RETRY_MS = 250;
 /** A record that comes this long after the last write does not wait for the turn to end. */
 const MOST_WAIT_MS = 100;
@@ -17,13 +20,6 @@ const MOST_WAIT_MS = 100;
 const DROPPED: LossKind = ({ count, subject }) =>
   `dropped ${records(count)} while ${subject} could not be written`;
 const LOST_AT_EXIT: LossKind = ({ count, reason }) => `${records(count)} lost at exit: ${reason}`;
-
-/** What the writer needs of its transport. */
-interface Owner {
-  readonly name: string;
-  dropped: number;
-  report(problem: unknown): void;
-}
 
 /** A time during which the store takes nothing. */
 interface Outage {
@@ -34,24 +30,24 @@ interface Outage {
 }
 
 /** Decides when records go to the store, and keeps them while it fails. */
-export class Writer implements Unfinished {
+export class Writer implements Output, Unfinished {
   private readonly batch: Batch;
   private readonly turns = new Turns(() => this.endTurn());
   private outage?: Outage;
+  /** Counts the batch during an outage. At other times it is small, and soon written. */
+  private readonly allowance = new Allowance('exact');
   /** True while a flush is due at the end of this turn, and at exit. */
   private scheduled = false;
   /** True inside the store, from where code of the user's may come back here. */
   private busy = false;
   private closed = false;
-  /** True while the listeners hear of the loss at exit. */
-  private tellingOfExit = false;
   /** The time of the last write or, before there is one, of the first record. */
   private lastTime = NaN;
   private readonly untold: Error[] = [];
 
   constructor(
     private readonly store: Store,
-    private readonly owner: Owner,
+    private readonly owner: Destination,
     private readonly target: string,
     eol: string,
   ) {
@@ -73,8 +69,16 @@ export class Writer implements Unfinished {
     this.schedule();
   }
 
+  currentPath(): string {
+    return this.store.currentPath();
+  }
+
+  descriptor(): number | undefined {
+    return this.store.descriptor();
+  }
+
   backlog(): number {
-    return this.batch.count + (this.store.inFlight?.() ?? 0);
+    return this.batch.count;
   }
 
   /** A failure is told at the end of the turn, so that a new logger can get its listener first. */
@@ -89,23 +93,18 @@ export class Writer implements Unfinished {
     this.tellUntold();
   }
 
-  /** The store has room again. */
-  resume(): void {
-    this.flush();
-    this.releaseIfDone();
-  }
-
   async drain(): Promise<void> {
     this.flush();
     if (this.outage) this.tellDropped(this.outage);
     await this.store.settled?.();
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.flush();
     this.closed = true;
     if (!this.busy) this.store.close();
     if (this.batch.count === 0) this.endOutage();
+    await this.store.settled?.();
   }
 
   /** Reports an error, once it is safe for a listener to log. */
@@ -119,31 +118,15 @@ export class Writer implements Unfinished {
     // A getter or a rotationFormat may have called process.exit(), and will never return.
     if (batch.adding) batch.buffer.length = batch.offsetOf(batch.count);
     this.scheduled = batch.adding = this.busy = false;
-    if (this.tellingOfExit) return;
     this.flush();
-    const lost = this.giveUp();
-    if (!lost) return;
-    this.tellingOfExit = true;
-    owner.report(lost);
-    this.tellingOfExit = false;
-    // What a listener has logged to this file is lost too, and telling it so would never end.
-    this.flush();
-    const further = this.giveUp();
-    if (further) printToStderr(`huelog: ${owner.name}: ${further.message}\n`);
-  }
-
-  /** At exit: drops the backlog. Returns the report of every loss that is still untold, if any. */
-  private giveUp(): Error | undefined {
-    const { outage, batch, store } = this;
-    const pending = (store.abandon?.() ?? 0) + batch.count;
-    const lost = pending + (outage?.dropped ?? 0);
-    if (lost === 0) return undefined;
-    this.owner.dropped += pending;
-    if (outage) outage.dropped = 0;
+    const { outage } = this;
+    const lost = batch.count + (outage?.dropped ?? 0);
+    if (!outage || lost === 0) return;
+    owner.dropped += batch.count;
+    outage.dropped = 0;
     batch.clear();
-    store.close();
-    const cause = outage?.error ?? 'its stream held unwritten records';
-    return loss(LOST_AT_EXIT, lost, { cause });
+    this.store.close();
+    reportBoth(owner, loss(LOST_AT_EXIT, lost, { cause: outage.error }));
   }
 
   private schedule(): void {
@@ -162,7 +145,7 @@ export class Writer implements Unfinished {
   }
 
   private releaseIfDone(): void {
-    if (!this.outage && !this.scheduled && !this.store.inFlight?.()) releaseAtExit(this);
+    if (!this.outage && !this.scheduled) releaseAtExit(this);
   }
 
   /** During an outage: tries again if that is due, and counts a record that finds no room. */
@@ -170,8 +153,10 @@ export class Writer implements Unfinished {
     // A program that logs in a long loop gives the timer no turn.
     if (performance.now() >= outage.retryAt) this.retry();
     const { buffer, count } = this.batch;
-    if (!this.outage || (buffer.length < MOST_BACKLOG_BYTES && count < MOST_BACKLOG_RECORDS))
-      return true;
+    if (!this.outage) return true;
+    this.allowance.resize(buffer.length + count * RECORD_OVERHEAD);
+    const isFull = buffer.length >= MOST_BACKLOG_BYTES || count >= MOST_BACKLOG_RECORDS;
+    if (!isFull && !this.allowance.isExceeded) return true;
     this.owner.dropped++;
     this.outage.dropped++;
     this.batch.lastDropped = record.time;
@@ -223,6 +208,7 @@ export class Writer implements Unfinished {
     if (!outage) return;
     clearInterval(outage.timer);
     this.outage = undefined;
+    this.allowance.clear();
     this.releaseIfDone();
     this.tellDropped(outage);
   }

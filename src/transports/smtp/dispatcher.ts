@@ -3,6 +3,7 @@ import { type LossKind, loss } from '../../process/report';
 import type { LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { ExitDeadline, type Sender } from '../network/exit-deadline';
+import { reportBoth } from '../report-both';
 import { createAlert, keyOf } from './alert';
 import { ContextRing } from './context';
 import type { Alert } from './digest';
@@ -129,8 +130,7 @@ export class Dispatcher implements Sender {
     this.draft = undefined;
     this.deadline.settle();
     this.unsent.giveUp(letters);
-    if (draft?.digest.omitted)
-      this.unsent.losses.tellAll(loss(OMITTED, draft.digest.omitted).message);
+    if (draft?.digest.omitted) reportBoth(this.owner, loss(OMITTED, draft.digest.omitted));
   }
 
   private gather(alert: Alert): void {

@@ -1,3 +1,4 @@
+import { Allowance } from '../../process/allowance';
 import { backoff } from '../network/backoff';
 import { Client } from './client';
 import type { Failure } from './failure';
@@ -33,6 +34,7 @@ export interface OutboxEvents {
 /** Sends letters in order, and retries them. One that fails for its own reasons lets others pass. */
 export class Outbox {
   private jobs: Job[] = [];
+  private readonly allowance = new Allowance('exact');
   private readonly client: Client;
   private sending = false;
   private interrupted = false;
@@ -54,11 +56,12 @@ export class Outbox {
   /** False while the server is down, so that an outage ends in one digest and not a pile of mail. */
   get hasRoom(): boolean {
     const unseen = this.jobs.filter(({ delivered }) => !delivered);
-    return !isFull(unseen) && !unseen.some(({ scope }) => scope === 'server');
+    return !this.isFull(unseen) && !unseen.some(({ scope }) => scope === 'server');
   }
 
   add(letter: Letter): void {
     this.jobs.push({ letter, failures: 0, failedAt: 0, due: 0 });
+    this.allowance.add(letter.digest.bytes);
     this.schedule();
   }
 
@@ -78,8 +81,15 @@ export class Outbox {
   clear(): Letter[] {
     const { letters } = this;
     this.jobs = [];
+    this.allowance.clear();
     clearTimeout(this.timer);
     return letters;
+  }
+
+  private isFull(jobs: Job[]): boolean {
+    const bytes = jobs.reduce((sum, { letter }) => sum + letter.digest.bytes, 0);
+    if (jobs.length >= MOST_LETTERS || bytes >= MOST_BYTES) return true;
+    return jobs.length > 0 && this.allowance.isExceeded;
   }
 
   private schedule(): void {
@@ -140,18 +150,14 @@ export class Outbox {
       job.due = job.failedAt + backoff(job.failures, retryDelay, LONGEST_RETRY_MS);
       // One full mailbox must not fill the outbox, and so cost the other recipients their mail.
       const stragglers = this.jobs.filter(({ delivered }) => delivered);
-      if (isFull(stragglers)) this.finish(stragglers[0], 'failed');
+      if (this.isFull(stragglers)) this.finish(stragglers[0], 'failed');
     }
     if (isNews) this.events.report(error);
   }
 
   private finish(job: Job, outcome: 'sent' | 'refused' | 'failed'): void {
     this.jobs.splice(this.jobs.indexOf(job), 1);
+    this.allowance.remove(job.letter.digest.bytes);
     this.events.finished(job.letter, outcome);
   }
-}
-
-function isFull(jobs: Job[]): boolean {
-  const bytes = jobs.reduce((sum, { letter }) => sum + letter.digest.bytes, 0);
-  return jobs.length >= MOST_LETTERS || bytes >= MOST_BYTES;
 }

@@ -1,12 +1,11 @@
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
 import type { Destination } from '../destination';
-import { Losses } from '../network/losses';
+import { tellListeners, tellStderr } from '../report-both';
 import { type Letter, bodyOf, countAlerts, indent, recipientsOf, weightOf } from './letter';
 import type { Spool } from './spool';
 
 /** Accounts for the letters that this run does not send: they stay in the spool, or are dropped. */
 export class Unsent implements Unfinished {
-  readonly losses: Losses;
   /** How many alerts each letter holds that was left in the spool, by its id. */
   private readonly kept = new Map<string, number>();
   /** Dropped alerts that are on stderr, and that the listeners have not heard of. */
@@ -20,9 +19,7 @@ export class Unsent implements Unfinished {
   constructor(
     private readonly owner: Destination,
     private readonly spool?: Spool,
-  ) {
-    this.losses = new Losses(owner);
-  }
+  ) {}
 
   /** The alerts that wait in the spool for the next start. */
   get pending(): number {
@@ -43,7 +40,8 @@ export class Unsent implements Unfinished {
     this.drop(letters.filter((letter) => !left.includes(letter)));
     if (left.length === 0) return;
     const count = countAlerts(left.reduce((sum, letter) => sum + weightOf(letter), 0));
-    this.losses.tellStderr(
+    tellStderr(
+      this.owner,
       `${count} not mailed, kept in ${this.spool?.folder} for the next start.\n`,
     );
   }
@@ -55,7 +53,7 @@ export class Unsent implements Unfinished {
       this.owner.dropped += count;
       this.untold += count;
       const head = `${countAlerts(count)} not mailed to ${recipientsOf(letter).join(', ')}:`;
-      this.losses.tellStderr(`${head}\n${indent(bodyOf(letter))}`);
+      tellStderr(this.owner, `${head}\n${indent(bodyOf(letter))}`);
     }
     if (this.isQuiet) return holdUntilExit(this);
     this.isQuiet = true;
@@ -73,6 +71,7 @@ export class Unsent implements Unfinished {
     if (untold === 0) return;
     this.untold = 0;
     releaseAtExit(this);
-    this.losses.tellListeners(`${countAlerts(untold)} not mailed, and printed to stderr instead.`);
+    const message = `${countAlerts(untold)} not mailed, and printed to stderr instead.`;
+    tellListeners(this.owner, new Error(message));
   }
 }

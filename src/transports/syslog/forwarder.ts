@@ -1,18 +1,20 @@
 import type { Layout } from '../../formats/layout';
+import { Allowance } from '../../process/allowance';
+import { BoundedQueue } from '../../process/bounded-queue';
 import { lacksDescriptors } from '../../process/descriptors';
 import { type LossKind, loss } from '../../process/report';
+import { Tally } from '../../process/tally';
 import type { LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { backoff } from '../network/backoff';
 import { addressOf } from '../network/connect';
 import { ExitDeadline, type Sender } from '../network/exit-deadline';
-import { Losses } from '../network/losses';
-import { Backlog, lines } from './backlog';
+import { reportBoth } from '../report-both';
 import { DatagramLink } from './datagram-link';
 import type { Link, LinkEvents } from './link';
-import { MessageWriter } from './message';
+import { type Message, MessageWriter } from './message';
 import type { SyslogSettings } from './options';
-import { type LinkLoss, explain, fateOfUnconfirmed } from './outage';
+import { type LinkLoss, explain, fateOfUnconfirmed, lines } from './outage';
 import { StreamLink } from './stream-link';
 
 /** A receiver that shuts down closes its port a moment after its connections. */
@@ -23,15 +25,27 @@ const STEADY_MS = 1000;
 /** The most that a link on trial is given, since all of it is kept to be sent again. */
 const TRIAL_BYTES = 4 * 1024 * 1024;
 
+/** The most that is written at once, and so the most that a broken connection can repeat. */
+const BATCH_BYTES = 256 * 1024;
+/** The most that waits by default, however large the heap. */
+const MOST_BYTES = 64 * 1024 * 1024;
+/** The memory that a waiting line takes beside its text. */
+const LINE_OVERHEAD = 48;
+
+const OVERFLOW: LossKind = ({ count }) => `dropped ${lines(count)} while the queue was full.`;
 const TOO_LARGE: LossKind = ({ count }) =>
   `dropped ${lines(count)} that this system finds too large. Lower maxSize.`;
 
 /** Gets messages to the receiver in order, through outages, from a bounded queue. */
 export class Forwarder implements Sender {
   readonly deadline: ExitDeadline;
-  readonly backlog: Backlog;
+  /** A line that is written stays taken until the receiver accepts the connection, or answers its close. */
+  private readonly queue = new BoundedQueue<Message>(new Allowance('exact'), LINE_OVERHEAD);
+  /** The write under way: the last of the lines that are taken. */
+  private batch: Message[] = [];
+  /** The lines that made way for newer ones. */
+  private readonly overflow = new Tally((count) => this.owner.report(loss(OVERFLOW, count)));
   private readonly writer: MessageWriter;
-  private readonly losses: Losses;
   private link?: Link;
   private openedAt = Infinity;
   private failures = 0;
@@ -51,15 +65,18 @@ export class Forwarder implements Sender {
     private readonly owner: Destination,
   ) {
     this.writer = new MessageWriter(settings);
-    this.backlog = new Backlog(settings, owner);
-    this.losses = new Losses(owner);
     this.deadline = new ExitDeadline(this, settings.exitTimeout);
   }
 
+  get backlog(): number {
+    return this.queue.length + this.queue.taken;
+  }
+
   accept(record: LogRecord, layout: Layout): void {
-    this.backlog.queue.push(this.writer.write(record, layout));
+    const message = this.writer.write(record, layout);
+    this.queue.push(message, message.length);
     this.leaving = this.released = false;
-    this.backlog.trim();
+    this.trim();
     if (this.deadline.admit()) this.schedule();
     this.deadline.hold();
   }
@@ -68,7 +85,7 @@ export class Forwarder implements Sender {
     this.released = true;
     await this.deadline.wait();
     this.pump();
-    this.backlog.reportOverflow();
+    this.overflow.settle();
   }
 
   leave(): boolean {
@@ -83,37 +100,40 @@ export class Forwarder implements Sender {
   }
 
   interrupt(): void {
-    const { link, backlog, settings } = this;
+    const { link, queue, settings } = this;
     // One on trial that has written all it was given holds nothing up, and is left to its trial.
-    if (!link || (link.open && link.onTrial && backlog.batch.length === 0)) return;
+    if (!link || (link.open && link.onTrial && this.batch.length === 0)) return;
     this.disconnect();
-    if (link.onTrial) backlog.restoreUnconfirmed();
-    const dropped = backlog.dropUnconfirmed();
+    if (link.onTrial) queue.putBack();
+    const dropped = this.dropUnconfirmed();
     this.retryIn(settings.retryDelay);
-    if (backlog.length === 0) this.settle();
+    if (this.backlog === 0) this.settle();
     if (dropped === 0) return;
     const fault = new Error(`exitTimeout ran out after ${settings.exitTimeout} ms`);
     this.owner.report(explain({ fault, stage: 'accepted' }, dropped, settings));
   }
 
   finishSync(): void {
-    const { backlog, settings } = this;
+    const { queue, settings } = this;
     // An open socket takes data with no help from the event loop, and UDP's can be opened so too.
     const mayWork = this.failures === 0 || lacksDescriptors(this.lastLoss?.fault);
     if (!this.link && mayWork && settings.protocol === 'udp') this.connect();
     while (this.link?.open && this.link.clear) {
-      backlog.endBatch(this.isTrusted(this.link));
-      if (backlog.queue.length === 0) break;
-      this.link.send(backlog.startBatch(), () => {});
+      this.endBatch(this.link);
+      if (queue.length === 0) break;
+      this.link.send(this.startBatch(), () => {});
     }
-    const [unwritten, unconfirmed] = [backlog.dropUnwritten(), backlog.dropUnconfirmed()];
+    this.restoreBatch();
+    this.owner.dropped += queue.length;
+    const [unwritten, unconfirmed] = [queue.clear() + this.overflow.take(), this.dropUnconfirmed()];
     this.deadline.settle();
     const where = addressOf(settings);
     const parts = [
       unwritten > 0 && `${lines(unwritten)} not delivered to ${where}`,
       unconfirmed > 0 && `${lines(unconfirmed)} sent to ${where} but not confirmed`,
     ].filter(Boolean);
-    if (parts.length > 0) this.losses.tellAll(`exiting with ${parts.join(', and ')}.`);
+    if (parts.length > 0)
+      reportBoth(this.owner, new Error(`exiting with ${parts.join(', and ')}.`));
   }
 
   private schedule(): void {
@@ -132,22 +152,67 @@ export class Forwarder implements Sender {
 
   /** Takes the next step, whichever that is: connects, writes, closes, or says that all is done. */
   private pump(): void {
-    const { backlog } = this;
-    if (this.retry || this.ending || backlog.batch.length > 0) return;
-    if (this.link && this.isTrusted(this.link)) backlog.confirm();
-    if (backlog.length > 0 && !this.link) this.connect();
-    if (backlog.queue.length === 0) return this.finish();
+    const { queue } = this;
+    if (this.retry || this.ending || this.batch.length > 0) return;
+    if (this.link && this.isTrusted(this.link)) queue.confirm();
+    if (this.backlog > 0 && !this.link) this.connect();
+    if (queue.length === 0) return this.finish();
     const { link } = this;
-    if (!link?.open || (link.onTrial && backlog.unconfirmed.bytes >= TRIAL_BYTES)) return;
-    const batch = backlog.startBatch();
+    if (!link?.open || (link.onTrial && queue.takenBytes >= TRIAL_BYTES)) return;
+    const batch = this.startBatch();
     link.send(batch, (tooLarge) => {
-      if (backlog.batch !== batch) return;
-      backlog.endBatch(this.isTrusted(link));
+      if (this.batch !== batch) return;
+      this.endBatch(link);
       this.owner.dropped += tooLarge;
-      if (backlog.queue.length > 0) this.schedule();
+      if (queue.length > 0) this.schedule();
       else this.pump();
       if (tooLarge > 0) this.owner.report(loss(TOO_LARGE, tooLarge));
     });
+  }
+
+  private startBatch(): Message[] {
+    const { queue } = this;
+    const rest = Math.max(0, queue.bytes - BATCH_BYTES);
+    this.batch = [];
+    while (queue.bytes > rest) this.batch.push(queue.take());
+    return this.batch;
+  }
+
+  private endBatch(link: Link): void {
+    this.batch = [];
+    if (this.isTrusted(link)) this.queue.confirm();
+  }
+
+  private restoreBatch(): void {
+    this.queue.putBack(this.batch.length);
+    this.batch = [];
+  }
+
+  /** Gives up on the lines that are taken, and returns how many they were. */
+  private dropUnconfirmed(): number {
+    this.owner.dropped += this.queue.taken;
+    return this.queue.confirm();
+  }
+
+  /** The oldest lines make way, because the last ones before a failure say the most. */
+  private trim(): void {
+    const { queue, overflow } = this;
+    const { queueLimit, queueBytes } = this.settings;
+    const isFirst = overflow.isEmpty;
+    const isTooLarge = (): boolean =>
+      queueBytes
+        ? queue.bytes > queueBytes
+        : queue.bytes > MOST_BYTES || queue.allowance.isExceeded;
+    while (queue.length > queueLimit || (queue.length > 1 && isTooLarge())) {
+      queue.shift();
+      this.owner.dropped++;
+      overflow.add();
+    }
+    if (!isFirst || overflow.isEmpty) return;
+    const limit = queue.length === queueLimit ? 'queueLimit' : 'queueBytes';
+    this.owner.report(
+      new Error(`the queue is full, so its oldest lines are dropped. Raise ${limit} to keep more.`),
+    );
   }
 
   /** All is written. */
@@ -164,7 +229,7 @@ export class Forwarder implements Sender {
 
   private settle(): void {
     this.deadline.settle(this.link?.end !== undefined);
-    this.backlog.reportOverflow();
+    this.overflow.settle();
   }
 
   private connect(): void {
@@ -173,7 +238,7 @@ export class Forwarder implements Sender {
       opened: () => {
         if (this.link !== link) return;
         this.openedAt = performance.now();
-        this.backlog.restoreUnconfirmed();
+        this.queue.putBack();
         this.pump();
       },
       accepted: () => {
@@ -200,7 +265,7 @@ export class Forwarder implements Sender {
     this.link = undefined;
     this.openedAt = Infinity;
     this.ending = false;
-    this.backlog.restoreBatch();
+    this.restoreBatch();
   }
 
   private steady(): boolean {
@@ -208,27 +273,27 @@ export class Forwarder implements Sender {
   }
 
   private lost(fault: unknown): void {
-    const { backlog, settings } = this;
-    if (fault === undefined && this.ending) backlog.confirm();
+    const { queue, settings } = this;
+    if (fault === undefined && this.ending) queue.confirm();
     // Receivers close idle connections, which is no outage.
     const orderly = fault === undefined && (this.ending || this.steady());
     let stage: LinkLoss['stage'] = this.link?.onTrial ? 'trial' : 'accepted';
     if (this.openedAt === Infinity) stage = 'connecting';
     this.disconnect();
-    if (orderly && backlog.unconfirmed.length === 0) return this.schedule();
+    if (orderly && queue.taken === 0) return this.schedule();
 
     const previous = this.failures++ > 0 ? this.lastLoss : undefined;
     const fate = fateOfUnconfirmed({ fault, stage }, previous);
-    if (fate === 'resend') backlog.restoreUnconfirmed();
-    const dropped = fate === 'drop' ? backlog.dropUnconfirmed() : 0;
+    if (fate === 'resend') queue.putBack();
+    const dropped = fate === 'drop' ? this.dropUnconfirmed() : 0;
     const isNews = !previous || dropped > 0;
     this.failedAt = performance.now();
     this.lastLoss = { fault, stage };
     const delay = backoff(this.failures, settings.retryDelay, LONGEST_RETRY_MS);
-    this.retryIn(backlog.unconfirmed.length > 0 ? SHUTDOWN_MS : delay);
-    if (backlog.length === 0) this.settle();
+    this.retryIn(queue.taken > 0 ? SHUTDOWN_MS : delay);
+    if (this.backlog === 0) this.settle();
     if (isNews) this.owner.report(explain({ fault, stage }, dropped, settings));
-    backlog.trim();
+    this.trim();
   }
 
   private retryIn(delay: number): void {

@@ -46,7 +46,7 @@ class SyslogDestination extends Destination {
   }
 
   backlog(): number {
-    return this.#forwarder.backlog.length;
+    return this.#forwarder.backlog;
   }
 
   drain(): Promise<void> {

@@ -31,7 +31,7 @@ export interface SyslogOptions extends TransportOptions {
   maxSize?: number | string;
   /** How many lines may wait. The oldest make way. Default: as many as fit in `queueBytes`. */
   queueLimit?: number;
-  /** How many bytes may wait. Default: up to an eighth of the heap's limit, and at most 64 MiB. */
+  /** How many bytes may wait. Default: its share of the heap, and at most 64 MiB. */
   queueBytes?: number | string;
   /** The wait before the first reconnection. It doubles, up to 30 s. Default: 500. */
   retryDelay?: number | string;
