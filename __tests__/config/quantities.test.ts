@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { createLogger, dictConfig, transports } from '../../src';
-import { smtpOptions } from '../../src/transports/smtp/options';
+import { smtpOptions } from '../../src/transports/smtp';
 import { fileOptions } from '../../src/transports/file/options';
 import { tempDir } from '../support/files';
 import { memoryLogger } from '../support/memory';

@@ -3,10 +3,10 @@ import type Transport from 'winston-transport';
 import type { StyleSpec } from '../ansi/style';
 import type { NdjsonOptions } from '../formats/json/options';
 import type { TemplateOptions } from '../formats/template';
-import type { LoggerOptions, RecordOptions } from '../setup/options';
 import type { LevelName, Suggested } from '../record/level-name';
-import type { Omitted, TransportInstance, TransportList } from '../transports/list';
-import type { TransportData } from '../transports/registry';
+import type { LoggerOptions, RecordOptions } from '../setup/options';
+import type { Omitted, TransportList } from '../transports/list';
+import type { TransportData, TransportInstance } from '../transports/registry';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a factory's options are its own affair */
 

@@ -1,13 +1,8 @@
-import type Transport from 'winston-transport';
 import type { TransportSpec } from './registry';
 
-// The types of a list of transports. The classes here are only declared: their private members are
-// optional, so any object fits, and they keep an editor from offering their keys in `{ ... }`.
-
-/** Any winston transport. */
-export declare class TransportInstance extends Transport {
-  private readonly isInstance?: never;
-}
+// The types of a list of transports. `HeldData` and `TransportInstance` are only declared: their
+// private members are optional, so any object fits, and they keep an editor from offering their
+// keys in `{ ... }`.
 
 /**
  * Plain data in a variable, where the compiler has widened `type: 'file'` to a string. It has no

@@ -5,6 +5,12 @@ import type { LevelName } from '../record/level-name';
 import type { OptionSet } from '../validation/options';
 import type { Rule, Rules } from '../validation/rules';
 
+/**
+ * As `os.EOL`, which would cost a console the loading of `node:os`.
+ * @internal
+ */
+export const EOL = process.platform === 'win32' ? '\r\n' : '\n';
+
 /** What every built-in transport takes. As in winston, `log`, `logv` and `close` replace its methods. */
 export interface TransportOptions extends Pick<
   Transport.TransportStreamOptions,

@@ -5,14 +5,9 @@ import { quote, suggest } from '../validation/suggest';
 import { isPlain } from '../values/kinds';
 import { Console, type ConsoleOptions, consoleOptions } from './console/console';
 import { Stream, type StreamOptions, streamOptions } from './console/stream';
-import type { FileOptions } from './file';
-import { File } from './file/file';
-import { fileOptions } from './file/options';
-import type { TransportInstance } from './list';
-import { Smtp, type SmtpOptions } from './smtp';
-import { smtpOptions } from './smtp/options';
-import { Syslog, type SyslogOptions } from './syslog';
-import { syslogOptions } from './syslog/options';
+import { File, type FileOptions, fileOptions } from './file';
+import { Smtp, type SmtpOptions, smtpOptions } from './smtp';
+import { Syslog, type SyslogOptions, syslogOptions } from './syslog';
 
 /** A built-in transport, written as plain data. */
 export type TransportData =
@@ -21,6 +16,11 @@ export type TransportData =
   | ({ type: 'file' } & FileOptions)
   | ({ type: 'smtp' } & SmtpOptions)
   | ({ type: 'syslog' } & SyslogOptions);
+
+/** Any winston transport. It is only declared, for the reason that `list.ts` gives. */
+export declare class TransportInstance extends Transport {
+  private readonly isInstance?: never;
+}
 
 /** Any winston transport, or a built-in one as plain data. */
 export type TransportSpec = TransportInstance | TransportData;

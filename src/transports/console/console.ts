@@ -1,4 +1,3 @@
-import { EOL } from 'node:os';
 import type { Writable } from 'node:stream';
 import type { ColorOption } from '../../ansi/depth';
 import type { Layout } from '../../formats/layout';
@@ -7,9 +6,9 @@ import { ALIASES, type Level } from '../../record/levels';
 import type { LogRecord } from '../../record/record';
 import { defineOptions } from '../../validation/options';
 import { BuiltIn } from '../built-in';
-import { Destination } from '../destination';
-import { type TransportOptions, readOptions, transportRules } from '../options';
-import { StreamWriter } from './stream-writer';
+import { EOL, type TransportOptions, readOptions, transportRules } from '../options';
+import { StreamsDestination } from './destination';
+import type { StreamWriter } from './stream-writer';
 
 /** The options of the Console transport. */
 export interface ConsoleOptions extends TransportOptions {
@@ -83,16 +82,7 @@ export class Console extends BuiltIn {
   }
 }
 
-class ConsoleDestination extends Destination<Console> {
-  readonly #writers: { stdout?: StreamWriter; stderr?: StreamWriter } = {};
-
-  constructor(
-    transport: Console,
-    private readonly color: ColorOption | undefined,
-  ) {
-    super(transport);
-  }
-
+class ConsoleDestination extends StreamsDestination<Console> {
   override start(): void {
     this.#writer('stdout');
   }
@@ -107,30 +97,10 @@ class ConsoleDestination extends Destination<Console> {
     writer.writeWith((text) => transport[method](text), record, layout);
   }
 
-  backlog(): number {
-    return Object.values(this.#writers).reduce((sum, writer) => sum + writer.backlog(), 0);
-  }
-
-  async drain(): Promise<void> {
-    await Promise.all(Object.values(this.#writers).map((writer) => writer.drain()));
-  }
-
-  release(): Promise<void> {
-    return this.drain();
-  }
-
-  override tellCounts(): void {
-    super.tellCounts();
-    for (const writer of Object.values(this.#writers)) writer.tellCount();
-  }
-
   #writer(name: 'stdout' | 'stderr'): StreamWriter {
     // The console's own stream, as in winston: a test runner swaps it to capture output.
     const { _stdout, _stderr } = console as { _stdout?: Writable; _stderr?: Writable };
     const stream = (name === 'stdout' ? _stdout : _stderr) ?? process[name];
-    const writer = this.#writers[name];
-    return writer?.stream === stream
-      ? writer
-      : (this.#writers[name] = new StreamWriter(stream, this, this.color));
+    return this.writerOf(stream, name === 'stdout' ? 0 : 1);
   }
 }

@@ -67,7 +67,7 @@ export class Stdio {
   }
 
   /** Runs `action`, and takes what it writes to the stream for the author's. */
-  claim(author: Author, action: () => void): void {
+  attribute(author: Author, action: () => void): void {
     this.writing = author;
     try {
       action();
@@ -80,7 +80,7 @@ export class Stdio {
   send(line: unknown, author: Author): void {
     const { stream } = this;
     this.authors.set(author.confirm, author);
-    this.claim(author, () => stream.write(line, author.confirm));
+    this.attribute(author, () => stream.write(line, author.confirm));
     if (stream.writableLength === 0 || this.isWorkers || !stream._writev) return;
     // Until the stream is empty it must hand over one chunk at a time, for `intercept` to sort them.
     this.batching = stream._writev;

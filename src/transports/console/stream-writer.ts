@@ -84,7 +84,7 @@ export class StreamWriter implements Author, Unfinished {
   /** Has `print`, such as `console.log`, write the record. Its failure is the transport's, not the program's. */
   writeWith(print: (text: string) => void, record: LogRecord, layout: Layout): void {
     const text = render(layout, record, this.streamDepth);
-    if (this.stdio) this.stdio.claim(this, () => print(text));
+    if (this.stdio) this.stdio.attribute(this, () => print(text));
     else print(text);
   }
 

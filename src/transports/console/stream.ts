@@ -1,4 +1,3 @@
-import { EOL } from 'node:os';
 import type { Writable } from 'node:stream';
 import type { ColorOption } from '../../ansi/depth';
 import type { Layout } from '../../formats/layout';
@@ -7,9 +6,8 @@ import { lighten } from '../../interop/size';
 import type { Info, LogRecord } from '../../record/record';
 import { defineOptions } from '../../validation/options';
 import { BuiltIn, hasOwnLog } from '../built-in';
-import { Destination } from '../destination';
-import { type TransportOptions, readOptions, transportRules } from '../options';
-import { StreamWriter } from './stream-writer';
+import { EOL, type TransportOptions, readOptions, transportRules } from '../options';
+import { StreamsDestination } from './destination';
 
 /** The options of the Stream transport. */
 export interface StreamOptions extends TransportOptions {
@@ -59,52 +57,19 @@ export class Stream extends BuiltIn {
   }
 }
 
-class StreamDestination extends Destination<Stream> {
-  #opened: StreamWriter | undefined;
-
-  constructor(
-    transport: Stream,
-    private readonly color: ColorOption | undefined,
-  ) {
-    super(transport);
-  }
-
-  get #writer(): StreamWriter {
-    const stream = this.transport._stream;
-    return this.#opened?.stream === stream
-      ? this.#opened
-      : (this.#opened = new StreamWriter(stream, this, this.color));
-  }
-
+class StreamDestination extends StreamsDestination<Stream> {
   override start(): void {
-    void this.#writer;
+    this.writerOf(this.transport._stream);
   }
 
   accept(record: LogRecord, layout: Layout): void {
-    this.#writer.write(record, layout, this.transport.eol);
+    this.writerOf(this.transport._stream).write(record, layout, this.transport.eol);
   }
 
   override acceptInfo(info: Info, origin: Origin | undefined): void {
     if (!this.transport.isObjectMode) return super.acceptInfo(info, origin);
     lighten(info, this.backlog());
-    this.#writer.send(info);
+    this.writerOf(this.transport._stream).send(info);
     this.announce(info);
-  }
-
-  backlog(): number {
-    return this.#opened?.backlog() ?? 0;
-  }
-
-  async drain(): Promise<void> {
-    await this.#opened?.drain();
-  }
-
-  release(): Promise<void> {
-    return this.drain();
-  }
-
-  override tellCounts(): void {
-    super.tellCounts();
-    this.#opened?.tellCount();
   }
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as delay } from 'node:timers/promises';
-import type * as Zlib from 'node:zlib';
+import { createGzip } from 'node:zlib';
 import { lacksDescriptors } from '../../process/descriptors';
 import { type Unfinished, holdUntilExit, isExiting, releaseAtExit } from '../../process/exit';
 import { codeOf, failure } from '../../process/report';
@@ -39,7 +39,7 @@ const isWaiting = ({ plain, zipped }: Member): boolean => plain && !zipped;
  * first, and keeps its place in the series until that is whole, so rotation never waits for this.
  */
 export class Compressor implements Unfinished {
-  private readonly turn: Lock;
+  private readonly gzipLock: Lock;
   private running?: Promise<void>;
   private draft?: string;
   private timer?: NodeJS.Timeout;
@@ -52,7 +52,7 @@ export class Compressor implements Unfinished {
     private readonly writeLock: Lock,
     private readonly onError: (error: Error) => void,
   ) {
-    this.turn = new Lock(`${hidden}.gzip-lock`);
+    this.gzipLock = new Lock(`${hidden}.gzip-lock`);
   }
 
   /** Sees to it that every rotated file gets compressed. */
@@ -72,7 +72,7 @@ export class Compressor implements Unfinished {
   /** The original stays as it is, and the next start compresses it. */
   finishSync(): void {
     if (this.draft) remove(this.draft);
-    this.turn.release();
+    this.gzipLock.release();
   }
 
   private async run(tries = 1): Promise<void> {
@@ -81,8 +81,8 @@ export class Compressor implements Unfinished {
     this.rest();
     try {
       // It looks again after each turn: a process that rotated meanwhile has left its file to us.
-      while (this.series.archives().some(isWaiting) || this.turn.exists()) {
-        if (this.turn.tryTake() && (await this.takeTurn())) continue;
+      while (this.series.archives().some(isWaiting) || this.gzipLock.exists()) {
+        if (this.gzipLock.tryTake() && (await this.compressAll())) continue;
         // Whoever is in the way may die before it is done.
         this.wakeIn(STALE_MS);
         break;
@@ -108,8 +108,8 @@ export class Compressor implements Unfinished {
   }
 
   /** Returns false if it had to give way. */
-  private async takeTurn(): Promise<boolean> {
-    const renewal = setInterval(() => this.turn.renew(), PATIENCE_MS / 4).unref();
+  private async compressAll(): Promise<boolean> {
+    const renewal = setInterval(() => this.gzipLock.renew(), PATIENCE_MS / 4).unref();
     holdUntilExit(this);
     try {
       this.removeDrafts();
@@ -120,7 +120,7 @@ export class Compressor implements Unfinished {
     } finally {
       clearInterval(renewal);
       releaseAtExit(this);
-      this.turn.release();
+      this.gzipLock.release();
     }
   }
 
@@ -145,7 +145,7 @@ export class Compressor implements Unfinished {
       const mode = Number(stats.mode) & 0o777;
       await pipeline(
         source.createReadStream({ autoClose: false }),
-        (require('node:zlib') as typeof Zlib).createGzip(),
+        createGzip(),
         fs.createWriteStream(draft, { ...DURABLY, mode }),
       );
       return this.publish(draft, stats);
@@ -159,7 +159,7 @@ export class Compressor implements Unfinished {
 
   /** Puts the draft in the original's place, wherever rotations have moved that meanwhile. */
   private publish(draft: string, original: fs.BigIntStats): boolean {
-    if (!this.turn.isHeld() || !this.writeLock.take()) return false;
+    if (!this.gzipLock.isHeld() || !this.writeLock.take()) return false;
     try {
       for (const { path: file } of this.series.archives().filter(isWaiting)) {
         const stats = statOf(file);

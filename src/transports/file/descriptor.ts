@@ -29,11 +29,11 @@ export const namesDescriptor = (file: string): boolean => numberIn(file) !== und
  * Finds the descriptor behind a name such as /dev/stdout. Opening the name would not do: that fails
  * for a socket, and gives a file a second position, from which the two overwrite each other.
  */
-export class Borrower {
+export class DescriptorFinder {
   /** What the descriptor was at first, or null if it was not open. */
   private original?: fs.BigIntStats | null;
 
-  borrow(file: string): number | undefined {
+  find(file: string): number | undefined {
     const fd = numberIn(file);
     if (fd === undefined || fd < STANDARD.length) return fd;
     if (this.original === undefined) {

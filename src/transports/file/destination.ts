@@ -1,20 +1,20 @@
 import path from 'node:path';
 import type { Writable } from 'node:stream';
+import type Transport from 'winston-transport';
 import type { Layout } from '../../formats/layout';
 import type { LogRecord } from '../../record/record';
 import { Destination } from '../destination';
 import { namesDescriptor } from './descriptor';
-import type { File } from './file';
 import { GivenStream } from './given-stream';
 import { InnerStream } from './inner-stream';
-import { hiddenPathFor } from './naming';
 import type { FileOptions } from './options';
 import { PlainFile } from './plain-file';
-import { RotatingFile } from './rotating-file';
 import type { FileSettings } from './settings';
 import type { Output, Store, StoreEvents } from './store';
-import { permission } from './system';
+import { hiddenPathFor, permission } from './system';
 import { Writer } from './writer';
+
+export { fileSettingsOf } from './settings';
 
 /** The number of `warn`. From this level up a record is written before its log call returns. */
 const URGENT = 30;
@@ -25,6 +25,14 @@ const PROC = /^\/proc\//;
 /** winston takes this many turns to open a file, and programs count on that to listen for `open`. */
 const TURNS_TO_OPEN = 2;
 
+/** What is used here of the transport. */
+interface File extends Transport {
+  filename: string;
+  readonly dirname: string;
+  readonly lazy: boolean;
+  open(): void;
+}
+
 /** Does the work of a File transport. */
 export class FileDestination extends Destination<File> {
   readonly output: Output;
@@ -33,6 +41,7 @@ export class FileDestination extends Destination<File> {
   /** Set while a given stream is to be ended with the transport, if the program waits for that. */
   endsStream = false;
   private readonly sync: boolean;
+  private readonly eol: string;
   private inner: InnerStream | undefined;
   private isFinished = false;
   private opens = 0;
@@ -41,6 +50,7 @@ export class FileDestination extends Destination<File> {
     super(transport);
     this.sync = options.sync ?? false;
     const { place, eol } = settings;
+    this.eol = eol;
     if (place) {
       const target = path.resolve(place.dirname, place.filename);
       const events = this.storeEvents((error) => writer.tell(error));
@@ -55,7 +65,7 @@ export class FileDestination extends Destination<File> {
   get innerStream(): InnerStream {
     this.output.flush?.();
     if (this.inner) return this.inner;
-    this.inner = new InnerStream(this);
+    this.inner = new InnerStream(this.output, this.eol).on('error', (error) => this.report(error));
     if (this.isFinished) this.inner.end();
     return this.inner;
   }
@@ -131,8 +141,10 @@ function createStore(target: string, settings: FileSettings, events: StoreEvents
     return new PlainFile(target, opening, events);
   const isAllowed = (scope: string): boolean =>
     permission?.has(scope, hiddenPathFor(target)) ?? true;
-  if (isAllowed('fs.read') && isAllowed('fs.write'))
+  if (isAllowed('fs.read') && isAllowed('fs.write')) {
+    const { RotatingFile } = require('./rotating-file') as typeof import('./rotating-file');
     return new RotatingFile(target, settings, rotation, events);
+  }
   // Too large beats lost.
   const advice = `allow reading and writing ${path.join(path.dirname(target), '*')}`;
   return new PlainFile(target, opening, {

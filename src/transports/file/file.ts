@@ -3,11 +3,10 @@ import { warn } from '../../process/stderr';
 import type { ConfigError } from '../../validation/config-error';
 import { BuiltIn, DESTINATION, defineView } from '../built-in';
 import { readOptions } from '../options';
-import { FileDestination } from './destination';
+import type { FileDestination } from './destination';
 import { type FileOptions, fileOptions } from './options';
-import { type QueryOptions, queryFile } from './query';
-import { fileSettingsOf } from './settings';
-import { LogTail, type TailOptions } from './tail';
+import type { QueryOptions } from './query';
+import type { LogTail, TailOptions } from './tail';
 
 type QueryCallback = (error: Error | null, results?: Record<string, unknown>[]) => void;
 
@@ -44,6 +43,8 @@ export class File extends BuiltIn {
   declare readonly [DESTINATION]: FileDestination;
 
   constructor(options: FileOptions = {}) {
+    const { FileDestination, fileSettingsOf } =
+      require('./destination') as typeof import('./destination');
     const exact = new.target === File;
     const checked = readOptions(fileOptions, options, exact);
     const settings = fileSettingsOf(checked, exact ? undefined : ignore);
@@ -80,7 +81,10 @@ export class File extends BuiltIn {
     const [options, callback] = typeof first === 'function' ? [{}, first] : [first, second];
     this[DESTINATION].output.flush?.();
     const find = async (): Promise<Record<string, unknown>[]> =>
-      queryFile(this[DESTINATION].output.currentPath(), options ?? {});
+      (require('./query') as typeof import('./query')).queryFile(
+        this[DESTINATION].output.currentPath(),
+        options ?? {},
+      );
     // Outside the promise, so that what the callback throws is an ordinary exception.
     find().then(
       (results) => process.nextTick(() => callback?.(null, results)),
@@ -90,6 +94,7 @@ export class File extends BuiltIn {
 
   /** Follows the file as `tail -F` does, and keeps the program running, until `destroy()`. */
   stream(options: TailOptions = {}): LogTail {
+    const { LogTail } = require('./tail') as typeof import('./tail');
     return new LogTail(() => this[DESTINATION].output.currentPath(), options);
   }
 

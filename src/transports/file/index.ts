@@ -4,5 +4,3 @@ export type { QueryOptions } from './query';
 export type { LogTail, TailOptions } from './tail';
 /** @internal */
 export { fileOptions } from './options';
-/** @internal */
-export { fileSettingsOf } from './settings';

@@ -3,29 +3,30 @@ import { MESSAGE } from 'triple-beam';
 import { headOfInfo } from '../../interop/info/read';
 import { layoutOfInfo } from '../../interop/info/text';
 import type { Info } from '../../record/record';
-import type { FileDestination } from './destination';
+import type { Output } from './store';
 
 /**
  * Stands for both streams inside winston's File, `_stream` and `_dest`. Programs wait for them to
  * finish before they exit, and subclasses write to them. Records do not pass through it.
  */
 export class InnerStream extends Writable {
-  readonly #file: FileDestination;
+  readonly #output: Output;
+  readonly #eol: string;
 
-  constructor(file: FileDestination) {
+  constructor(output: Output, eol: string) {
     super();
-    this.#file = file;
-    this.on('error', (error) => file.report(error));
+    this.#output = output;
+    this.#eol = eol;
     // winston's `_stream` has a readable side too.
     this.once('finish', () => this.emit('end'));
   }
 
   get path(): string | undefined {
-    return this.#file.output.currentPath();
+    return this.#output.currentPath();
   }
 
   get fd(): number | null {
-    return this.#file.output.descriptor?.() ?? null;
+    return this.#output.descriptor?.() ?? null;
   }
 
   /** For `_stream.unpipe(_dest)`. */
@@ -48,9 +49,9 @@ export class InnerStream extends Writable {
 
   /** Each chunk becomes a record, so that rotation counts it and the file stays plain. */
   override _write(chunk: Buffer, _encoding: string, done: () => void): void {
-    const { output, transport } = this.#file;
+    const output = this.#output;
     const text = String(chunk);
-    const ending = [transport.eol, '\n'].find((end) => text.endsWith(end)) ?? '';
+    const ending = [this.#eol, '\n'].find((end) => text.endsWith(end)) ?? '';
     const info: Info = { level: 'info', message: '' };
     info[MESSAGE] = text.slice(0, text.length - ending.length);
     if (text === '') output.flush?.();
@@ -59,6 +60,6 @@ export class InnerStream extends Writable {
   }
 
   override _final(done: () => void): void {
-    void this.#file.drain().then(() => done());
+    void this.#output.drain().then(() => done());
   }
 }

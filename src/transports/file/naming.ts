@@ -6,11 +6,7 @@ import { DatedSeries, ShiftingSeries } from './renaming-series';
 import type { Schedule } from './schedule';
 import type { Series } from './series';
 import type { Rotation } from './settings';
-
-/** A leading dot keeps our own files out of patterns such as `app.log*`. */
-export function hiddenPathFor(file: string): string {
-  return path.join(path.dirname(file), `.${path.basename(file)}`);
-}
+import { hiddenPathFor } from './system';
 
 export function createSeries(file: string, rotation: Rotation, schedule?: Schedule): Series {
   const { naming, keep, label } = rotation;

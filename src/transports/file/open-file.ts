@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
 import type { Batch } from './batch';
-import { Borrower } from './descriptor';
+import { DescriptorFinder } from './descriptor';
 import type { Opening } from './settings';
 import {
   isBusy,
@@ -36,7 +36,7 @@ export function cutTornLine(path: string, eol: string): void {
 
 /** Opens one file after another for one transport. */
 export class Opener {
-  private readonly borrower = new Borrower();
+  private readonly descriptors = new DescriptorFinder();
   private firstFlags: number;
 
   constructor(
@@ -47,8 +47,8 @@ export class Opener {
   }
 
   open(path: string): OpenFile {
-    const borrowed = this.borrower.borrow(path);
-    const file = new OpenFile(path, borrowed ?? this.create(path), borrowed !== undefined);
+    const external = this.descriptors.find(path);
+    const file = new OpenFile(path, external ?? this.create(path), external !== undefined);
     this.firstFlags = 0;
     this.onOpen(path);
     return file;
@@ -76,28 +76,28 @@ export class OpenFile {
   /** As it was when it was opened. */
   readonly stats: fs.BigIntStats;
 
-  /** @param isBorrowed The descriptor is the program's, as stdout is, and stays open. */
+  /** @param isExternal The descriptor is the program's, as stdout is, and stays open. */
   constructor(
     readonly path: string,
     readonly fd: number,
-    readonly isBorrowed: boolean,
+    readonly isExternal: boolean,
   ) {
     this.stats = fs.fstatSync(fd, { bigint: true });
   }
 
-  /** False for a device, a pipe or a borrowed descriptor, which are not ours to rename or cut. */
+  /** False for a device, a pipe or the program's descriptor, which are not ours to rename or cut. */
   get isRegular(): boolean {
-    return !this.isBorrowed && this.stats.isFile();
+    return !this.isExternal && this.stats.isFile();
   }
 
   get isStdio(): boolean {
-    return this.isBorrowed && this.fd <= 2;
+    return this.isExternal && this.fd <= 2;
   }
 
   /** Its present state, or undefined if its path now leads elsewhere or nowhere. */
   look(): fs.BigIntStats | undefined {
     try {
-      const stats = this.isBorrowed ? fs.fstatSync(this.fd, { bigint: true }) : statOf(this.path);
+      const stats = this.isExternal ? fs.fstatSync(this.fd, { bigint: true }) : statOf(this.path);
       return isSameFile(this.stats, stats) ? stats : undefined;
     } catch (error) {
       // A program may be allowed to write to what it cannot see.
@@ -138,7 +138,7 @@ export class OpenFile {
 
   close(): void {
     try {
-      if (!this.isBorrowed) fs.closeSync(this.fd);
+      if (!this.isExternal) fs.closeSync(this.fd);
     } catch {
       // The descriptor is gone either way.
     }

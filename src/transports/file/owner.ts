@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { lacksDescriptors } from '../../process/descriptors';
-import { codeOf } from '../../process/report';
-import { shortHash } from '../node-crypto';
+import { livenessOf, readThread } from '../liveness';
+import { shortHash } from '../short-hash';
 
 /** A thread, told apart from every other that has had or will have its number. */
 interface Identity {
@@ -19,12 +19,6 @@ let own: Identity | undefined;
 let serial = Math.floor(Math.random() * 2 ** 32);
 
 const digest = (text: string): string => shortHash(text, 12);
-
-function readThread(id: number): { state: string; born: string } {
-  const stat = fs.readFileSync(`/proc/${id}/stat`, 'latin1');
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return { state: fields[0], born: fields[19] };
-}
 
 function identify(): Identity {
   if (own) return own;
@@ -59,17 +53,6 @@ export function fateOf(token: string): 'alive' | 'dead' | 'missing' | 'unknown' 
   const [digits, born, scope] = token.split('-');
   const id = Number(digits);
   if (scope !== identify().scope || !(id > 0)) return 'unknown';
-  try {
-    const thread = readThread(id);
-    // A zombie still has its number, and its parent may be the one that waits here.
-    if (born) return thread.born === born && !'ZX'.includes(thread.state) ? 'alive' : 'dead';
-  } catch {
-    // It is gone, or hidden from this user. The signal tells which.
-  }
-  try {
-    process.kill(id, 0);
-  } catch (error) {
-    if (codeOf(error) === 'ESRCH') return born || process.platform !== 'linux' ? 'dead' : 'missing';
-  }
-  return 'unknown';
+  const liveness = livenessOf(id, born);
+  return liveness === 'dead' && !born && process.platform === 'linux' ? 'missing' : liveness;
 }

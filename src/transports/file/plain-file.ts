@@ -37,8 +37,8 @@ export class PlainFile implements Store {
 
   open(): OpenFile {
     const now = performance.now();
-    // The program can close a descriptor that it has lent at any time, and get its number again.
-    if (now >= this.lookAt || this.file?.isBorrowed) {
+    // The program can close a descriptor of its own at any time, and get its number again.
+    if (now >= this.lookAt || this.file?.isExternal) {
       this.lookAt = now + LOOK_EVERY_MS;
       if (!this.file?.look()) this.close();
     }

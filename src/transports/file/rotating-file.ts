@@ -2,19 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../process/report';
 import type { Batch } from './batch';
-import { Chores } from './chores';
-import { Compressor } from './compressor';
+import type { Compressor } from './compressor';
 import { dueBySize, dueByTime } from './due';
 import { Lock } from './lock';
 import { LoneWriter } from './lone-writer';
-import { createSeries, hiddenPathFor } from './naming';
+import { Maintenance } from './maintenance';
+import { createSeries } from './naming';
 import { type OpenFile, Opener, cutTornLine } from './open-file';
 import { prune, pruneAhead, removeCompressedOriginals } from './retention';
 import { type Period, Schedule } from './schedule';
 import type { Series } from './series';
 import type { FileSettings, Rotation } from './settings';
 import type { Store, StoreEvents } from './store';
-import { isDiskFull, statOf } from './system';
+import { hiddenPathFor, isDiskFull, statOf } from './system';
 
 /** How soon rotating or deleting is tried again after a failure. */
 const RETRY_MS = 1000;
@@ -35,7 +35,7 @@ export class RotatingFile implements Store {
   private readonly schedule?: Schedule;
   private readonly series: Series;
   private readonly compressor?: Compressor;
-  private readonly chores: Chores;
+  private readonly maintenance: Maintenance;
   private readonly lone = new LoneWriter();
   private file?: OpenFile;
   private size = 0;
@@ -52,11 +52,12 @@ export class RotatingFile implements Store {
   ) {
     const hidden = hiddenPathFor(path);
     this.opener = new Opener(settings.opening, events.opened);
-    this.chores = new Chores(path, events.troubled);
+    this.maintenance = new Maintenance(path, events.troubled);
     this.lock = new Lock(`${hidden}.lock`, () => this.repair());
     this.schedule = rotation.timing && new Schedule(rotation.timing);
     this.series = createSeries(path, rotation, this.schedule);
     if (rotation.gzip) {
+      const { Compressor } = require('./compressor') as typeof import('./compressor');
       this.compressor = new Compressor(this.series, hidden, this.lock, events.troubled);
     }
   }
@@ -123,7 +124,7 @@ export class RotatingFile implements Store {
     try {
       const file = this.follow();
       // Only now, so that a folder that allows neither lock nor file is reported once.
-      this.chores.note('lock', refusal);
+      this.maintenance.note('lock', refusal);
       if (this.lock.isHeld() && Math.abs(Date.now() - this.tidiedAt) >= this.tidyEvery) this.tidy();
       if (batch) this.writeSome(file, batch);
     } catch (error) {
@@ -148,7 +149,7 @@ export class RotatingFile implements Store {
     const { keep, maxAge } = this.rotation;
     const due = batch ? this.rotationsDue(batch) : 0;
     let deleted = false;
-    this.chores.run(
+    this.maintenance.run(
       'delete old files of',
       () => (deleted = pruneAhead(this.series, this.rotation, due)),
     );
@@ -184,7 +185,7 @@ export class RotatingFile implements Store {
 
   /** Clears up after a process that died while it held the lock. */
   private repair(): void {
-    this.chores.run('repair', () => cutTornLine(this.currentPath(), this.settings.eol));
+    this.maintenance.run('repair', () => cutTornLine(this.currentPath(), this.settings.eol));
     this.tidy();
   }
 
@@ -266,7 +267,7 @@ export class RotatingFile implements Store {
   /** Returns whether it could. Throws if the next file cannot be opened. */
   private rotate(): boolean {
     let archive = '';
-    const isDone = this.chores.run('rotate', () => {
+    const isDone = this.maintenance.run('rotate', () => {
       // By the time of a clock that has been set since, the file would expire at once.
       const now = Date.now();
       if (now >= FIRST_REAL_TIME && Number(this.file?.look()?.mtimeMs) < FIRST_REAL_TIME)
@@ -285,11 +286,13 @@ export class RotatingFile implements Store {
   }
 
   private tidy(): void {
-    const isDone = this.chores.run('delete old files of', () => {
+    const isDone = this.maintenance.run('delete old files of', () => {
       if (this.compressor) removeCompressedOriginals(this.series);
       prune(this.series, this.rotation);
     });
-    const isNoted = this.chores.run('note the order of the files of', () => this.series.review?.());
+    const isNoted = this.maintenance.run('note the order of the files of', () =>
+      this.series.review?.(),
+    );
     this.tidiedAt = Date.now();
     this.tidyEvery = isDone && isNoted ? Math.min(TIDY_EVERY_MS, this.rotation.maxAge) : RETRY_MS;
     this.compressor?.wake();

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
-import { EOL } from 'node:os';
 import path from 'node:path';
 import { ConfigError } from '../../validation/config-error';
+import { EOL } from '../options';
 import { type CheckedFileOptions, UTF8 } from './options';
 
 /** How to open a file. */

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
 
@@ -38,6 +39,9 @@ export function patiently<T>(task: string, work: () => T): T {
 export const permission = (
   process as { permission?: { has(scope: string, path: string): boolean } }
 ).permission;
+
+/** A leading dot keeps our own files out of patterns such as `app.log*`. */
+export const hiddenPathFor = (file: string): string => join(dirname(file), `.${basename(file)}`);
 
 /** In bigints, because a double cannot tell all inode numbers apart. */
 export function statOf(path: string): fs.BigIntStats | undefined {

@@ -1,7 +1,13 @@
+import type { Layout } from '../../formats/layout';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
+import type { LogRecord } from '../../record/record';
 
 /** Sends records over the network, with sockets and timers that do not keep the program alive. */
 export interface Sender extends Unfinished {
+  readonly deadline: ExitDeadline;
+  readonly backlog: number;
+  accept(record: LogRecord, layout: Layout): void;
+  release(): Promise<void>;
   /** Stops waiting for anything but the network. */
   hurry(): void;
   /** Breaks off the attempt under way, and leaves its records for a later one. */
@@ -10,6 +16,7 @@ export interface Sender extends Unfinished {
   leave?(): boolean;
 }
 
+/** The deadlines that the end of the program must wait for. */
 const owed = new Set<ExitDeadline>();
 let listening = false;
 let inBeforeExit = false;
@@ -27,7 +34,8 @@ function beforeExit(): void {
 /** The time that a sender gets for its backlog when the program ends or the transport is closed. */
 export class ExitDeadline {
   private busy = false;
-  private farewells = 0;
+  /** How many records in a row were logged from a `beforeExit` listener. */
+  private lateRecords = 0;
   private waiting?: { promise: Promise<void>; resolve(): void };
 
   constructor(
@@ -40,15 +48,15 @@ export class ExitDeadline {
    * that logs on every `beforeExit` would be revived by it, and never end.
    */
   admit(): boolean {
-    this.farewells = inBeforeExit ? this.farewells + 1 : 0;
-    return this.farewells <= 1;
+    this.lateRecords = inBeforeExit ? this.lateRecords + 1 : 0;
+    return this.lateRecords <= 1;
   }
 
   /** Says that the backlog has grown. While the process exits, this runs `finishSync` at once. */
   hold(): void {
     if (!listening) process.prependListener('beforeExit', beforeExit);
     listening = true;
-    if (this.farewells <= 1) owed.add(this);
+    if (this.lateRecords <= 1) owed.add(this);
     this.busy = true;
     holdUntilExit(this.sender);
   }

@@ -5,7 +5,7 @@ import { NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
 import { isError } from '../../values/kinds';
 import { clip } from '../network/clip';
-import { shortHash } from '../node-crypto';
+import { shortHash } from '../short-hash';
 import type { Alert } from './digest';
 import { oneLine } from './subject';
 

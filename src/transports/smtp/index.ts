@@ -1,20 +1,17 @@
-import type { Layout } from '../../formats/layout';
-import type { LogRecord } from '../../record/record';
+import { defineOptions } from '../../validation/options';
 import { BuiltIn, DESTINATION } from '../built-in';
-import { Destination } from '../destination';
 import { readOptions } from '../options';
-import { Dispatcher } from './dispatcher';
-import {
-  type CheckedSmtpOptions,
-  type SmtpAuth,
-  type SmtpOptions,
-  settingsOf,
-  smtpOptions,
-} from './options';
+import type { CheckedSmtpOptions, SmtpAuth, SmtpOptions } from './options';
 
 export type { SmtpAuth, SmtpOptions };
+
+/** All the rest of mail loads when it is first configured. */
+const load = (): typeof import('./destination') => require('./destination') as never;
+
 /** @internal */
-export { smtpOptions } from './options';
+export const smtpOptions = defineOptions<CheckedSmtpOptions>((rules) => load().smtpRules(rules), {
+  to: '"ops@example.com"',
+});
 
 /**
  * Mails records at `email` and above, in the background. The first goes at once, and those that
@@ -22,43 +19,10 @@ export { smtpOptions } from './options';
  */
 export class Smtp extends BuiltIn {
   constructor(options: SmtpOptions) {
+    const { SmtpDestination } = load();
     const checked = readOptions(smtpOptions, options, new.target === Smtp);
     const level = checked.onlyLevels ? undefined : 'email';
     super('smtp', { level, ...checked }, (self) => new SmtpDestination(self, checked));
     this.on('pipe', () => this[DESTINATION].start?.());
-  }
-}
-
-class SmtpDestination extends Destination {
-  protected override readonly readsFields = true;
-  // Truly private, so that printing a logger does not print the password.
-  readonly #dispatcher: Dispatcher;
-
-  constructor(transport: Smtp, options: CheckedSmtpOptions) {
-    super(transport);
-    this.#dispatcher = new Dispatcher(settingsOf(options), this);
-    // Only when asked for: a transport that observes makes every lower record cost something.
-    if (options.context)
-      this.observe = (record, layout) => this.#dispatcher.observe(record, layout);
-  }
-
-  override start(): void {
-    this.#dispatcher.start();
-  }
-
-  accept(record: LogRecord, layout: Layout): void {
-    this.#dispatcher.accept(record, layout);
-  }
-
-  backlog(): number {
-    return this.#dispatcher.backlog;
-  }
-
-  drain(): Promise<void> {
-    return this.#dispatcher.deadline.drain();
-  }
-
-  release(): Promise<void> {
-    return this.#dispatcher.release();
   }
 }

@@ -1,4 +1,5 @@
-import { nodeCrypto } from '../node-crypto';
+import { randomBytes } from 'node:crypto';
+import { countOf } from '../../process/report';
 import { type Alert, Digest } from './digest';
 
 /** Who a mail is from and for. */
@@ -22,7 +23,7 @@ let serial = 0;
 
 export function createLetter({ from, to, cc, replyTo }: Addresses): Letter {
   const order = String(serial++ % 1e6).padStart(6, '0');
-  const id = `${Date.now()}-${order}-${nodeCrypto().randomBytes(6).toString('hex')}`;
+  const id = `${Date.now()}-${order}-${randomBytes(6).toString('hex')}`;
   return { id, from, to, cc, replyTo, digest: new Digest() };
 }
 
@@ -37,7 +38,7 @@ export const weightOf = ({ digest }: Letter): number => digest.total - digest.om
 export const dateOf = ({ digest }: Letter): Date =>
   new Date(Math.max(...digest.alerts.map(({ lastTime }) => lastTime)));
 
-export const countAlerts = (count: number): string => (count === 1 ? '1 alert' : `${count} alerts`);
+export const countAlerts = (count: number): string => countOf(count, 'alert');
 
 /** The subject of its first most severe alert. With `counted`, it says how many others there are. */
 export function subjectOf({ digest }: Letter, counted: boolean): string {

@@ -4,8 +4,8 @@ import type { ConnectionOptions } from 'node:tls';
 import type * as WellKnown from 'nodemailer/lib/well-known';
 import type { LevelName } from '../../record/level-name';
 import { ConfigError } from '../../validation/config-error';
-import { type OptionSet, defineOptions } from '../../validation/options';
 import type { WithNumbers } from '../../validation/quantities';
+import type { Rule, Rules } from '../../validation/rules';
 import { quote } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../network/backoff';
 import { type TransportOptions, transportRules } from '../options';
@@ -84,67 +84,64 @@ export type CheckedSmtpOptions = WithNumbers<
 >;
 
 /** @internal */
-export const smtpOptions: OptionSet<CheckedSmtpOptions> = defineOptions<CheckedSmtpOptions>(
-  (rules) => {
-    const { v } = rules;
-    const mustBeAddress =
-      'must be a mail address, such as "ops@example.com" or "root". Put commas between several.';
-    const address = v.pipe(
-      v.string(mustBeAddress),
-      v.regex(ONE_LINE, mustBeAddress),
-      v.check(isAddressList, mustBeAddress),
-    );
-    const recipients = rules.list(
-      v.pipe(
-        address,
-        v.check(
-          (text) => !hidesRecipient(text),
-          'must not have an address where a name goes. Make each an item of a list, or quote the name.',
-        ),
+export function smtpRules(rules: Rules): Record<keyof SmtpOptions, Rule> {
+  const { v } = rules;
+  const mustBeAddress =
+    'must be a mail address, such as "ops@example.com" or "root". Put commas between several.';
+  const address = v.pipe(
+    v.string(mustBeAddress),
+    v.regex(ONE_LINE, mustBeAddress),
+    v.check(isAddressList, mustBeAddress),
+  );
+  const recipients = rules.list(
+    v.pipe(
+      address,
+      v.check(
+        (text) => !hidesRecipient(text),
+        'must not have an address where a name goes. Make each an item of a list, or quote the name.',
       ),
-    );
-    const mustBeLogin = 'must have a user and a password, as in auth: { user: "shop", pass: "…" }.';
-    return {
-      ...transportRules(rules),
-      to: v.pipe(
-        recipients,
-        v.check((list) => (list as string[]).length > 0, 'must name at least one address.'),
+    ),
+  );
+  const mustBeLogin = 'must have a user and a password, as in auth: { user: "shop", pass: "…" }.';
+  return {
+    ...transportRules(rules),
+    to: v.pipe(
+      recipients,
+      v.check((list) => (list as string[]).length > 0, 'must name at least one address.'),
+    ),
+    cc: recipients,
+    replyTo: recipients,
+    from: address,
+    subject: rules.name,
+    host: rules.name,
+    port: rules.whole(1, 65_535),
+    service: rules.name,
+    secure: rules.flag,
+    requireTLS: rules.flag,
+    ignoreTLS: rules.flag,
+    tls: rules.object,
+    auth: v.pipe(
+      v.looseObject(
+        { user: rules.name, pass: v.optional(rules.name), type: v.optional(rules.name) },
+        ({ path }) => (path ? 'is missing.' : mustBeLogin),
       ),
-      cc: recipients,
-      replyTo: recipients,
-      from: address,
-      subject: rules.name,
-      host: rules.name,
-      port: rules.whole(1, 65_535),
-      service: rules.name,
-      secure: rules.flag,
-      requireTLS: rules.flag,
-      ignoreTLS: rules.flag,
-      tls: rules.object,
-      auth: v.pipe(
-        v.looseObject(
-          { user: rules.name, pass: v.optional(rules.name), type: v.optional(rules.name) },
-          ({ path }) => (path ? 'is missing.' : mustBeLogin),
-        ),
-        v.check(
-          ({ pass, type }) => pass !== undefined || /^oauth2$/i.test(String(type)),
-          mustBeLogin,
-        ),
+      v.check(
+        ({ pass, type }) => pass !== undefined || /^oauth2$/i.test(String(type)),
+        mustBeLogin,
       ),
-      clientName: rules.name,
-      connectionTimeout: rules.duration(1, LONGEST_TIMER),
-      greetingTimeout: rules.duration(1, LONGEST_TIMER),
-      socketTimeout: rules.duration(1, LONGEST_TIMER),
-      digestWindow: rules.duration(0, LONGEST_TIMER),
-      context: rules.whole(0, 1000),
-      retries: rules.whole(0),
-      retryDelay: rules.duration(1, LONGEST_TIMER),
-      exitTimeout: rules.duration(0, LONGEST_TIMER),
-      spool: rules.name,
-    };
-  },
-  { to: '"ops@example.com"' },
-);
+    ),
+    clientName: rules.name,
+    connectionTimeout: rules.duration(1, LONGEST_TIMER),
+    greetingTimeout: rules.duration(1, LONGEST_TIMER),
+    socketTimeout: rules.duration(1, LONGEST_TIMER),
+    digestWindow: rules.duration(0, LONGEST_TIMER),
+    context: rules.whole(0, 1000),
+    retries: rules.whole(0),
+    retryDelay: rules.duration(1, LONGEST_TIMER),
+    exitTimeout: rules.duration(0, LONGEST_TIMER),
+    spool: rules.name,
+  };
+}
 
 const DEFAULTS = {
   connectionTimeout: 5000,

@@ -1,7 +1,8 @@
 // A spool file's name says which process is sending it. Taking one over is a rename, which only one
 // of several processes can win.
 import { hostname } from 'node:os';
-import { shortHash } from '../node-crypto';
+import { livenessOf } from '../liveness';
+import { shortHash } from '../short-hash';
 
 /** The owner of a file that a process has left for the next. */
 export const NOBODY = 'free';
@@ -20,20 +21,12 @@ const START = Math.abs(Math.round(Number(process.hrtime.bigint()) / 1e6 - proces
 
 export const thisProcess = (): string => `${thisHost()}-${process.pid}-${START}`;
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
 /** Whether nobody is going to send a file of this owner, last touched at this time. */
 export function isAbandoned(owner: string, touchedAt: number): boolean {
   // The lease is for what a process id cannot tell: another machine, or an id that was reused.
   if (owner === NOBODY || Date.now() - touchedAt > LEASE_MS) return true;
   const [host, pid, start] = owner.split('-');
   if (host !== thisHost()) return false;
-  if (Number(pid) !== process.pid) return !isRunning(Number(pid));
+  if (Number(pid) !== process.pid) return livenessOf(Number(pid)) === 'dead';
   return Math.abs(Number(start) - START) > START_SLACK_MS;
 }

@@ -125,12 +125,12 @@ export class Spool {
     for (const [, id, owner] of names) {
       if (mine.has(id) || this.passedOver.has(id)) continue;
       this.beat();
-      const letter = this.claim(id, owner);
+      const letter = this.takeOver(id, owner);
       if (letter) yield letter;
     }
   }
 
-  private claim(id: string, owner: string): Letter | undefined {
+  private takeOver(id: string, owner: string): Letter | undefined {
     const source = this.pathOf(id, owner);
     try {
       const { mtimeMs, size } = fs.statSync(source);

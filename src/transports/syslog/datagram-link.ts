@@ -1,5 +1,5 @@
-import type * as Dgram from 'node:dgram';
-import type * as Dns from 'node:dns';
+import { type Socket, createSocket } from 'node:dgram';
+import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
 import type { Link, LinkEvents } from './link';
 import type { Message } from './message';
@@ -11,7 +11,7 @@ import type { SyslogSettings } from './options';
  */
 export class DatagramLink implements Link {
   readonly onTrial = false;
-  private socket?: Dgram.Socket;
+  private socket?: Socket;
   private closed = false;
 
   constructor(
@@ -23,7 +23,7 @@ export class DatagramLink implements Link {
       this.connect(known, port);
       return;
     }
-    (require('node:dns') as typeof Dns).lookup(host, { all: true }, (fault, found) => {
+    lookup(host, { all: true }, (fault, found) => {
       if (this.closed) return;
       if (fault) return events.lost(fault);
       // UDP cannot try one address after another, and more receivers listen on IPv4.
@@ -60,13 +60,11 @@ export class DatagramLink implements Link {
 
   private connect(address: string, port: number): void {
     const family = isIP(address);
-    const socket = (require('node:dgram') as typeof Dgram)
-      .createSocket({
-        type: family === 6 ? 'udp6' : 'udp4',
-        // Node's own lookup waits for the next tick, even when it is given an address.
-        lookup: (given, _options, found) => found(null, given, family),
-      })
-      .unref();
+    const socket = createSocket({
+      type: family === 6 ? 'udp6' : 'udp4',
+      // Node's own lookup waits for the next tick, even when it is given an address.
+      lookup: (given, _options, found) => found(null, given, family),
+    }).unref();
     socket.on('error', (fault) => process.nextTick(this.events.lost, fault));
     try {
       // Exclusive, or a cluster's worker would have to ask the primary for the socket.

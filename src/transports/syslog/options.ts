@@ -1,7 +1,7 @@
 import type { ConnectionOptions } from 'node:tls';
 import { ConfigError } from '../../validation/config-error';
-import { type OptionSet, defineOptions } from '../../validation/options';
 import type { WithNumbers } from '../../validation/quantities';
+import type { Rule, Rules } from '../../validation/rules';
 import { quote, suggest } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../network/backoff';
 import { type TransportOptions, transportRules } from '../options';
@@ -53,38 +53,36 @@ export type CheckedSyslogOptions = WithNumbers<
 >;
 
 /** @internal */
-export const syslogOptions: OptionSet<CheckedSyslogOptions> = defineOptions<CheckedSyslogOptions>(
-  (rules) => {
-    const { v } = rules;
-    const headerField = (longest: number): typeof rules.text =>
-      v.pipe(
-        v.string('must be a string.'),
-        v.regex(
-          new RegExp(`^[!-~]{1,${longest}}$`),
-          `must be 1 to ${longest} ASCII characters, with no spaces.`,
-        ),
-      );
-    return {
-      ...transportRules(rules),
-      protocol: rules.oneOf('udp', 'tcp', 'tls'),
-      host: rules.name,
-      port: rules.whole(1, 65_535),
-      path: rules.name,
-      tls: rules.object,
-      facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
-      appName: headerField(48),
-      hostname: headerField(255),
-      bom: rules.flag,
-      maxSize: rules.size(480),
-      queueLimit: rules.whole(1),
-      queueBytes: rules.size(1024),
-      retryDelay: rules.duration(1, LONGEST_TIMER),
-      connectionTimeout: rules.duration(1, LONGEST_TIMER),
-      socketTimeout: rules.duration(1, LONGEST_TIMER),
-      exitTimeout: rules.duration(0, LONGEST_TIMER),
-    };
-  },
-);
+export function syslogRules(rules: Rules): Record<keyof SyslogOptions, Rule> {
+  const { v } = rules;
+  const headerField = (longest: number): Rule =>
+    v.pipe(
+      v.string('must be a string.'),
+      v.regex(
+        new RegExp(`^[!-~]{1,${longest}}$`),
+        `must be 1 to ${longest} ASCII characters, with no spaces.`,
+      ),
+    );
+  return {
+    ...transportRules(rules),
+    protocol: rules.oneOf('udp', 'tcp', 'tls'),
+    host: rules.name,
+    port: rules.whole(1, 65_535),
+    path: rules.name,
+    tls: rules.object,
+    facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
+    appName: headerField(48),
+    hostname: headerField(255),
+    bom: rules.flag,
+    maxSize: rules.size(480),
+    queueLimit: rules.whole(1),
+    queueBytes: rules.size(1024),
+    retryDelay: rules.duration(1, LONGEST_TIMER),
+    connectionTimeout: rules.duration(1, LONGEST_TIMER),
+    socketTimeout: rules.duration(1, LONGEST_TIMER),
+    exitTimeout: rules.duration(0, LONGEST_TIMER),
+  };
+}
 
 /**
  * The options, with their defaults filled in.

@@ -1,7 +1,7 @@
 import { failure } from '../../process/report';
 
 /** Work that writing can go on without. A failure is reported once, until that kind has succeeded. */
-export class Chores {
+export class Maintenance {
   private readonly failing = new Set<string>();
 
   constructor(
