@@ -48,6 +48,10 @@ function pinoStyle(destination, { redact, isBare, workload }, finish) {
 
 const CHAINS = {
   json: (format) => [format.errors({ stack: true }), format.splat(), format.json()],
+  own: (format) => [
+    format((info) => Object.assign(info, { region: 'eu-west' }))(),
+    ...CHAINS.json(format),
+  ],
   text: (format) => [
     format.printf(
       ({ timestamp, level, message, ...fields }) =>
@@ -56,10 +60,25 @@ const CHAINS = {
   ],
 };
 
+/** A transport as packages write them, which does little of its own: its lines go to pino's buffer. */
+function thirdParty(file) {
+  const Transport = require('winston-transport');
+  const MESSAGE = Symbol.for('message');
+  class Lines extends Transport {
+    destination = buffered(file);
+
+    log(info, next) {
+      this.destination.write(`${info[MESSAGE]}\n`);
+      next();
+    }
+  }
+  return new Lines();
+}
+
 function winstonApi(entryPoint) {
-  return async ({ file, layout, isBare }) => {
+  return async ({ file, layout, sink, isBare }) => {
     const { createLogger, format, transports } = require(entryPoint);
-    const transport = new transports.File({ filename: file });
+    const transport = sink === 'thirdParty' ? thirdParty(file) : new transports.File({ filename: file });
     const logger = createLogger({
       format: format.combine(format.timestamp(), ...CHAINS[layout](format)),
       defaultMeta: isBare ? undefined : DEFAULT_META,
@@ -70,7 +89,11 @@ function winstonApi(entryPoint) {
         await new Promise(setImmediate);
     }
     // winston fails with "write after end" if it is ended while records wait.
-    const finish = () => catchUp().then(() => once(logger.end(), 'finish'));
+    async function finish() {
+      await catchUp();
+      await once(logger.end(), 'finish');
+      transport.destination?.flushSync();
+    }
     return { ...winstonStyle(logger, finish), catchUp };
   };
 }

@@ -2,7 +2,7 @@
 // Each has three fields in `defaultMeta`, unless it `isBare`.
 
 const PINO = ['huelog', 'pino'];
-const DROP_IN = ['huelog/winston', 'winston'];
+const WINSTON = ['huelog/winston', 'winston'];
 const SLOW = 300_000;
 
 exports.SERVICE = [
@@ -38,15 +38,26 @@ exports.FORMATS = [
   ],
   [
     '`huelog/winston`: `timestamp`, `errors`, `splat`, `json`, against winston',
-    DROP_IN,
+    WINSTON,
     { workload: 'flat', records: SLOW },
   ],
   ['The same, against pino', ['huelog/winston', 'pino'], { workload: 'flat' }],
   [
     '`huelog/winston`: `timestamp`, `printf`, bare, against winston',
-    DROP_IN,
+    WINSTON,
     { workload: 'flat', layout: 'text', isBare: true, records: SLOW },
   ],
   ['`keys` and `level`, against none', ['huelog with keys', 'huelog'], { workload: 'flat' }],
   ['`redact: true`, against none', ['huelog with redact', 'huelog'], { workload: 'flat' }],
+];
+
+const OWN = { layout: 'own', records: SLOW };
+const THIRD_PARTY = { sink: 'thirdParty', records: SLOW };
+
+exports.DROP_IN = [
+  ["JSON, with a format of the program's", WINSTON, { workload: 'flat', ...OWN }],
+  ['An Error through such a format', WINSTON, { workload: 'thrown', ...OWN }],
+  ['Five fields to a third-party transport', WINSTON, { workload: 'flat', ...THIRD_PARTY }],
+  ['An Error to a third-party transport', WINSTON, { workload: 'thrown', ...THIRD_PARTY }],
+  ['A call below the level', WINSTON, { workload: 'disabled' }],
 ];

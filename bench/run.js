@@ -1,12 +1,13 @@
-// `npm run bench [-- WORD]` prints the tables of docs/performance.md, or the rows that hold WORD.
-// NODES="22 24" adds a column for each of those versions of Node, which npx fetches.
+// `npm run bench [-- TEXT...]` prints the tables of docs/performance.md, or the rows that hold a TEXT.
+// They are for the Node that runs this. NODES="22 24" adds a column for each version, which npx fetches.
 // It needs `sh`, and `jq` for the row that compares the command with it.
 const { execFileSync, spawnSync } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
+const { buildSync } = require('esbuild');
 const { readersOf } = require('./command');
 const { RUNS, contest, folder, medians, ratio, shell } = require('./measure');
-const { FORMATS, SERVICE, VALUES } = require('./races');
+const { DROP_IN, FORMATS, SERVICE, VALUES } = require('./races');
 
 const RECORDS = 1_000_000;
 
@@ -24,7 +25,9 @@ const VERSIONS = NODES.map(
 /** The further versions get fewer rounds, or a run would take an hour. */
 const roundsOn = (node) => (node === process.execPath ? RUNS : Math.min(RUNS, 3));
 
-const isWanted = (title) => title.toLowerCase().includes((process.argv[2] ?? '').toLowerCase());
+const WANTED = process.argv.slice(2).map((text) => text.toLowerCase());
+const isWanted = (title) =>
+  WANTED.length === 0 || WANTED.some((text) => title.toLowerCase().includes(text));
 const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const figure = (value) =>
   value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
@@ -88,15 +91,32 @@ function server() {
 }
 
 function starting() {
-  const cells = (ours) => () =>
-    pairs(
-      (node) => inTurn([ours, 'winston'].map((name) => script(node, 'first-line.js', { name }))),
-      'ms',
+  const installed = (name) => require.resolve(`./starts/${name}`);
+  function bundled(name) {
+    const outfile = path.join(folder, `${name}.cjs`);
+    const entryPoints = [installed(name)];
+    buildSync({ entryPoints, outfile, bundle: true, minify: true, platform: 'node' });
+    return outfile;
+  }
+  const cells = (name, fileOf) => async () => {
+    const programs = [name, 'winston'].map(fileOf);
+    const results = await onEachNode(
+      (node) => inTurn(programs.map((program) => script(node, 'first-line.js', { program }))),
       (node) => roundsOn(node) * 5,
     );
+    return [
+      ...results[0].map(({ ms }) => figure(ms)),
+      ...results.map(([one, winston]) => ratio(one, winston, 'ms')),
+    ];
+  };
   return table(
-    ['From `require` to the first line', 'huelog, ms', 'winston, ms', ...VERSIONS],
-    ['huelog', 'huelog/winston'].map((name) => [`\`${name}\``, cells(name)]),
+    ["Time to the first line, as a share of winston's", 'ms', 'winston, ms', ...VERSIONS],
+    [
+      ['`huelog`', cells('huelog', installed)],
+      ['`huelog/winston`', cells('drop-in', installed)],
+      ['pino', cells('pino', installed)],
+      ['`huelog`, both bundled and minified by esbuild', cells('huelog', bundled)],
+    ],
   );
 }
 
@@ -214,6 +234,7 @@ async function main() {
   await server();
   await races('Other values, against pino', VALUES);
   await races('Formats and options', FORMATS);
+  await races('The drop-in, against winston', DROP_IN);
   await field();
   await starting();
   await command();

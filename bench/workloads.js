@@ -110,6 +110,7 @@ exports.workloads = {
     fields: (i) => ({ id: i, said: PHRASES[i % 4], note: `${PHRASES[(i + 1) % 4]} #${i}` }),
   },
   error: { message, fields: (i) => ({ id: i, err: ERRORS[i % 101] }) },
+  thrown: { message, fields: (i) => ERRORS[i % 101] },
   long: {
     message,
     fields: (i) => ({ id: i, sql: `SELECT ${COLUMNS} FROM orders WHERE id = ${i}` }),
