@@ -4,7 +4,7 @@ import { RESET, type Style, colorlogStyle, openStyle } from '../../ansi/style';
 import { styleOf } from '../../record/level-styles';
 import type { LogRecord } from '../../record/record';
 import { collect } from '../layout';
-import { Chunk } from '../line-buffer';
+import { chunkOf } from '../line-buffer';
 import { INDENT, type TextPlace, safeText } from '../text/escape';
 import { ErrorBlock, pairsWriter } from '../text/fields';
 import type { Design, Piece } from './design';
@@ -53,14 +53,7 @@ class Compiler {
     private readonly override: Style | undefined,
   ) {
     this.pieces = design.pieces(sample.level);
-    const isShown = (field: string): boolean =>
-      !builtInSource(field, design) || /^(pathname|lineno|funcName)$/.test(field);
-    this.named = new Set(
-      fieldsOf(this.pieces).filter(
-        (field) =>
-          field !== 'message' && field !== 'meta' && !this.isColor(field) && isShown(field),
-      ),
-    );
+    this.named = new Set(fieldsOf(this.pieces).filter((field) => this.showsField(field)));
     this.errors = new ErrorBlock(depth, this.named);
   }
 
@@ -108,28 +101,38 @@ class Compiler {
     this.color(outer);
   }
 
-  private isColor(field: string): boolean {
-    return (
-      field === 'reset' ||
-      (field.endsWith('log_color') &&
-        (field === 'log_color' || this.design.secondaryColors.has(field))) ||
-      colorlogStyle(field) !== undefined
-    );
+  /** Whether a field of the template shows the record's field of that name, which `meta` then leaves out. */
+  private showsField(field: string): boolean {
+    if (field === 'pathname' || field === 'lineno' || field === 'funcName') return true;
+    return !this.isOwn(field) && !this.isColor(field);
   }
 
-  private styleFor(field: string): Style | undefined {
+  private isOwn(field: string): boolean {
+    return field === 'message' || field === 'meta' || !!builtInSource(field, this.design);
+  }
+
+  private isColor(field: string): boolean {
+    if (field === 'reset' || field === 'log_color' || this.design.secondaryColors.has(field))
+      return true;
+    return !this.isOwn(field) && colorlogStyle(field) !== undefined;
+  }
+
+  private sequenceFor(field: string): string {
+    if (field === 'reset') return RESET;
     const { level } = this.sample;
     const { logColors, secondaryColors } = this.design;
-    if (field === 'log_color')
-      return this.override ?? (logColors ? logColors(level) : styleOf(level));
-    return secondaryColors.get(field)?.(level) ?? colorlogStyle(field);
+    const style =
+      field === 'log_color'
+        ? (this.override ?? (logColors ?? styleOf)(level))
+        : (secondaryColors.get(field)?.(level) ?? colorlogStyle(field));
+    return style ? openStyle(style, this.depth) : '';
   }
 
   private field(token: FieldToken): void {
     const { field, spec } = token;
     if (this.isColor(field)) {
-      const style = this.styleFor(field);
-      return this.color(field === 'reset' ? RESET : style ? openStyle(style, this.depth) : '');
+      if (this.depth > 0) this.color(this.sequenceFor(field));
+      return;
     }
     if (field === 'message') this.message(token);
     else if (field === 'meta') this.meta(token);
@@ -185,7 +188,7 @@ class Compiler {
 
   private add(writer: Writer, isHead: boolean): void {
     if (this.constant !== '') {
-      const chunk = new Chunk(this.constant);
+      const chunk = chunkOf(this.constant);
       this.writers.push((out) => out.chunk(chunk));
       this.constant = '';
     }

@@ -1,4 +1,3 @@
-import { hostname, userInfo } from 'node:os';
 import { basename, parse } from 'node:path';
 import { type CallSite, guessCallSite } from '../../record/call-site';
 import { fieldOf } from '../../record/fields';
@@ -17,6 +16,8 @@ export interface Source {
   concealing?(record: LogRecord, value: string): string | undefined;
 }
 
+// Few templates need these, and Node's own modules load without a file descriptor.
+const os = (): typeof import('node:os') => require('node:os') as never;
 const threads = (): typeof import('node:worker_threads') => require('node:worker_threads') as never;
 
 let user: { id: number | undefined; name: string } | undefined;
@@ -25,7 +26,7 @@ let user: { id: number | undefined; name: string } | undefined;
 export function username(): string {
   const id = process.geteuid?.();
   try {
-    if (!user || user.id !== id) user = { id, name: userInfo().username };
+    if (!user || user.id !== id) user = { id, name: os().userInfo().username };
     return user.name;
   } catch {
     // A container may run under an id that has no entry in /etc/passwd.
@@ -39,7 +40,7 @@ const PROCESS: Record<string, () => unknown> = {
   processName: () => process.title,
   thread: () => threads().threadId,
   threadName: () => (threads().isMainThread ? 'MainThread' : `Thread-${threads().threadId}`),
-  hostname,
+  hostname: () => os().hostname(),
   programname: () => basename(process.argv[1] ?? process.argv0),
   username,
 };
