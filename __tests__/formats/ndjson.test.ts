@@ -95,3 +95,12 @@ test('for all plain data the file holds what JSON.stringify gives, across buffer
     calls.map(([message, fields]) => escapeC1(JSON.stringify({ ...HEAD, message, ...fields }))),
   );
 });
+
+test('numbers come out as String gives them', () => {
+  const decimals = fc
+    .tuple(fc.integer({ min: -10, max: 3e9 }), fc.constantFrom(1, 10, 100, 1000, 10_000))
+    .map(([digits, scale]) => digits / scale);
+  const nextUp = decimals.map((value) => value * (1 + 2 ** -52));
+  const numbers = fc.sample(fc.oneof(fc.double(), fc.integer(), decimals, nextUp), 20_000);
+  expect(ndjsonOf(['', { numbers }])).toContain(`"numbers":${JSON.stringify(numbers)}}`);
+});

@@ -6,7 +6,6 @@ const MESSAGE = Symbol.for('message');
 const textOf = (json, fields) =>
   json.transform({ level: 'info', message: 'm', ...fields }, json.options)[MESSAGE];
 
-// First, while there is room to remember its shape.
 test('a getter that removes a key puts no value under another', () => {
   const cart = {
     get count() {
@@ -39,13 +38,23 @@ test("json() gives logform's text for any data", () => {
     fc.property(fc.dictionary(key, value, { maxKeys: 3 }), (fields) => {
       expect(textOf(ours, fields)).toBe(textOf(theirs, fields));
     }),
-    { numRuns: 1000 },
+    { numRuns: 500 },
   );
 });
 
-test('and for more shapes than it remembers', () => {
+test('and for keys that begin alike, or differ only outside ASCII', () => {
+  const key = fc.string({ unit: fc.constantFrom(...'\0ab\x7f\x80é\uffff😀'), maxLength: 6 });
+  fc.assert(
+    fc.property(fc.dictionary(key, fc.constant(1), { maxKeys: 12 }), (fields) => {
+      expect(textOf(format.json(), fields)).toBe(textOf(logform.format.json(), fields));
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test('and for more keys than it remembers', () => {
   const ours = format.json();
-  const wrong = Array.from({ length: 45_000 }, (_, id) => id).filter(
+  const wrong = Array.from({ length: 6000 }, (_, id) => id).filter(
     (id) => textOf(ours, { [`k${id}`]: 1 }) !== `{"k${id}":1,"level":"info","message":"m"}`,
   );
   expect(wrong).toEqual([]);

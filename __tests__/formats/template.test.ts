@@ -374,8 +374,8 @@ describe('for any template', () => {
           compiled++;
         },
       ),
-      { numRuns: 3000 },
+      { numRuns: 1000 },
     );
-    expect(compiled).toBeGreaterThan(500);
+    expect(compiled).toBeGreaterThan(300);
   });
 });

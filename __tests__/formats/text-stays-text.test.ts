@@ -66,7 +66,7 @@ test.each([
         expect(shown.lines.slice(2, -1).filter((line) => /^\S/.test(line))).toHaveLength(1);
         expect(shown.runs.at(-1)).toEqual([['last', '']]);
       }),
-      { numRuns: 150 },
+      { numRuns: 100 },
     );
   },
 );

@@ -1,6 +1,6 @@
 import type { Layer } from '../record/layer';
 import { isCompound } from '../record/placeholders';
-import { Chunk, type LineBuffer } from './line-buffer';
+import type { Chunk, LineBuffer } from './line-buffer';
 
 // A layer's bytes are reused while its values stay the same. `writer` stands for whatever else they
 // depend on, such as the layout and its colours.
@@ -35,5 +35,5 @@ export function keepLayer(
   let count = 0;
   for (let kept = layer.encoded; kept; kept = kept.next) count++;
   const next = count < MOST_WRITERS ? layer.encoded : undefined;
-  layer.encoded = { writer, chunk: new Chunk(out, start), next };
+  layer.encoded = { writer, chunk: out.chunkFrom(start), next };
 }

@@ -16,26 +16,12 @@ const TRIPLES = new Int32Array(1000).map(
 );
 
 /**
- * Text that is appended again and again, encoded once. Copying it eight bytes at a time beats a
- * native call. No eight bytes of UTF-8 spell a NaN, which alone could change on the way.
+ * Bytes that are appended again and again. Copying them eight at a time beats a native call. No eight
+ * bytes of UTF-8 spell a NaN, which alone could change on the way.
  */
-export class Chunk {
+export interface Chunk {
   readonly length: number;
-  readonly words: number[];
-
-  /** Of a text, or of a buffer's bytes from `start` on. */
-  constructor(source: string | LineBuffer, start = 0) {
-    const out = typeof source === 'string' ? new LineBuffer(16) : source;
-    if (typeof source === 'string') out.text(source);
-    out.reserve(8);
-    const { words, length } = out;
-    // Zeros fill up the last word.
-    words.setFloat64(length, 0);
-    this.length = length - start;
-    const count = (this.length + 7) >> 3;
-    this.words = new Array<number>(count);
-    for (let at = 0; at < count; at++) this.words[at] = words.getFloat64(start + at * 8, true);
-  }
+  readonly words: readonly number[];
 }
 
 /** Bytes that layouts append to. It grows as needed, and is reused from line to line. */
@@ -73,6 +59,18 @@ export class LineBuffer {
     for (let index = 0; index < words.length; index++)
       target.setFloat64(start + index * 8, words[index], true);
     this.length = start + length;
+  }
+
+  /** The bytes from `start` on, for `chunk` to append. */
+  chunkFrom(start: number): Chunk {
+    this.reserve(8);
+    // Zeros fill up the last word.
+    this.words.setFloat64(this.length, 0);
+    const length = this.length - start;
+    const words = new Array<number>((length + 7) >> 3);
+    for (let at = 0; at < words.length; at++)
+      words[at] = this.words.getFloat64(start + at * 8, true);
+    return { length, words };
   }
 
   /** Appends text as UTF-8, with no escaping. */
@@ -157,4 +155,13 @@ export class LineBuffer {
     this.size = size;
     this.words = new DataView(bytes.buffer);
   }
+}
+
+const scratch = new LineBuffer();
+
+export function chunkOf(text: string): Chunk {
+  scratch.text(text);
+  const chunk = scratch.chunkFrom(0);
+  scratch.clear();
+  return chunk;
 }

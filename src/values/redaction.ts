@@ -1,6 +1,7 @@
 import { degrade } from '../ansi/sgr';
 import { ConfigError, at } from '../validation/config-error';
 import { quote } from '../validation/suggest';
+import { keyCache } from './key-cache';
 import { catchRejection } from './promises';
 import { isSecretKey } from './secret-names';
 import { hideSecrets } from './secret-text';
@@ -46,7 +47,6 @@ interface Everywhere {
 }
 
 export const REDACTED = '[REDACTED]';
-const MOST_KEYS = 2000;
 const STEP = /(?:^|\.)([^.[\]]+)|\.?\[(?:"([^"]*)"|'([^']*)'|(\d+|\*))\]/gy;
 
 function parsePath(written: string, censor: Censor): Rule[] {
@@ -113,7 +113,7 @@ function spelledOut(
 
 /** A place in a value, as the redaction rules see it. Each step from it is worked out once. */
 export class Redaction {
-  private readonly next = new Map<string, Redaction>();
+  private readonly next = keyCache((key): Redaction => this.follow(key.toLowerCase()));
   private readonly places = new Map<string, Redaction>();
   private items: Redaction | undefined;
 
@@ -185,13 +185,7 @@ export class Redaction {
 
   /** The place one key further in. */
   step(key: string): Redaction {
-    let place = this.next.get(key);
-    if (place === undefined) {
-      place = this.follow(key.toLowerCase());
-      // Keys can be data, such as ids.
-      if (this.next.size < MOST_KEYS && key.length < 100) this.next.set(key, place);
-    }
-    return place;
+    return this.next(key);
   }
 
   /** The rules for a value that may show either here or under `key`. */

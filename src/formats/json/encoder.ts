@@ -2,21 +2,30 @@ import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
 import { errorData } from '../../values/errors';
 import { dataOf, isBare } from '../../values/instances';
+import { keyCache } from '../../values/key-cache';
 import { functionText, isError, isPlain } from '../../values/kinds';
 import { type Limits, TOO_LARGE, cutText, markerFor, shareOf } from '../../values/limits';
 import { type Fields, freeKey, read, unreadable } from '../../values/properties';
 import { appendKept, keepLayer } from '../layer-cache';
-import { Chunk, type LineBuffer } from '../line-buffer';
-import { COMMA, enclose } from './brackets';
-import { type OwnKeys, appendKey } from './own-keys';
-import { appendSimpleString, appendString } from './string';
+import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
+import { appendSimpleString, appendString, quoted } from './string';
+import { COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
 
 /** Room kept under the size limit for the last number and the markers. */
 const SLACK = 128;
 /** The most bytes that JSON takes for one UTF-16 unit: `\u0000`. */
 const WIDEST = 6;
 
-const [TRUE, FALSE, NULL] = ['true', 'false', 'null'].map((text) => new Chunk(text));
+/** The keys that a layout writes itself, and which no field may have. */
+export class OwnKeys {
+  constructor(readonly names: readonly string[]) {}
+
+  /** The bytes of any key, and whether it is one of these. */
+  readonly encoded: (key: string) => { chunk: Chunk; isOwn: boolean } = keyCache((key) => ({
+    chunk: chunkOf(`,${quoted(key)}:`),
+    isOwn: this.names.includes(key),
+  }));
+}
 
 /** Writes the values of one record as JSON, within the limits. Plain data comes out as from `JSON.stringify`. */
 export class JsonEncoder {
@@ -81,9 +90,8 @@ export class JsonEncoder {
       this.markCut(this.unusedKey('...', siblings, top));
       return false;
     }
-    const known = this.own.encoded(key);
-    if (known && !(known.isOwn && top)) out.chunk(known.chunk);
-    else appendKey(out, top && this.own.has(key) ? this.unusedKey(key, siblings, top) : key);
+    const { chunk, isOwn } = this.own.encoded(key);
+    out.chunk(isOwn && top ? this.own.encoded(this.unusedKey(key, siblings, top)).chunk : chunk);
     // A short string always fits in the slack.
     if (typeof value !== 'string' || !appendSimpleString(out, value)) this.value(value, key);
     return true;

@@ -3,18 +3,15 @@ import { messageOf } from '../../process/report';
 import { warn } from '../../process/stderr';
 import type { Level } from '../../record/levels';
 import type { LogRecord } from '../../record/record';
+import { keyCache } from '../../values/key-cache';
 import { ownFields } from '../../values/properties';
-import { type Layout, collect } from '../layout';
-import { Chunk, type LineBuffer } from '../line-buffer';
-import { JsonEncoder } from './encoder';
+import type { Layout } from '../layout';
+import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
+import { JsonEncoder, OwnKeys } from './encoder';
 import { type KeyNames, type NdjsonOptions, keyNames } from './options';
-import { OwnKeys } from './own-keys';
-import { appendSimpleString, appendString } from './string';
+import { appendSimpleString, quoted } from './string';
 
 const CLOSE_BRACE = 0x7d;
-const MOST_NAMES = 1000;
-
-const quoted = (text: string): string => collect((out) => appendString(out, text));
 
 /** The JSON for a level. A function that fails costs no record: the name stands in. */
 function levelValue({ name, number }: Level, choose: NdjsonOptions['level']): string {
@@ -29,18 +26,10 @@ function levelValue({ name, number }: Level, choose: NdjsonOptions['level']): st
   }
 }
 
-/** The line from after its milliseconds to its message, which is the same for the records of one logger and level. */
-interface Head {
+/** For one level: by a logger's name, the line from after its milliseconds to its message. */
+interface Heads {
   readonly level: Level;
-  readonly name: string;
-  readonly chunk: Chunk;
-  readonly all: LevelHeads;
-}
-
-/** A level's JSON, and its heads by the names of loggers. */
-interface LevelHeads {
-  readonly value: string;
-  readonly heads: Map<string, Head>;
+  readonly of: (name: string) => Chunk;
 }
 
 /** One JSON object a line. It is the same for every destination, and never coloured. */
@@ -49,9 +38,9 @@ export class NdjsonLayout implements Layout {
   private readonly own: OwnKeys;
   private readonly chooseLevel: NdjsonOptions['level'];
   /** The start of a line, up to its milliseconds, for the second that began at `start`. */
-  private second = { start: NaN, chunk: new Chunk('') };
-  private readonly levels = new WeakMap<Level, LevelHeads>();
-  private last: Head | undefined = undefined;
+  private second = { start: NaN, chunk: chunkOf('') };
+  private readonly heads = new WeakMap<Level, Heads>();
+  private last: Heads | undefined = undefined;
 
   constructor({ keys, level }: NdjsonOptions = {}) {
     this.keys = keyNames(keys);
@@ -80,7 +69,7 @@ export class NdjsonLayout implements Layout {
     let { second } = this;
     if (!(time >= second.start && time < second.start + 1000)) {
       const text = new Date(time).toISOString().slice(0, -'000Z'.length);
-      const chunk = new Chunk(`{${quoted(this.keys.timestamp)}:"${text}`);
+      const chunk = chunkOf(`{${quoted(this.keys.timestamp)}:"${text}`);
       second = this.second = { start: Math.floor(time / 1000) * 1000, chunk };
     }
     out.chunk(second.chunk);
@@ -88,25 +77,19 @@ export class NdjsonLayout implements Layout {
   }
 
   private headOf({ level, name }: LogRecord): Chunk {
-    const { last } = this;
-    if (last?.level === level && last.name === name) return last.chunk;
-    return (this.last = this.findHead(level, name)).chunk;
+    if (this.last?.level !== level) this.last = this.heads.get(level) ?? this.addHeads(level);
+    return this.last.of(name);
   }
 
-  private findHead(level: Level, name: string): Head {
-    let known = this.last?.level === level ? this.last.all : this.levels.get(level);
-    if (!known) {
-      known = { value: levelValue(level, this.chooseLevel), heads: new Map() };
-      this.levels.set(level, known);
-    }
-    const { value, heads } = known;
-    let head = heads.get(name);
-    if (head) return head;
+  private addHeads(level: Level): Heads {
     const { keys } = this;
-    const logger = name === '' ? '' : `${quoted(keys.logger)}:${quoted(name)},`;
-    const text = `Z",${quoted(keys.level)}:${value},${logger}${quoted(keys.message)}:`;
-    if (heads.size > MOST_NAMES) heads.clear();
-    heads.set(name, (head = { level, name, chunk: new Chunk(text), all: known }));
-    return head;
+    const start = `Z",${quoted(keys.level)}:${levelValue(level, this.chooseLevel)},`;
+    const of = keyCache((name) => {
+      const logger = name === '' ? '' : `${quoted(keys.logger)}:${quoted(name)},`;
+      return chunkOf(`${start}${logger}${quoted(keys.message)}:`);
+    });
+    const heads = { level, of };
+    this.heads.set(level, heads);
+    return heads;
   }
 }

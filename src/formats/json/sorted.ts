@@ -1,72 +1,66 @@
 import { isBare } from '../../values/instances';
+import { keyCache } from '../../values/key-cache';
 import { isPlain } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
 import type { Fields } from '../../values/properties';
 import { collect } from '../layout';
-import { Chunk, type LineBuffer } from '../line-buffer';
-import { COMMA, enclose } from './brackets';
+import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { appendUnescaped } from './string';
+import { COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
 
 // The text of logform's `json()`, for plain data: JSON with its keys sorted. Anything else is left
 // to logform, which has ways of its own with errors, instances and loops.
 
-const MOST_SHAPES = 2000;
+/** Sorting by insertion is the fastest way for a few keys, and slow for many. */
 const MOST_KEYS = 64;
 const MOST_DEPTH = 16;
+const RANKED_LENGTH = 4;
 
-/** One list of keys. Those that begin alike share the steps that lead to them. */
-interface Shape {
-  readonly key: string;
-  readonly longer: Map<string, Shape>;
-  /** The one of `longer` that was found last. */
-  likely: Shape | undefined;
-  sorted: { place: number; label: Chunk }[] | undefined;
+interface Key {
+  readonly name: string;
+  /** Its first characters as a small number that sorts as they do. Comparing strings takes longer. */
+  readonly rank: number;
+  readonly chunk: Chunk;
 }
 
-const shapeEndingIn = (key: string): Shape => ({
-  key,
-  longer: new Map(),
-  likely: undefined,
-  sorted: undefined,
+const keyNamed = keyCache((name): Key => {
+  let rank = 0;
+  for (let at = 0, isAscii = true; at < RANKED_LENGTH; at++) {
+    const code: number = isAscii ? Math.min(name.charCodeAt(at) || 0, 0x7f) : 0;
+    isAscii &&= code < 0x7f;
+    rank = (rank << 7) | code;
+  }
+  return { name, rank, chunk: chunkOf(`,${JSON.stringify(name)}:`) };
 });
 
-let empty = shapeEndingIn('');
-let shapes = 0;
+const isBefore = (one: Key, other: Key): boolean =>
+  one.rank === other.rank ? one.name < other.name : one.rank < other.rank;
 
-/** The places of an object's keys in sorted order, each with its bytes. Undefined if they are not worth keeping. */
-function sortedKeys(fields: Fields): Shape['sorted'] {
-  const keys = Object.keys(fields);
-  if (keys.length > MOST_KEYS) return undefined;
-  let shape = empty;
-  for (let at = 0; at < keys.length; at++) {
-    const key = keys[at];
-    let next = shape.likely?.key === key ? shape.likely : shape.longer.get(key);
-    if (!next) {
-      // Keys can be data, such as ids. Starting afresh now and then lets the lasting ones back in.
-      if (++shapes > MOST_SHAPES * 20) [empty, shapes] = [shapeEndingIn(''), 0];
-      if (shapes > MOST_SHAPES || key.length > MOST_KEYS) return undefined;
-      shape.longer.set(key, (next = shapeEndingIn(key)));
-    }
-    shape = shape.likely = next;
-  }
-  return (shape.sorted ??= keys.toSorted().map((key) => ({
-    place: keys.indexOf(key),
-    label: new Chunk(`,${JSON.stringify(key)}:`),
-  })));
+interface Member {
+  readonly key: Key;
+  readonly value: unknown;
+  next: Member | undefined;
 }
 
 function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: number): boolean {
-  const sorted = sortedKeys(fields);
-  if (!sorted) return false;
-  const values = Object.values(fields);
-  // A getter may have removed a key.
-  if (values.length !== sorted.length) return false;
-  for (let at = 0; at < sorted.length; at++) {
-    const { place, label } = sorted[at];
-    const value = values[place];
+  let first: Member | undefined;
+  let count = 0;
+  for (const name in fields) {
+    if (!Object.prototype.hasOwnProperty.call(fields, name)) continue;
+    const value = fields[name];
     if (value === undefined) continue;
-    out.chunk(label);
-    if (!append(out, value, depth, end)) return false;
+    if (++count > MOST_KEYS || out.length + name.length > end) return false;
+    const key = keyNamed(name);
+    let before: Member | undefined;
+    let next = first;
+    for (; next !== undefined && isBefore(next.key, key); next = next.next) before = next;
+    const member = { key, value, next };
+    if (before) before.next = member;
+    else first = member;
+  }
+  for (let member = first; member !== undefined; member = member.next) {
+    out.chunk(member.key.chunk);
+    if (!append(out, member.value, depth, end)) return false;
   }
   return true;
 }
@@ -84,7 +78,8 @@ function append(out: LineBuffer, value: unknown, depth: number, end: number): bo
   if (typeof value === 'string')
     return out.length + value.length < end && appendUnescaped(out, value);
   if (typeof value === 'number' && Number.isFinite(value)) out.number(value);
-  else if (typeof value === 'boolean' || value === null) out.text(String(value));
+  else if (typeof value === 'boolean') out.chunk(value ? TRUE : FALSE);
+  else if (value === null) out.chunk(NULL);
   else {
     const isList = Array.isArray(value);
     if (depth === 0 || !(isList || isPlain(value)) || !isBare(value as Fields)) return false;

@@ -97,13 +97,15 @@ export function appendUnescaped(out: LineBuffer, text: string): boolean {
   return appendSimpleString(out, text) || (text.isWellFormed() && appendEncoded(out, text));
 }
 
-/** Appends a string in quotes, as JSON has it. */
-export function appendString(out: LineBuffer, text: string): void {
-  if (appendUnescaped(out, text)) return;
-  out.text(
-    JSON.stringify(text).replace(
-      OBEYED,
-      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
+/** A string in quotes, as JSON has it, and with nothing in it that a terminal obeys. */
+export function quoted(text: string): string {
+  return JSON.stringify(text).replace(
+    OBEYED,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** Appends what `quoted` gives. */
+export function appendString(out: LineBuffer, text: string): void {
+  if (!appendUnescaped(out, text)) out.text(quoted(text));
 }

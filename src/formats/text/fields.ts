@@ -3,12 +3,12 @@ import type { Gradient } from '../../ansi/gradient';
 import { RESET, openStyle } from '../../ansi/style';
 import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
+import { keyCache } from '../../values/key-cache';
 import { isError } from '../../values/kinds';
 import { type Limits, TOO_LARGE } from '../../values/limits';
 import { type Fields, ownFields, read } from '../../values/properties';
-import { keyCache } from '../key-cache';
 import { appendKept, keepLayer } from '../layer-cache';
-import { Chunk, type LineBuffer } from '../line-buffer';
+import { type LineBuffer, chunkOf } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
 import { Printer } from './printer';
 import { TONES } from './tones';
@@ -49,10 +49,10 @@ export function pairsWriter(
 ): (out: LineBuffer, record: LogRecord) => void {
   const { depth, active, omitted, gradients, spread } = options;
   const colored = depth > 0;
-  const [numberStart, numberEnd] = [TONES.number, RESET + active].map((text) => new Chunk(text));
+  const [numberStart, numberEnd] = [TONES.number, RESET + active].map(chunkOf);
   const encodedKey = keyCache((key) =>
-    /^[!#-<>-~]+$/.test(key)
-      ? new Chunk(colored ? ` ${TONES.faint}${key}=${RESET}${active}` : ` ${key}=`)
+    /^[!#-<>-~]{1,64}$/.test(key)
+      ? chunkOf(colored ? ` ${TONES.faint}${key}=${RESET}${active}` : ` ${key}=`)
       : undefined,
   );
 

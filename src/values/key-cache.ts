@@ -3,21 +3,19 @@ const LONGEST_KEY = 64;
 
 interface Entry<T> {
   readonly key: string;
-  readonly value: T | undefined;
+  readonly value: T;
   /** The key that followed it last time. */
   next: Entry<T> | undefined;
 }
 
 /**
- * Remembers what `encode` makes of each key, as programs log the same few again and again. It gives
- * undefined for a key that is not worth keeping, and the caller then encodes that itself.
+ * Remembers what `make` gives for each key, as programs log the same few again and again. A key that
+ * is not worth keeping is passed to `make` each time.
  */
-export function keyCache<T>(
-  encode: (key: string) => T | undefined,
-): (key: string) => T | undefined {
+export function keyCache<T>(make: (key: string) => T): (key: string) => T {
   const known = new Map<string, Entry<T>>();
   let misses = 0;
-  let last: Entry<T> = { key: '', value: undefined, next: undefined };
+  let last: Entry<T> = { key: '', value: undefined as T, next: undefined };
 
   function lookUp(key: string): Entry<T> | undefined {
     let entry = known.get(key);
@@ -29,13 +27,13 @@ export function keyCache<T>(
       known.clear();
       misses = 0;
     }
-    known.set(key, (entry = { key, value: encode(key), next: undefined }));
+    known.set(key, (entry = { key, value: make(key), next: undefined }));
     return entry;
   }
 
   return (key) => {
     // Keys mostly come in the order of the last time, and comparing one is faster than a lookup.
     const entry = last.next?.key === key ? last.next : (last.next = lookUp(key));
-    return entry && (last = entry).value;
+    return entry ? (last = entry).value : make(key);
   };
 }
