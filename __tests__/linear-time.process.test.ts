@@ -38,11 +38,10 @@ test('stripping sequences takes linear time', () =>
 
 test('a style takes linear time', () =>
   finishes(`
-    const { openStyle, parseStyle } = ${sourceOf('ansi/style')};
-    const codes = (spec) => openStyle(parseStyle(spec), 3).slice(2, -1);
-    assert.equal(codes(' '.repeat(2e6) + 'red'), '31');
-    assert.equal(codes('red,'.repeat(1e5)), '31');
-    assert.throws(() => parseStyle('a_'.repeat(1e6)), { name: 'ConfigError' });`));
+    const { styled } = require('huelog');
+    for (const spec of [' '.repeat(2e6) + 'red', 'red,'.repeat(1e5)])
+      assert.equal(String(styled('a', spec)), String(styled('a', 'red')));
+    assert.throws(() => styled('a', 'a_'.repeat(1e6)), { name: 'ConfigError' });`));
 
 test('a template of one repeated piece takes linear time', () => {
   const units = [

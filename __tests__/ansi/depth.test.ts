@@ -1,7 +1,13 @@
-import { colorDepth, explainColor } from '../../src/ansi/depth';
-import { isolateEnv } from './looks';
+import { explainColor } from '../../src/ansi/depth';
+import { isolateEnv, printed } from './looks';
 
 isolateEnv();
+
+/** How many colours reach the stream: none (0), 16, 256, or 24-bit ones (3). */
+const colorDepth = (stream, option = 'auto') =>
+  ['', '\x1b[91m', '\x1b[38;5;196m', '\x1b[38;2;255;0;0m'].indexOf(
+    printed('\x1b[38;2;255;0;0m', stream, option),
+  );
 
 const streams = { terminal: { isTTY: true }, pipe: {}, none: undefined };
 
@@ -47,8 +53,9 @@ test.each([
   ['pipe', true, { COLORTERM: 'truecolor' }, 3, 'the color option is true'],
 ])('a %s with color %s and %j has depth %d', (stream, option, env, depth, reason) => {
   Object.assign(process.env, env);
-  expect(explainColor(streams[stream], option)).toEqual({ depth, reason });
   expect(colorDepth(streams[stream], option)).toBe(depth);
+  // What `huelog demo` says.
+  expect(explainColor(streams[stream], option).reason).toBe(reason);
 });
 
 test.each([

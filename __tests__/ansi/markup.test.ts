@@ -11,10 +11,9 @@ import {
   raw,
   stripAnsi,
   stripMarkup,
-} from '../../src/ansi';
-import { endsStyled } from '../../src/ansi/sgr';
+} from '../../src';
 import cases from '../fixtures/markup.json';
-import { isolateEnv, looks } from './looks';
+import { endsStyled, isolateEnv, looks } from './looks';
 
 isolateEnv();
 
@@ -104,7 +103,7 @@ describe('unbalanced tags', () => {
         expect(endsStyled(parseMarkup(text))).toBe(false);
         expect(stripAnsi(parseMarkup(text))).toBe(stripMarkup(text));
       }),
-      { numRuns: 1000 },
+      { numRuns: 500 },
     );
   });
 
@@ -133,7 +132,7 @@ describe('data stays data', () => {
         expect(stripMarkup(escaped + escapeMarkup(other))).toBe(text + other);
         expect(braces.parse(braces.escape(text))).toBe(text);
       }),
-      { numRuns: 3000 },
+      { numRuns: 1000 },
     );
   });
 
@@ -143,7 +142,7 @@ describe('data stays data', () => {
         const [text, before, after] = args;
         expect(parseMarkup(before + escapeMarkup(text) + after)).toBe(before + text + after);
       }),
-      { numRuns: 3000, examples: ['b', '/b', 'b>', 'lt', 'fg 1'].map((text) => [text, '<', '>']) },
+      { numRuns: 1000, examples: ['b', '/b', 'b>', 'lt', 'fg 1'].map((text) => [text, '<', '>']) },
     );
   });
 

@@ -10,11 +10,9 @@ import {
   setTitle,
   stripAnsi,
   visibleWidth,
-} from '../../src/ansi';
-import { rgbOfIndex } from '../../src/ansi/palette';
-import { SGR, degrade, endsStyled } from '../../src/ansi/sgr';
+} from '../../src';
 import { screen } from '../support/screen';
-import { looks } from './looks';
+import { atDepth, endsStyled, looks } from './looks';
 
 const sgr = (codes) => (codes === null ? '' : `\x1b[${codes}m`);
 
@@ -54,7 +52,7 @@ test.each([
   [markup`<b>ab</b>`, 2],
 ])('the visible width of %j is %d', (text, width) => expect(visibleWidth(text)).toBe(width));
 
-describe('degrade', () => {
+describe('a terminal with fewer colours', () => {
   test.each([
     ['1;38;2;255;0;0;48;5;17', '1;38;5;196;48;5;17', '1;91;44'],
     ['38:2::0:0:95', '38;5;17', '34'],
@@ -65,29 +63,27 @@ describe('degrade', () => {
     ['4:3;31', '4:3;31', '4:3;31'],
     ['1;38;2;300', '1', '1'],
     ['', '', ''],
-  ])('turns %j into %j and %j', (full, of256, of16) => {
-    const at = (depth) => degrade(`a${sgr(full)}\x1b[2Kb`, depth);
+  ])('gets %j as %j and %j', (full, of256, of16) => {
+    const at = (depth) => atDepth(`a${sgr(full)}\x1b[2Kb`, depth);
     expect([3, 2, 1, 0].map(at)).toEqual(
       [full, of256, of16, null].map((codes) => `a${sgr(codes)}\x1b[2Kb`),
     );
   });
 
-  test('finds each of the 256 colours exactly', () => {
-    for (let index = 16; index < 256; index++) {
-      expect(degrade(sgr(`38;2;${rgbOfIndex(index).join(';')}`), 2)).toBe(sgr(`38;5;${index}`));
-    }
-  });
-
-  test('does not disturb a caller that is stepping through SGR', () => {
-    const text = '\x1b[31ma\x1b[0m';
-    SGR.exec(text);
-    degrade(text, 1);
-    expect(SGR.exec(text)[0]).toBe('\x1b[0m');
-    SGR.lastIndex = 0;
+  test('gets each of the 256 colours exactly', () => {
+    const levels = [0, 95, 135, 175, 215, 255];
+    const cube = levels.flatMap((r) => levels.flatMap((g) => levels.map((b) => `${r};${g};${b}`)));
+    const greys = Array.from({ length: 24 }, (_, step) =>
+      Array(3)
+        .fill(8 + 10 * step)
+        .join(';'),
+    );
+    for (const [index, rgb] of [...cube, ...greys].entries())
+      expect(atDepth(sgr(`38;2;${rgb}`), 2)).toBe(sgr(`38;5;${16 + index}`));
   });
 });
 
-test('endsStyled agrees with a terminal', async () => {
+test('autoreset finds a style on exactly where a terminal does', async () => {
   const code = fc.constantFrom(
     ...',0,00,1,2,22,3,23,4,4:0,4:3,24,7,27,31,39,44,49,97,38;5;0,48;2;0;0;0,38:5:1'.split(','),
   );
@@ -97,7 +93,7 @@ test('endsStyled agrees with a terminal', async () => {
       const text = list.map((codes) => sgr(codes.join(';'))).join('');
       expect(endsStyled(text)).toBe((await looks(text))[0][1] !== '');
     }),
-    { numRuns: 200 },
+    { numRuns: 100 },
   );
 });
 

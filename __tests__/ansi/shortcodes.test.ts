@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createShortcodes, parseShortcodes, raw, stripAnsi } from '../../src/ansi';
+import { createShortcodes, parseShortcodes, raw, stripAnsi } from '../../src';
 import { looks } from './looks';
 
 test('a code switches colour until the next one', async () => {

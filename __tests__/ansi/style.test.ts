@@ -1,16 +1,14 @@
 import fc from 'fast-check';
 import winstonStyles from '@colors/colors/lib/styles';
-import { Back, Fore } from '../../src/ansi/constants';
-import { gradient } from '../../src';
-import { stripAnsi } from '../../src/ansi/strip';
-import { colorlogStyle, openStyle, paint, parseStyle } from '../../src/ansi/style';
-import { styled } from '../../src/ansi/styled';
-import { ConfigError } from '../../src/validation/config-error';
-import { looks } from './looks';
+import { Back, ConfigError, Fore, gradient, stripAnsi, styled } from '../../src';
+import { textOf } from '../support/memory';
+import { atDepth, looks } from './looks';
 
-const codes = (spec, depth = 3) => openStyle(parseStyle(spec), depth).slice(2, -1);
+/** The codes that switch on the style of the one `x` in a text. */
+const codesIn = (text) => text.slice(0, text.indexOf('x')).slice(2, -1);
+const codes = (spec, depth = 3) => codesIn(atDepth(styled('x', spec), depth));
 
-describe('parseStyle', () => {
+describe('a style', () => {
   test.each([
     ['bold_red', '1;31'],
     ['red,bg_white', '31;47'],
@@ -43,7 +41,7 @@ describe('parseStyle', () => {
   test("gives each of winston's names winston's code", () => {
     const names = Object.keys(winstonStyles).filter((name) => name !== 'reset');
     expect(names.length).toBeGreaterThan(45);
-    for (const name of names) expect(openStyle(parseStyle(name), 1)).toBe(winstonStyles[name].open);
+    for (const name of names) expect(`\x1b[${codes(name, 1)}m`).toBe(winstonStyles[name].open);
   });
 
   test.each([
@@ -58,34 +56,28 @@ describe('parseStyle', () => {
     ['constructor', expect.stringContaining('no style named')],
     [null, expect.stringContaining('must be a style')],
   ])('refuses %j with advice', (spec, message) => {
-    expect(() => parseStyle(spec)).toThrow(expect.objectContaining({ path: '', message }));
-  });
-
-  test('returns a style that is frozen, reused, and a spec itself', () => {
-    const style = parseStyle('red');
-    expect(Object.isFrozen(style)).toBe(true);
-    expect(parseStyle('red')).toBe(style);
-    expect(parseStyle(style)).toBe(style);
+    expect(() => styled('x', spec)).toThrow(expect.objectContaining({ path: '', message }));
   });
 
   test('reads any input or raises the configuration error, and paints only with colours', () => {
     const piece = fc.constantFrom(...'bold red bg fg _ , = color # f80 7 light \x1b[ m'.split(' '));
     fc.assert(
       fc.property(fc.oneof(fc.string({ unit: piece }), fc.anything()), (spec) => {
-        let style;
         try {
-          style = parseStyle(spec);
+          return stripAnsi(styled('text', spec)) === 'text';
         } catch (error) {
           return error instanceof ConfigError;
         }
-        return stripAnsi(paint('text', style, 3)) === 'text';
       }),
       { numRuns: 2000 },
     );
   });
 });
 
-describe('colorlogStyle', () => {
+describe("colorlog's names", () => {
+  beforeAll(() => (process.env.FORCE_COLOR = '3'));
+  afterAll(() => delete process.env.FORCE_COLOR);
+
   test.each([
     ['red', '31'],
     ['purple', '35'],
@@ -100,13 +92,15 @@ describe('colorlogStyle', () => {
     ['bg_light_purple', '105'],
     ['fg_208', '38;5;208'],
     ['bg_17', '48;5;17'],
-  ])('knows %s, as parseStyle does', (name, expected) => {
-    expect([codes(colorlogStyle(name)), codes(name)]).toEqual([expected, expected]);
+  ])('%s is a field of a template, and a style', (name, expected) => {
+    const line = textOf(['x'], { template: `%(${name})s%(message)s`, color: true });
+    expect([codesIn(line), codes(name)]).toEqual([expected, expected]);
   });
 
-  test.each(['reset', 'hidden', 'magenta', 'RED', 'fg_256', '208', 'bgRed', 'message'])(
-    'leaves %s to be a metadata key',
-    (name) => expect(colorlogStyle(name)).toBeUndefined(),
+  test.each(['hidden', 'magenta', 'RED', 'fg_256', '208', 'bgRed'])(
+    '%s stays a metadata key',
+    (name) =>
+      expect(textOf(['', { [name]: 'a' }], { template: `%(${name})s`, color: true })).toBe('a'),
   );
 });
 
@@ -121,9 +115,9 @@ describe('painting', () => {
   });
 
   test('adds nothing at depth 0, for the empty style, or to empty text', () => {
-    expect(paint('a', parseStyle('red'), 0)).toBe('a');
-    expect(paint('a', parseStyle(''), 3)).toBe('a');
-    expect(paint('', parseStyle('red'), 3)).toBe('');
+    expect(atDepth(styled('a', 'red'), 0)).toBe('a');
+    expect(String(styled('a', ''))).toBe('a');
+    expect(String(styled('', 'red'))).toBe('');
   });
 
   test("resumes the style after the text's own colours", async () => {
@@ -151,6 +145,9 @@ describe('gradient', () => {
   ])('colours %d in %j', (value, options, rgb) => {
     expect(codes(gradient(value, options))).toBe(`38;2;${rgb}`);
   });
+
+  test('gives a style that cannot be changed', () =>
+    expect(Object.isFrozen(gradient(1))).toBe(true));
 
   test('gives NaN no colour', () => expect(codes(gradient(NaN))).toBe(''));
 

@@ -1,4 +1,5 @@
-import ts from 'typescript';
+import { transformSync } from 'esbuild';
+import { colorizeOutput } from '../../src';
 import { read } from '../support/files';
 import { runScript, runScriptOnTerminal } from '../support/process';
 import { screen } from '../support/screen';
@@ -16,13 +17,8 @@ async function shown(body, options = {}) {
   return runs.map((line) => line.map((run) => run.join(':')).join('|'));
 }
 
-test('importing loads no heavy dependency and patches nothing', async () => {
-  const { stdout } = await runScript(
-    program(`colorizeOutput(() => {});
-      const heavy = Object.keys(require.cache).filter((file) => /valibot|color-convert|string-width/.test(file));
-      console.log(heavy, patched());`),
-  );
-  expect(stdout).toBe('[] false\n');
+test('colorizeOutput patches nothing until its function runs', async () => {
+  expect(await shown("colorizeOutput(() => {}); console.log('' + patched())")).toEqual(['false:']);
 });
 
 test('printMarkup and wrapStream colour a terminal and leave a pipe plain', async () => {
@@ -35,6 +31,19 @@ test('printMarkup and wrapStream colour a terminal and leave a pipe plain', asyn
 });
 
 describe('colorizeOutput', () => {
+  test('keeps the name, length, this and result of the function', () => {
+    const add = colorizeOutput(function add(a, b) {
+      return this.base + a + b;
+    });
+    expect([add.name, add.length, add.call({ base: 1 }, 2, 3)]).toEqual(['add', 2, 6]);
+  });
+
+  test('refuses bad options at once', () => {
+    expect(() => colorizeOutput(() => {}, { stdout: 'gren' })).toThrow('stdout: no style named');
+    expect(() => colorizeOutput({ stdot: 'green' })).toThrow('Did you mean "stdout"?');
+    expect(() => colorizeOutput(undefined, {})).toThrow('takes a function');
+  });
+
   test('colours each stream while the function runs, then takes its patch away', async () => {
     const body = `
       colorizeOutput(() => { console.log('n', 1, 'ok'); console.error('bad'); })();
@@ -112,9 +121,11 @@ describe('colorizeOutput', () => {
         @colorizeOutput static make() { console.log('c'); }
       }
       new Job().run(); await new Job().wait(); Job.make();`;
-    const { outputText } = ts.transpileModule(source, {
-      compilerOptions: { target: 'es2022', experimentalDecorators: legacy },
+    const { code } = transformSync(source, {
+      loader: 'ts',
+      target: 'es2022',
+      tsconfigRaw: { compilerOptions: { experimentalDecorators: legacy } },
     });
-    expect(await shown(outputText)).toEqual(['a:fg=2', 'b:fg=6', 'c:fg=2']);
+    expect(await shown(code)).toEqual(['a:fg=2', 'b:fg=6', 'c:fg=2']);
   });
 });

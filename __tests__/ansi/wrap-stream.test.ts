@@ -1,7 +1,7 @@
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
-import { Cursor, Fore, stripAnsi, styled, wrapStream } from '../../src/ansi';
+import { Cursor, Fore, stripAnsi, styled, wrapStream } from '../../src';
 import { isolateEnv } from './looks';
 
 isolateEnv();

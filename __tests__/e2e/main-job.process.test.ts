@@ -3,7 +3,8 @@ import { runScriptOnTerminal } from '../support/process';
 import { screen } from '../support/screen';
 import { startSmtp } from '../support/smtp';
 
-const ORDERS = ['012', '021', '102', '120', '201', '210'];
+// Each of the three transports comes once in each place, and both before and after each other one.
+const ORDERS = ['012', '120', '201'];
 
 describe.each([
   [
