@@ -10,9 +10,9 @@ interface Entry<T> {
 
 /**
  * Remembers what `make` gives for each key, as programs log the same few again and again. A key that
- * is not worth keeping is passed to `make` each time.
+ * is not worth keeping is passed to `makeOnce` each time.
  */
-export function keyCache<T>(make: (key: string) => T): (key: string) => T {
+export function keyCache<T>(make: (key: string) => T, makeOnce = make): (key: string) => T {
   const known = new Map<string, Entry<T>>();
   let misses = 0;
   let last: Entry<T> = { key: '', value: undefined as T, next: undefined };
@@ -34,6 +34,6 @@ export function keyCache<T>(make: (key: string) => T): (key: string) => T {
   return (key) => {
     // Keys mostly come in the order of the last time, and comparing one is faster than a lookup.
     const entry = last.next?.key === key ? last.next : (last.next = lookUp(key));
-    return entry ? (last = entry).value : make(key);
+    return entry ? (last = entry).value : makeOnce(key);
   };
 }

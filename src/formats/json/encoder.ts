@@ -9,7 +9,7 @@ import { type Fields, freeKey, read, unreadable } from '../../values/properties'
 import { appendKept, keepLayer } from '../layer-cache';
 import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { appendSimpleString, appendString, quoted } from './string';
-import { COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
+import { COLON, COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
 
 /** Room kept under the size limit for the last number and the markers. */
 const SLACK = 128;
@@ -20,11 +20,11 @@ const WIDEST = 6;
 export class OwnKeys {
   constructor(readonly names: readonly string[]) {}
 
-  /** The bytes of any key, and whether it is one of these. */
-  readonly encoded: (key: string) => { chunk: Chunk; isOwn: boolean } = keyCache((key) => ({
-    chunk: chunkOf(`,${quoted(key)}:`),
-    isOwn: this.names.includes(key),
-  }));
+  /** The bytes of any key, and whether it is one of these. Undefined for a key that is not kept. */
+  readonly encoded = keyCache<{ chunk: Chunk; isOwn: boolean } | undefined>(
+    (key) => ({ chunk: chunkOf(`,${quoted(key)}:`), isOwn: this.names.includes(key) }),
+    () => undefined,
+  );
 }
 
 /** Writes the values of one record as JSON, within the limits. Plain data comes out as from `JSON.stringify`. */
@@ -90,11 +90,18 @@ export class JsonEncoder {
       this.markCut(this.unusedKey('...', siblings, top));
       return false;
     }
-    const { chunk, isOwn } = this.own.encoded(key);
-    out.chunk(isOwn && top ? this.own.encoded(this.unusedKey(key, siblings, top)).chunk : chunk);
+    const known = this.own.encoded(key);
+    if (known && !(known.isOwn && top)) out.chunk(known.chunk);
+    else this.key(top && this.own.names.includes(key) ? this.unusedKey(key, siblings, top) : key);
     // A short string always fits in the slack.
     if (typeof value !== 'string' || !appendSimpleString(out, value)) this.value(value, key);
     return true;
+  }
+
+  private key(key: string): void {
+    this.out.byte(COMMA);
+    appendString(this.out, key);
+    this.out.byte(COLON);
   }
 
   /** `key`, with underscores in front until no sibling has it. At the top, those include the layers. */

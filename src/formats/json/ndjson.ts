@@ -10,8 +10,7 @@ import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { JsonEncoder, OwnKeys } from './encoder';
 import { type KeyNames, type NdjsonOptions, keyNames } from './options';
 import { appendSimpleString, quoted } from './string';
-
-const CLOSE_BRACE = 0x7d;
+import { CLOSE_BRACE } from './tokens';
 
 /** The JSON for a level. A function that fails costs no record: the name stands in. */
 function levelValue({ name, number }: Level, choose: NdjsonOptions['level']): string {
