@@ -9,6 +9,7 @@ const folders = [
   'ansi',
   'process',
   'values',
+  'input',
   'record',
   'formats',
   'interop',

@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { createLogger, format } from '../../src';
-import { Follower } from '../../src/cli/follow/follower';
+import { FollowedLog } from '../../src/cli/followed-log';
+import { Follower } from '../../src/input/follow/follower';
 import { tempDir } from '../support/files';
 import { captured, runView } from './in-process';
 
 let folder: string;
-let followers: Follower[];
+let follower: Follower | undefined;
 let warnings: string;
 
 const at = (name: string): string => path.join(folder, name);
@@ -15,24 +16,24 @@ const append = (name: string, data: string | Buffer): void => fs.appendFileSync(
 const rename = (from: string, to: string): void => fs.renameSync(at(from), at(to));
 
 function follow(...names: string[]): void {
-  const shared = { paths: names.map(at), contents: [], encoding: 'utf-8' };
-  followers = shared.paths.map((file) => new Follower(file, shared));
+  const paths = names.map(at);
+  follower = new Follower(paths.map((file) => new FollowedLog(file, paths, 'utf-8')));
 }
 
 async function news(): Promise<string[]> {
   const all: string[] = [];
   const { stderr } = await captured(async () => {
-    for (const follower of followers) for await (const lines of follower.news()) all.push(...lines);
+    for (const log of await follower.poll()) for await (const lines of log) all.push(...lines);
   });
   warnings += stderr;
   return all;
 }
 
 beforeEach(() => {
-  [folder, followers, warnings] = [tempDir(), [], ''];
+  [folder, follower, warnings] = [tempDir(), undefined, ''];
 });
 
-afterEach(() => followers.forEach((follower) => follower.close()));
+afterEach(() => follower?.close());
 
 test('a file that is yet to come is waited for, and so is the end of a line', async () => {
   follow('app.log');
@@ -88,6 +89,13 @@ describe('once its first lines are read', () => {
     expect([await news(), await news()]).toEqual([['two', 'three', 'four', 'five'], []]);
   });
 
+  test('an archive that someone unpacks is not shown', async () => {
+    append('app.log.6', 'unpacked\n');
+    rename('app.log', 'app.log.1');
+    append('app.log', 'two\n');
+    expect(await news()).toEqual(['two']);
+  });
+
   test('other logs beside it are left alone', async () => {
     for (const name of ['app2.log', 'app-error.log', 'app.log.lock']) append(name, 'other\n');
     expect(await news()).toEqual([]);
@@ -136,28 +144,45 @@ test('two logs with the same text are both shown, and an archive once', async ()
   expect([await news(), await news()]).toEqual([['packed', 'same', 'same'], []]);
 });
 
-test.each([
+test('a copy is not shown while its original is yet to be emptied', async () => {
+  for (const name of ['a.log', 'b.log']) append(name, `${name}\n`);
+  follow('a.log', 'b.log');
+  await news();
+  for (const name of ['a.log', 'b.log']) fs.copyFileSync(at(name), at(`${name}.1`));
+  fs.writeFileSync(at('a.log'), 'a2\n');
+  expect(await news()).toEqual(['a2']);
+  fs.writeFileSync(at('b.log'), 'b2\n');
+  expect(await news()).toEqual(['b2']);
+});
+
+describe.each([
   { maxsize: 100 },
   { maxsize: 100, maxFiles: 8 },
   { maxsize: 100, zippedArchive: true },
-  { maxsize: 100, tailable: true, maxFiles: 99 },
-  { maxsize: 100, tailable: true, maxFiles: 99, zippedArchive: true },
-  { maxBytes: 100, backupCount: 99 },
+  { maxsize: 100, zippedArchive: true, maxFiles: 8 },
+  { maxsize: 100, tailable: true, maxFiles: 8 },
+  { maxsize: 100, tailable: true, maxFiles: 8, zippedArchive: true },
+  { maxBytes: 100, backupCount: 8 },
   { maxsize: 100, when: 'daily' },
-])("huelog's own rotation with %j", async (options) => {
-  const log = createLogger({
-    format: format.template({ format: '%(message)s' }),
-    transports: [{ type: 'file', filename: at('app.log'), ...options }],
+])("huelog's own rotation with %j", (options) => {
+  test.each([
+    ['that differ', (index) => `record ${index}`],
+    ['that are all alike', () => 'health ok'],
+  ])('shows once each of lines %s', async (_kind, lineAt) => {
+    const log = createLogger({
+      format: format.template({ format: '%(message)s' }),
+      transports: [{ type: 'file', filename: at('app.log'), ...options }],
+    });
+    follow('app.log');
+    const [written, read]: string[][] = [[], await news()];
+    for (const burst of [45, 1, 12, 50, 0, 3, 40]) {
+      for (let n = 0; n < burst; n++) log.info(written[written.push(lineAt(written.length)) - 1]);
+      await log.flush();
+      read.push(...(await news()));
+    }
+    log.close();
+    expect(read).toEqual(written);
   });
-  follow('app.log');
-  const [written, read]: string[][] = [[], await news()];
-  for (const burst of [45, 1, 12, 50, 0, 3, 40]) {
-    for (let n = 0; n < burst; n++) log.info(written[written.push(`record ${written.length}`) - 1]);
-    await log.flush();
-    read.push(...(await news()));
-  }
-  log.close();
-  expect(read).toEqual(written);
 });
 
 test('standard input cannot be followed beside files', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { decoded } from '../../src/cli/input/decode';
-import { LineSplitter } from '../../src/cli/input/lines';
+import { decoded } from '../../src/input/text';
+import { LineSplitter } from '../../src/input/lines';
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 test('the lines are the same wherever the chunks end', async () => {
@@ -16,10 +16,11 @@ test('the lines are the same wherever the chunks end', async () => {
           for (let at = 0; at < all.length;) yield all.subarray(at, (at += sizes.next().value));
         }
         const found = [];
-        const splitter = new LineSplitter((line) => found.push(line));
+        const splitter = new LineSplitter();
         const onInvalid = () => found.push('invalid');
-        for await (const piece of decoded(chunks(), 'utf-8', onInvalid)) splitter.push(piece);
-        splitter.end();
+        for await (const piece of decoded(chunks(), 'utf-8', onInvalid))
+          found.push(...splitter.push(piece));
+        found.push(...splitter.end());
         expect(found).toEqual(lines);
       },
     ),

@@ -3,8 +3,8 @@ import { degrade } from '../../ansi/sgr';
 import { type Style, parseStyle } from '../../ansi/style';
 import { type Command, UsageError, fromArgument } from '../arguments';
 import { highlight } from '../highlighter';
-import { printLines } from '../input/lines';
-import { INPUT_OPTIONS, sourcesOf } from '../input/sources';
+import { printLines } from '../lines';
+import { INPUT_OPTIONS, sourcesOf } from '../sources';
 import { harmless } from '../output';
 
 function readPattern(source: string, flags: string): RegExp {

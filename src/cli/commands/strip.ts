@@ -3,7 +3,7 @@ import { isTerminal } from '../../ansi/depth';
 import { stripAnsi } from '../../ansi/strip';
 import { safeText } from '../../formats/text/escape';
 import type { Command } from '../arguments';
-import { INPUT_OPTIONS, type Source, sourcesOf } from '../input/sources';
+import { INPUT_OPTIONS, type Source, sourcesOf } from '../sources';
 import { print } from '../output';
 
 async function* stripped(source: Source): Source {

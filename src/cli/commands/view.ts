@@ -3,6 +3,8 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { colorDepth } from '../../ansi/depth';
 import type { Layout } from '../../formats/layout';
+import { Follower, POLL_MS } from '../../input/follow/follower';
+import type { Lines } from '../../input/lines';
 import { quote, suggest } from '../../validation/suggest';
 import {
   type Arguments,
@@ -11,9 +13,9 @@ import {
   UsageError,
   fromArgument,
 } from '../arguments';
-import { Follower } from '../follow/follower';
-import { type Lines, linesOf } from '../input/lines';
-import { INPUT_OPTIONS, STDIN, encodingOf, nameOf, sourcesOf } from '../input/sources';
+import { FollowedLog } from '../followed-log';
+import { linesOf } from '../lines';
+import { INPUT_OPTIONS, STDIN, encodingOf, nameOf, sourcesOf } from '../sources';
 import { Feed } from '../logs/feed';
 import { Filter } from '../logs/filter';
 import { HiddenKeys } from '../logs/hidden-keys';
@@ -24,8 +26,6 @@ import { printMerged } from '../logs/merge';
 import type { ViewOptions } from '../logs/view-options';
 import { complain } from '../output';
 
-/** In milliseconds. Polling also works on network and container mounts, where no event is sent. */
-const POLL = 100;
 /** In milliseconds. Input that has not ended by then may never, so hints wait no longer. */
 const HINT_DELAY = 1000;
 const FOLLOW_HINT = '-f is --format. To keep reading a file, write --follow.';
@@ -86,17 +86,14 @@ async function show(given: Arguments, options: ViewOptions): Promise<void> {
   const feedOf = (index: number): Feed => new Feed(nameOf(paths[index]), options, isMerged);
 
   if (given.has('follow') && canFollow(paths)) {
-    const shared = {
-      paths: paths.map((path) => resolve(path)),
-      contents: [],
-      encoding: encodingOf(given),
-    };
-    const logs = paths.map((path, index) => [feedOf(index), new Follower(path, shared)] as const);
+    const followed = paths.map((path) => resolve(path));
+    const logs = paths.map((path) => new FollowedLog(path, followed, encodingOf(given)));
+    const [follower, feeds] = [new Follower(logs), paths.map((_, index) => feedOf(index))];
     for (;;) {
-      const news = logs.map(([feed, follower]): [Feed, Lines] => [feed, follower.news()]);
+      const news = (await follower.poll()).map((lines, at): [Feed, Lines] => [feeds[at], lines]);
       if (isMerged) await printMerged(news, false);
       else for (const [feed, lines] of news) await feed.print(lines, false);
-      await sleep(POLL);
+      await sleep(POLL_MS);
     }
   }
 

@@ -1,5 +1,6 @@
 import { LineBuffer } from '../../formats/line-buffer';
-import { BATCH_CAPACITY, type Lines } from '../input/lines';
+import type { Lines } from '../../input/lines';
+import { BATCH_CAPACITY } from '../lines';
 import { complain, print } from '../output';
 import { documentDetector } from './json-document';
 import type { ViewOptions } from './view-options';

@@ -2,7 +2,7 @@ import type { Layout } from '../../formats/layout';
 import { templateLayout } from '../../formats/template';
 import type { Limits } from '../../values/limits';
 import { type Fields, define } from '../../values/properties';
-import { LONGEST_LINE } from '../input/lines';
+import { LONGEST_LINE } from '../lines';
 import { DEEPEST } from './parse-json';
 
 /** Wider than a logger's, so that what reached the log is not cut again. */

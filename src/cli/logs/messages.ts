@@ -1,6 +1,6 @@
 /** Fills in the messages that a logger wrote as a template beside its values. */
 import type { Fields } from '../../values/properties';
-import { LONGEST_LINE } from '../input/lines';
+import { LONGEST_LINE } from '../lines';
 import { scalarText } from './parse-json';
 import { valueAt } from './paths';
 

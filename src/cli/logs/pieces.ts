@@ -1,4 +1,4 @@
-import { LONGEST_LINE } from '../input/lines';
+import { LONGEST_LINE } from '../lines';
 import type { Framed } from './frames';
 import { parseObject } from './parse-json';
 

@@ -3,7 +3,7 @@ import { paint } from '../../ansi/style';
 import { render } from '../../formats/layout';
 import type { LineBuffer } from '../../formats/line-buffer';
 import { styleOf } from '../../record/level-styles';
-import { LONGEST_LINE } from '../input/lines';
+import { LONGEST_LINE } from '../lines';
 import { harmless } from '../output';
 import { type Condition, type Lookup, passes, stillOpen } from './conditions';
 import { headValue } from './filter';

@@ -3,7 +3,7 @@ import { ConfigError } from '../../validation/config-error';
 import { Abandoned, UNREAD, collectProblems, rewording } from '../read/problems';
 import { parseIniConfig } from './ini-layout';
 import { parseJson } from './json';
-import { LineError, lineOf } from './lines';
+import { LineError, lineOf } from './places';
 import { readText } from './text';
 import { parseYaml } from './yaml';
 

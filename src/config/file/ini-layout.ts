@@ -7,7 +7,7 @@ import { Abandoned, UNREAD, attempt, refuse } from '../read/problems';
 import { registered } from '../registry';
 import { Interpolator, type Option, type Section, parseIni } from './ini';
 import { type IniScope, IniSection } from './ini-section';
-import { LineError, put, refuseRepeat } from './lines';
+import { LineError, put, refuseRepeat } from './places';
 
 const LISTS = [
   'handlers',

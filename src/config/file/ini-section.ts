@@ -1,5 +1,5 @@
 import { Abandoned } from '../read/problems';
-import { LineError } from './lines';
+import { LineError } from './places';
 import type { Interpolator, Option, Section } from './ini';
 import { parseLiteral } from './literal';
 

@@ -1,6 +1,6 @@
 import { quote, suggest } from '../../validation/suggest';
 import { refuse } from '../read/problems';
-import { LineError, refuseRepeat } from './lines';
+import { LineError, refuseRepeat } from './places';
 import { LARGEST_FILE } from './text';
 
 /** One `key = value`, with its continuation lines. */

@@ -1,7 +1,7 @@
 import type * as Jsonc from 'jsonc-parser';
 import { UNREAD, refuse } from '../read/problems';
 import { MOST_DEPTH } from '../read/references';
-import { LineError, put, refuseRepeat } from './lines';
+import { LineError, put, refuseRepeat } from './places';
 
 /** These are found again, with a better message, when the string is decoded. */
 const IN_A_STRING = ['InvalidUnicode', 'InvalidEscapeCharacter', 'InvalidCharacter'];

@@ -1,7 +1,7 @@
 import { define } from '../../values/properties';
 import { pythonConstant } from '../read/constants';
 import { MOST_DEPTH } from '../read/references';
-import { LineError } from './lines';
+import { LineError } from './places';
 
 const GAP = /(?:\s+|\\\n|[#;].*)*/y;
 const STRING = /[rRuU]?(?:'(?:[^'\\\n]|\\[^])*'|"(?:[^"\\\n]|\\[^])*")/y;

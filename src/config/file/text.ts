@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { encodingOf } from '../../input/text';
 import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
-import { LineError, countLines } from './lines';
+import { LineError, countLines } from './places';
 
 export const LARGEST_FILE = 1024 * 1024;
 
@@ -29,12 +30,6 @@ function readBytes(path: string): Buffer {
   }
   if (length > LARGEST_FILE) throw new ConfigError('', 'is over 1 MiB, too large for a config.');
   return bytes.subarray(0, length);
-}
-
-/** Without a byte order mark, UTF-16 shows by the zero in its first character, which is ASCII. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }
 
 function decode(bytes: Buffer): string {

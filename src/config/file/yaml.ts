@@ -2,7 +2,7 @@ import type * as Yaml from 'yaml';
 import { isPlain } from '../../values/kinds';
 import { UNREAD, refuse } from '../read/problems';
 import { MOST_DEPTH, MOST_VALUES } from '../read/references';
-import { LineError, keyLine, put, refuseRepeat } from './lines';
+import { LineError, keyLine, put, refuseRepeat } from './places';
 
 /** Loaded by `parseYaml`: it is large, and most programs have no YAML file. */
 let yaml: typeof Yaml;

@@ -2,6 +2,7 @@ import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import type { Logger } from 'winston';
 import { raw } from '../../ansi/verbatim';
+import { LineSplitter } from '../../input/lines';
 import { at } from '../../validation/config-error';
 import { DEFAULT_LIMITS, type Limits } from '../../values/limits';
 import { scopeOf } from '../../route/scope';
@@ -23,28 +24,21 @@ function lineLogger(logger: object, levelName: string): [(text: string) => void,
 export function lineStream(logger: object, levelName: string): Writable {
   const [logText, limits] = lineLogger(logger, levelName);
   const decoder = new StringDecoder();
-  let unfinished = '';
+  const splitter = new LineSplitter();
 
-  function logLine(line: string): void {
-    const text = line.endsWith('\r') ? line.slice(0, -1) : line;
-    if (text !== '') logText(text);
+  function logLines(lines: string[]): void {
+    for (const line of lines) if (line !== '') logText(line);
   }
 
   return new Writable({
     write(chunk: Buffer, _encoding, done) {
-      const lines = decoder.write(chunk).split('\n');
-      lines[0] = unfinished + lines[0];
-      unfinished = lines.pop() as string;
+      logLines(splitter.push(decoder.write(chunk)));
       // A writer that never ends its line must not fill the memory.
-      if (unfinished.length > limits.size / 4) {
-        lines.push(unfinished);
-        unfinished = '';
-      }
-      for (const line of lines) logLine(line);
+      if (splitter.waiting > limits.size / 4) logLines(splitter.end());
       done();
     },
     final(done) {
-      logLine(unfinished + decoder.end());
+      logLines([...splitter.push(decoder.end()), ...splitter.end()]);
       done();
     },
   });

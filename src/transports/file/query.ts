@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { codeOf } from '../../process/report';
-import { LineSplitter, parseEntry } from './lines';
+import { LineSplitter } from '../../input/lines';
 
 /** What `query` looks for. */
 export interface QueryOptions {
@@ -26,10 +26,23 @@ type Entry = Record<string, unknown>;
 
 const DAY = 86_400_000;
 
+/**
+ * The record on a line, or undefined if that is not a JSON object.
+ * @internal
+ */
+export function parseEntry(line: string): Entry | undefined {
+  if (!/^\s*\{/.test(line)) return undefined;
+  try {
+    return JSON.parse(line) as Entry;
+  } catch {
+    return undefined;
+  }
+}
+
 async function* linesIn(path: string): AsyncGenerator<string[]> {
   const splitter = new LineSplitter();
   try {
-    for await (const chunk of createReadStream(path)) yield splitter.push(chunk as Buffer);
+    for await (const text of createReadStream(path, 'utf8')) yield splitter.push(text as string);
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
   }
@@ -59,7 +72,7 @@ export async function queryFile(path: string | undefined, options: QueryOptions)
   let found: Entry[] = [];
   let row = 0;
   for await (const lines of path === undefined ? [] : linesIn(path)) {
-    for (const line of lines) {
+    for (const line of lines.filter(Boolean)) {
       const entry = row++ >= start ? parseEntry(line) : undefined;
       if (entry && matches(entry)) found.push(entry);
       if (newestFirst && found.length >= rows * 2) found = found.slice(-rows);

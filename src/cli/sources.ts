@@ -1,9 +1,10 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { type Arguments, type Options, UsageError } from '../arguments';
-import { complain, reasonOf } from '../output';
-import { CHUNK_SIZE, type Chunks, unpacked } from './bytes';
-import { decoded, encodingNamed } from './decode';
+import { CHUNK_SIZE, type Chunks, unpacked } from '../input/bytes';
+import { decoded } from '../input/text';
+import { quote } from '../validation/suggest';
+import { type Arguments, type Options, UsageError } from './arguments';
+import { complain, reasonOf } from './output';
 
 export const STDIN = '-';
 
@@ -18,8 +19,18 @@ type Advice = (path: string) => string;
 
 export const nameOf = (path: string): string => (path === STDIN ? 'standard input' : path);
 
-export const encodingOf = (given: Arguments): string =>
-  encodingNamed(given.last('encoding') ?? 'utf-8');
+/** The standard name of the encoding that the user gave. */
+export function encodingOf(given: Arguments): string {
+  const label = given.last('encoding') ?? 'utf-8';
+  try {
+    return new TextDecoder(label.replace(/^latin-/i, 'latin').replace(/^utf16/i, 'utf-16'))
+      .encoding;
+  } catch {
+    throw new UsageError(
+      `--encoding: no encoding named ${quote(label)}. Write one like windows-1252 or shift_jis.`,
+    );
+  }
+}
 
 /** What to call when a file has bytes that are not UTF-8. It warns once. */
 export function invalidBytesWarning(path: string): () => void {

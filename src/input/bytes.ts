@@ -2,8 +2,8 @@ import { Readable, pipeline } from 'node:stream';
 
 export type Chunks = AsyncIterable<Buffer>;
 
-/** Enough for any mark that the start of a file carries. */
-const HEAD_LENGTH = 4;
+/** Enough to tell gzip, a byte order mark, and UTF-16 without one. */
+export const HEAD_LENGTH = 6;
 export const CHUNK_SIZE = 64 * 1024;
 
 /** The first bytes, and all the chunks again. It never waits beyond the end of the first line. */

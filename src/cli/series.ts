@@ -7,7 +7,7 @@ const SUFFIX = /^[.-]\d[\d._-]*$/;
 const COUNT = /^[1-9]\d{0,6}$/;
 
 /** The label of the log's own file, once that is packed. In a counted series it comes first. */
-export const FIRST = '0';
+const FIRST = '0';
 
 export interface Sibling {
   path: string;
@@ -27,7 +27,7 @@ function namesIn(folder: string): string[] {
 }
 
 export class Series {
-  readonly folder: string;
+  private readonly folder: string;
   /** The path up to where a count would be, the count that this log's name has, and what follows. */
   private readonly stem: string;
   private readonly count: number;
@@ -60,11 +60,19 @@ export class Series {
     return isLater ? { path, label, isCounted: true } : undefined;
   }
 
+  /** The path with the number that follows that of `sibling`, or this log's own. */
+  after(sibling?: Sibling): string {
+    return `${this.stem}${Math.max(this.count, Number(sibling?.label ?? 0)) + 1}${this.extension}`;
+  }
+
   /** The other files that there are now. */
   list(): Sibling[] {
-    const siblings = namesIn(this.folder).flatMap(
-      (name) => this.siblingAt(join(this.folder, name)) ?? [],
+    const names = new Set(namesIn(this.folder));
+    // While the plain file is there, its archive may be half written.
+    const whole = [...names].filter(
+      (name) => !name.endsWith('.gz') || !names.has(name.slice(0, -3)),
     );
+    const siblings = whole.flatMap((name) => this.siblingAt(join(this.folder, name)) ?? []);
     // While this file is there, the count has no gap. So `server2.log` is not of `server.log`.
     const counts = siblings.filter(({ isCounted }) => isCounted).map(({ label }) => Number(label));
     const present = new Set(counts);
