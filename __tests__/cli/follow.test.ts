@@ -74,6 +74,14 @@ describe('once its first lines are read', () => {
     },
   );
 
+  test('copytruncate of a file that was empty at the last look', async () => {
+    fs.truncateSync(at('app.log'));
+    await news();
+    append('app.log.1', 'only in the copy\n');
+    append('app.log', 'two\n');
+    expect(await news()).toEqual(['only in the copy', 'two']);
+  });
+
   test('a writer that keeps its place in a truncated file', async () => {
     fs.writeFileSync(at('app.log'), `${'\0'.repeat(11)}two\n`);
     expect(await news()).toEqual(['two']);

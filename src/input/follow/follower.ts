@@ -27,7 +27,10 @@ class OpenLog {
     const isChanged = (path: string): boolean => {
       const [stats, held] = [statOf(path), this.held.find((one) => one.path === path)];
       if (!stats || !held) return Boolean(stats || held);
-      return !held.bookmark.isOf(stats) || !held.bookmark.isStillIn(held.file);
+      const { bookmark, file } = held;
+      // A file that was empty and has changed may have been filled, copied and emptied again.
+      if (bookmark.offset === 0) return !bookmark.isAtEnd(stats);
+      return !bookmark.isOf(stats) || !bookmark.isStillIn(file);
     };
     return this.held.length === 0 || this.log.watched().some(isChanged);
   }
@@ -38,9 +41,10 @@ class OpenLog {
     const named = found.find(({ path }) => path === watched[0]);
     if (this.named && this.named.bookmark !== named?.bookmark) this.former = this.named;
     for (const opened of this.files) {
-      // Its bookmark may have moved to a copy.
       const { file, bookmark } = opened;
-      if (!bookmark.isOf(file.stats()) || !bookmark.isStillIn(file)) this.close(opened);
+      const isFound = opened !== this.former && found.some((one) => one.bookmark === bookmark);
+      const hasMoved = !bookmark.isOf(file.stats()) || !bookmark.isStillIn(file);
+      if (isFound || hasMoved) this.close(opened);
     }
     this.files.push(...found);
     this.held = found.filter(({ path }) => watched.includes(path));
