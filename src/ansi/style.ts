@@ -56,7 +56,7 @@ export class Style {
     Object.freeze(this);
   }
 
-  /** @internal */
+  /** @internal The sequence that switches it on; '' if there is nothing to switch on. */
   sequenceAt(depth: ColorDepth): string {
     return (this.#sequences[depth] ??= degrade(sequenceOf(this.codes), depth));
   }
@@ -175,11 +175,6 @@ export function parseStyle(spec: StyleSpec): Style {
 export function colorlogStyle(name: string): Style | undefined {
   const codes = COLORLOG_NAME.test(name) ? codesOfWord(normalize(name)) : undefined;
   return codes && new Style(codes);
-}
-
-/** The sequence that switches `style` on at `depth`; '' if there is nothing to switch on. */
-export function openStyle(style: Style, depth: ColorDepth): string {
-  return style.sequenceAt(depth);
 }
 
 /** `text` in `style`, which comes back wherever the text ends a colour of its own. */

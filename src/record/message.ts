@@ -1,6 +1,6 @@
 import { format, types } from 'node:util';
 import { styleAfter } from '../ansi/sgr';
-import { RESET, type Style, openStyle } from '../ansi/style';
+import { RESET, type Style } from '../ansi/style';
 import { type Verbatim, loggedText } from '../ansi/verbatim';
 import { partsOf } from '../values/errors';
 import { isError, isVerbatim } from '../values/kinds';
@@ -101,7 +101,7 @@ function interpolate(
     if (clean) shown = clean(shown, value);
     if (highlights) {
       active = styleAfter(active + literal);
-      shown = openStyle(highlights[used % highlights.length], 3) + shown + RESET + active;
+      shown = highlights[used % highlights.length].sequenceAt(3) + shown + RESET + active;
     }
     result += literal + shown;
   }

@@ -1,6 +1,6 @@
 import type { ColorDepth } from '../../ansi/depth';
 import { degrade, styleAfter } from '../../ansi/sgr';
-import { RESET, type Style, colorlogStyle, openStyle } from '../../ansi/style';
+import { RESET, type Style, colorlogStyle } from '../../ansi/style';
 import { styleOf } from '../../record/level-styles';
 import type { LogRecord } from '../../record/record';
 import { collect } from '../layout';
@@ -65,7 +65,8 @@ class Compiler {
       else this.leave();
     }
     if (this.active !== '') this.color(RESET);
-    this.add(this.errors.writer(), false);
+    const { errors } = this;
+    this.add((out, record) => errors.write(out, record), false);
     const head = this.writers.splice(0, this.headLength);
     return head.length > 1 ? [cachedHead(head), ...this.writers] : [...head, ...this.writers];
   }
@@ -91,7 +92,7 @@ class Compiler {
 
   private enter(style: Style | undefined): void {
     this.outer.push(this.active);
-    if (style) this.color(openStyle(style, this.depth));
+    if (style) this.color(style.sequenceAt(this.depth));
   }
 
   private leave(): void {
@@ -125,7 +126,7 @@ class Compiler {
       field === 'log_color'
         ? (this.override ?? (logColors ?? styleOf)(level))
         : (secondaryColors.get(field)?.(level) ?? colorlogStyle(field));
-    return style ? openStyle(style, this.depth) : '';
+    return style ? style.sequenceAt(this.depth) : '';
   }
 
   private field(token: FieldToken): void {

@@ -19,7 +19,7 @@ const VERBOSE =
 /** A template's text: literals, fields, and the start and end of each stretch that `fieldStyles` styles. */
 export type Piece = Token | { style: Style | undefined };
 
-export type ByLevel<T> = (level: Level) => T | undefined;
+type ByLevel<T> = (level: Level) => T | undefined;
 
 /** A template's options, checked and parsed. What depends on the level and the terminal is still open. */
 export interface Design extends SourceOptions {

@@ -3,7 +3,7 @@ import { quote } from '../../validation/suggest';
 import type { Spec } from './spec';
 
 /** Python's three ways to mark a field. */
-export type TemplateStyle = '%' | '{' | '$';
+type TemplateStyle = '%' | '{' | '$';
 
 export interface FieldToken {
   field: string;

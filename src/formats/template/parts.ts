@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { hasConceal } from '../../ansi/conceal';
 import type { Gradient } from '../../ansi/gradient';
-import { RESET, openStyle } from '../../ansi/style';
+import { RESET } from '../../ansi/style';
 import type { Decoration } from '../../record/decoration';
 import { composeConcealing, composeMessage } from '../../record/message';
 import type { LogRecord } from '../../record/record';
@@ -73,7 +73,7 @@ export function fieldWriter(
       ? fieldText(own, spec, { ...place, mayConceal: true }, record.limits)
       : fieldText(value, spec, place, record.limits);
     if (!gradient || place.depth === 0 || typeof value !== 'number') out.text(text);
-    else out.text(openStyle(gradient(value), place.depth) + text + RESET + place.active);
+    else out.text(gradient(value).sequenceAt(place.depth) + text + RESET + place.active);
   };
 }
 

@@ -1,6 +1,6 @@
 import type { ColorDepth } from '../../ansi/depth';
 import type { Gradient } from '../../ansi/gradient';
-import { RESET, openStyle } from '../../ansi/style';
+import { RESET } from '../../ansi/style';
 import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
 import { keyCache } from '../../values/key-cache';
@@ -15,13 +15,7 @@ import { TONES } from './tones';
 
 type Entry = [key: string, error: Error];
 
-const NO_ERRORS: Entry[] = [];
-
-function added(errors: Entry[], key: string, error: Error): Entry[] {
-  if (errors === NO_ERRORS) return [[key, error]];
-  errors.push([key, error]);
-  return errors;
-}
+const NO_ERRORS: readonly Entry[] = [];
 
 /** The state of one pass over a record's fields. */
 interface Pass {
@@ -29,10 +23,10 @@ interface Pass {
   readonly end: number;
   readonly limits: Limits;
   printer: Printer | undefined;
-  errors: Entry[];
+  errors: Entry[] | undefined;
 }
 
-export interface FieldsOptions {
+interface FieldsOptions {
   depth: ColorDepth;
   /** The colours in force around the fields. */
   active: string;
@@ -65,7 +59,7 @@ export function pairsWriter(
     out.chunk(name);
     if (isText) return appendIfSimple(out, value, true);
     const gradient = colored && gradients.size > 0 ? gradients.get(key) : undefined;
-    if (gradient) out.text(openStyle(gradient(Number(value)), depth));
+    if (gradient) out.text(gradient(Number(value)).sequenceAt(depth));
     else if (colored) out.chunk(numberStart);
     if (typeof value === 'number') out.number(value);
     else out.text(value ? 'true' : 'false');
@@ -83,7 +77,7 @@ export function pairsWriter(
     if (appendFlat(out, key, value)) return true;
     out.length = start;
     if (isError(value)) {
-      pass.errors = added(pass.errors, key, value);
+      (pass.errors ??= []).push([key, value]);
     } else {
       pass.printer ??= new Printer(depth, active, pass.limits, spread);
       out.text(` ${pass.printer.pair(key, value, INDENT)}`);
@@ -109,18 +103,14 @@ export function pairsWriter(
     fields: Fields,
     { layers = NO_LAYERS, limits }: LogRecord,
   ): void {
-    const pass: Pass = {
-      end: out.length + limits.size,
-      limits,
-      printer: undefined,
-      errors: NO_ERRORS,
-    };
+    const end = out.length + limits.size;
+    const pass: Pass = { end, limits, printer: undefined, errors: undefined };
     for (let at = 0; at < layers.length; at++) if (!appendLayer(out, layers[at], pass)) return;
     for (const key in fields) {
       if (!Object.prototype.hasOwnProperty.call(fields, key) || !isShown(key)) continue;
       if (!append(out, key, fields[key], pass)) return;
     }
-    block.found = pass.errors;
+    block.found = pass.errors ?? NO_ERRORS;
   }
 
   return (out, record) => {
@@ -145,36 +135,30 @@ export class ErrorBlock {
     private readonly omitted: ReadonlySet<string>,
   ) {}
 
-  writer(): (out: LineBuffer, record: LogRecord) => void {
-    return (out, record) => {
-      const errors = this.found ?? this.search(record);
-      this.found = undefined;
-      if (errors.length > 0) this.append(out, errors, record.limits);
-    };
+  write(out: LineBuffer, record: LogRecord): void {
+    const errors = this.found ?? this.search(record);
+    this.found = undefined;
+    if (errors.length === 0) return;
+    const printer = new Printer(this.depth, '', record.limits);
+    for (const [key, error] of errors) {
+      if (printer.isFull) return;
+      const text = key === 'error' ? printer.value(error) : printer.pair(key, error, INDENT);
+      out.text(`\n${INDENT}${text}`);
+    }
   }
 
-  private search({ layers = NO_LAYERS, fields }: LogRecord): readonly Entry[] {
-    let errors = NO_ERRORS;
+  private search({ layers = NO_LAYERS, fields }: LogRecord): Entry[] {
+    const errors: Entry[] = [];
     for (const { keys, values } of layers) {
       for (let at = 0; at < keys.length; at++) {
         const value = values[at];
-        if (isError(value) && !this.omitted.has(keys[at])) errors = added(errors, keys[at], value);
+        if (isError(value) && !this.omitted.has(keys[at])) errors.push([keys[at], value]);
       }
     }
     for (const key in fields) {
       const value = this.omitted.has(key) ? undefined : read(fields, key);
-      if (isError(value)) errors = added(errors, key, value);
+      if (isError(value)) errors.push([key, value]);
     }
     return errors;
-  }
-
-  private append(out: LineBuffer, errors: readonly Entry[], limits: Limits): void {
-    const printer = new Printer(this.depth, '', limits);
-    for (const [key, error] of errors) {
-      if (printer.isFull) return;
-      out.text(
-        `\n${INDENT}${key === 'error' ? printer.value(error) : printer.pair(key, error, INDENT)}`,
-      );
-    }
   }
 }
