@@ -4,13 +4,13 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
 
-// It uses each package that huelog loads only on demand, as a bundler could miss those.
-const PROGRAM = `import { fileConfig, getLogger, gradient, shutdown, styled, visibleWidth, withContext } from 'huelog';
+// It uses packages and modules that huelog loads only on demand, as a bundler could miss those.
+const PROGRAM = `import { fileConfig, getLogger, gradient, parseMarkup, shutdown, styled, visibleWidth, withContext } from 'huelog';
 import winston from 'huelog/winston';
 
 fileConfig('bundled.json');
 fileConfig('bundled.yaml');
-withContext({ id: 7 }, () => getLogger('shop').email('down', { width: visibleWidth(styled('日本', gradient(50))) }));
+withContext({ id: 7 }, () => getLogger('shop').email('down', { width: visibleWidth(styled(parseMarkup('<b>日本</b>'), gradient(50))) }));
 const { combine, colorize, simple } = winston.format;
 winston.createLogger({ format: combine(colorize(), simple()), transports: [new winston.transports.Console()] }).info('up');
 shutdown();
@@ -21,7 +21,8 @@ const configFor = (port) => `formatters:
 handlers:
   out: { type: console, formatter: dated }
   mail: { type: smtp, host: 127.0.0.1, port: ${port}, from: shop@example.com, to: ops@example.com }
-root: { handlers: [out, mail] }
+  file: { type: file, filename: bundled.log, maxsize: 1MB, zippedArchive: true }
+root: { handlers: [out, mail, file] }
 `;
 
 function bannerOfDocs() {
@@ -56,14 +57,20 @@ async function checkBundlers(folder, { port, mails }, { run, pass }) {
   for (const [name, build] of Object.entries(BUILDS)) {
     // Out of reach of node_modules, so that the bundle must hold all that it needs.
     const file = path.join(folder, '..', 'bundles', name);
-    assert.deepEqual(await build(entry, file), [], name);
+    assert.deepEqual(
+      (await build(entry, file)).map(({ message, text }) => message ?? text),
+      [],
+      name,
+    );
     const printed = await run(folder, process.execPath, file);
     assert.match(printed, /^\w+day down id=7 width=4\ninfo: up\n$/, name);
     assert.deepEqual(
       mails.splice(0).map(({ subject }) => subject),
       ['[EMAIL] shop: down'],
     );
-    pass(`${name}, a bundle with mail, JSON, YAML and datefmt`);
+    assert.match(fs.readFileSync(path.join(folder, 'bundled.log'), 'utf8'), /down/, name);
+    fs.rmSync(path.join(folder, 'bundled.log'));
+    pass(`${name}, a bundle with mail, a rotating file, markup, JSON, YAML and datefmt`);
   }
 }
 
