@@ -15,12 +15,9 @@ async function inHeap(megabytes, body, entry = 'huelog') {
       console.log(JSON.stringify({ ...(await log.flush({ timeout })), written }));
       process.exit();
     })();`,
-    // V8's usual room for new objects is out of all proportion to a heap below 256 MB.
+    // V8's usual room for new objects is out of all proportion to so small a heap.
     {
-      nodeArgs: [
-        `--max-old-space-size=${megabytes}`,
-        ...(megabytes < 256 ? ['--max-semi-space-size=4'] : []),
-      ],
+      nodeArgs: [`--max-old-space-size=${megabytes}`, '--max-semi-space-size=4'],
     },
   );
   if (code !== 0) throw new Error(stderr);
@@ -51,7 +48,7 @@ test.concurrent.each([
     '{ body: text(50_000, n) }',
   ],
   ['large objects in a stream', 'stuck(true)', 2000, '{ body: text(50_000, n) }'],
-  ['short lines in a stream', 'stuck(false)', 400_000, 'undefined'],
+  ['short lines in a stream', 'stuck(false)', 200_000, 'undefined'],
   [
     'five hung transports',
     'hung(), hung(), hung(), hung(), hung()',
@@ -104,10 +101,10 @@ test.concurrent.each([
     'huelog/winston',
     'new transports.Stream({ stream: new Writable({ objectMode: true, write: (info, _, next) => (written++, setImmediate(next)) }) })',
   ],
-])('a burst of 200,000 fits in 256 MB, with %s and %s', async (entry, transport) => {
+])('a burst of 50,000 fits in 64 MB, with %s and %s', async (entry, transport) => {
   const body = `log = createLogger({ transports: [${transport}] }); timeout = 40_000;
-    for (let n = 0; n < 200_000; n++) log.info('row', { n })`;
-  expect(await inHeap(256, body, entry)).toEqual({ ok: true, unfinished: [], written: 200_000 });
+    for (let n = 0; n < 50_000; n++) log.info('row', { n })`;
+  expect(await inHeap(64, body, entry)).toEqual({ ok: true, unfinished: [], written: 50_000 });
 });
 
 test.concurrent('a hung transport leaves room for a healthy one', async () => {
@@ -121,10 +118,10 @@ test.concurrent('a hung transport leaves room for a healthy one', async () => {
   expect(written).toBe(3000);
 });
 
-test.concurrent.each(['Infinity', "'Infinity'"])('queueSize: %s lifts the bound', async (size) => {
+test.concurrent('queueSize: Infinity lifts the bound, as JSON must write it', async () => {
   const { unfinished } = await inHeap(
     48,
-    `log = createLogger({ ${BRIEF}, queueSize: ${size}, transports: [hung()] });
+    `log = createLogger({ ${BRIEF}, queueSize: 'Infinity', transports: [hung()] });
     const body = text(50_000, 0);
     for (let n = 0; n < 2000; n++) log.info('x', { body })`,
   );

@@ -138,3 +138,17 @@ test('a failing gzip is reported once, and keeps the originals', async () => {
   expect(allLines(files)).toEqual(['a', 'b', 'c']);
   expect(shown).toEqual(['cannot compress a rotated file: no space left']);
 });
+
+test('files that cannot be written share the budget of all queues', async () => {
+  const { shown } = await run(
+    `fs.mkdirSync('app.log');
+     const logs = Array.from({ length: 8 }, () => open());
+     for (let n = 0; n < 500; n++) for (const log of logs) log.info('x'.repeat(9999));
+     for (const log of logs) show((await log.flush({ timeout: 0 })).unfinished[0]);`,
+    { nodeArgs: ['--max-old-space-size=32'] },
+  );
+  expect(shown.map(({ pending, dropped }) => pending + dropped)).toEqual(Array(8).fill(500));
+  const held = shown.reduce((sum, { pending }) => sum + pending * 10_000, 0);
+  expect(held).toBeGreaterThan(8 * 2 ** 20);
+  expect(held).toBeLessThan(17 * 2 ** 20);
+});

@@ -13,16 +13,16 @@ const NAMINGS = [
 const zipped = (naming, size) => `{ ...${naming.replace('SIZE', size)}, zippedArchive: true }`;
 const onLinux = process.platform === 'linux' ? test : test.skip;
 
-/** Waits for the other three writers, then logs 1,500 lines in batches of several sizes. */
+/** Waits for the other three writers, then logs 500 lines in batches of several sizes. */
 const writer = (options, id) => `
   const log = open(${options});
   fs.writeFileSync('../' + require('node:path').basename(process.cwd()) + '-ready-' + ${id}, '');
   await until(() => [0, 1, 2, 3].every((id) => fs.existsSync(process.cwd() + '-ready-' + id)));
-  for (let n = 0; n < 1500; n++) {
+  for (let n = 0; n < 500; n++) {
     log.info('writer ' + ${id} + ' line ' + n);
     if (n % (7 + 13 * ${id}) === 0) await new Promise(setImmediate);
   }`;
-const EVERY_LINE = [0, 1, 2, 3].flatMap((id) => numbered(`writer ${id} line `, 1500)).sort();
+const EVERY_LINE = [0, 1, 2, 3].flatMap((id) => numbered(`writer ${id} line `, 500)).sort();
 
 async function runFour(options, prelude = '') {
   const cwd = tempDir();

@@ -53,12 +53,13 @@ describe('after running out of descriptors', () => {
       log.on('error', ({ message }) => {
         if (!/^cannot send mail.*EMFILE/.test(message)) return;
         giveBack();
-        log.error('after').flush();
+        log.error('after').flush().then(() => {
+          const waiting = setInterval(() => {
+            if (require('fs').readdirSync(${JSON.stringify(spool)}).length === 0) clearInterval(waiting);
+          }, 10);
+        });
       });
-      log.error('during');
-      const waiting = setInterval(() => {
-        if (require('fs').readdirSync(${JSON.stringify(spool)}).length === 0) clearInterval(waiting);
-      }, 10);`;
+      log.error('during');`;
     expect((await runWithFewDescriptors(source)).code).toBe(0);
     expect(subjects(server).sort()).toEqual([
       '[ERROR] after',

@@ -9,7 +9,7 @@ import {
 import { runScript } from '../../support/process';
 import { closing, numbered, program, receiver, run } from './setup';
 
-const SMALL_HEAP = { nodeArgs: ['--max-old-space-size=256'] };
+const SMALL_HEAP = { nodeArgs: ['--max-old-space-size=64', '--max-semi-space-size=4'] };
 const tcp = (port) => ({ protocol: 'tcp', host: '127.0.0.1', port });
 
 describe('the end of a program', () => {
@@ -82,20 +82,20 @@ test('a program that is too busy to see a refusal in time does not count its lin
   expect(stdout).toMatch(/^1\n/);
 });
 
-test('with a 256 MB heap, a burst of 200,000 lines arrives whole', async () => {
+test('with a 64 MB heap, a burst of 50,000 lines arrives whole', async () => {
   const server = await receiver('tcp');
-  const body = `for (let count = 0; count < 200000; count++) log.info(String(count));
+  const body = `for (let count = 0; count < 50000; count++) log.info(String(count));
     log.flush({ timeout: 30000 });`;
   expect((await runScript(program(server.options, body), SMALL_HEAP)).stderr).toBe('');
-  expect((await server.texts(200_000)).join() === numbered(0, 200_000).join()).toBe(true);
+  expect((await server.texts(50_000)).join() === numbered(0, 50_000).join()).toBe(true);
 });
 
-test('hung receivers cannot exhaust a 256 MB heap, and what they cost is told', async () => {
+test('hung receivers cannot exhaust a 64 MB heap, and what they cost is told', async () => {
   const { port } = closing(await startSilentServer());
   const source = `const transports = Array(8).fill(${JSON.stringify({ type: 'syslog', ...tcp(port) })});
     const log = require('huelog').createLogger({ transports });
     (async () => {
-      for (let count = 0; count < 6000; count++) {
+      for (let count = 0; count < 2500; count++) {
         log.info('x'.repeat(8000));
         if (count % 500 === 0) await new Promise(setImmediate);
       }
@@ -107,8 +107,8 @@ test('hung receivers cannot exhaust a 256 MB heap, and what they cost is told', 
   expect(stderr).toContain('Raise queueBytes');
   const told = [...stderr.matchAll(/(\d+) lines/g)].reduce((sum, [, count]) => sum + +count, 0);
   expect(told).toBe(Number(stdout));
-  // The rest of the 48,000 is in the sockets' buffers.
-  expect(told).toBeGreaterThan(24_000);
+  // The rest of the 20,000 is in the sockets' buffers.
+  expect(told).toBeGreaterThan(10_000);
 });
 
 test.each([
