@@ -9,10 +9,10 @@ import type { Rotation } from './settings';
 import { hiddenPathFor } from './system';
 
 export function createSeries(file: string, rotation: Rotation, schedule?: Schedule): Series {
-  const { naming, keep, label } = rotation;
+  const { shifting, keep, label } = rotation;
   const note = new OrderNote(`${hiddenPathFor(file)}.order`);
   if (schedule) return new DatedSeries(file, schedule, note);
-  if (naming === 'python') return new ShiftingSeries(file, undefined, keep);
-  if (naming === 'tailable') return new ShiftingSeries(file, path.extname(file), keep);
+  if (shifting === 'python') return new ShiftingSeries(file, undefined, keep);
+  if (shifting === 'tailable') return new ShiftingSeries(file, path.extname(file), keep);
   return label ? new LabelledSeries(file, label, note) : new CountingSeries(file, rotation, note);
 }

@@ -23,7 +23,8 @@ export interface Timing {
 }
 
 export interface Rotation {
-  naming: 'counting' | 'custom' | 'tailable' | 'python' | 'dated';
+  /** Whether the current file keeps its name while older ones move up, as in winston or in Python. */
+  shifting?: 'tailable' | 'python';
   /** The most bytes in a file, or Infinity. */
   size: number;
   /** Python stops short of the size, and measures the new record in characters. */
@@ -163,13 +164,6 @@ function readTiming(options: CheckedFileOptions, tolerate: Refuse): Timing | und
   return { when, interval, utc, atTime: hours * 3600 + minutes * 60 + seconds };
 }
 
-function namingFor(options: CheckedFileOptions): Rotation['naming'] {
-  if (options.when) return 'dated';
-  if (options.maxBytes) return 'python';
-  if (options.tailable) return 'tailable';
-  return options.rotationFormat ? 'custom' : 'counting';
-}
-
 function readRotation(options: CheckedFileOptions, tolerate: Refuse): Rotation | undefined {
   const { backupCount, maxFiles, rotationFormat } = options;
   const timing = readTiming(options, tolerate);
@@ -184,14 +178,15 @@ function readRotation(options: CheckedFileOptions, tolerate: Refuse): Rotation |
     tolerate(new ConfigError('maxAge', 'deletes rotated files only. Add maxsize or when.'));
     return undefined;
   }
-  const naming = namingFor(options);
+  const style = maxBytes ? 'python' : options.tailable ? 'tailable' : undefined;
+  const shifting = timing ? undefined : style;
   // winston keeps one rotated file beside a tailable one even with maxFiles: 1.
-  const least = naming === 'tailable' ? 1 : 0;
+  const least = shifting === 'tailable' ? 1 : 0;
   const keep = backupCount || (maxFiles ? Math.max(least, maxFiles - 1) : Infinity);
   // Python does not rotate by size without a backupCount.
-  if (naming === 'python' && keep === Infinity && maxAge === Infinity) return undefined;
+  if (shifting === 'python' && keep === Infinity && maxAge === Infinity) return undefined;
   return {
-    naming,
+    shifting,
     size,
     pythonRule: maxBytes > 0,
     timing,

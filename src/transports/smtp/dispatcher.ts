@@ -5,7 +5,7 @@ import type { Destination } from '../destination';
 import { ExitDeadline, type Sender } from '../network/exit-deadline';
 import { reportBoth } from '../report-both';
 import { createAlert, keyOf } from './alert';
-import { ContextRing } from './context';
+import { RecentLines } from './context';
 import type { Alert } from './digest';
 import { type Letter, countAlerts, createLetter, weightOf } from './letter';
 import type { SmtpSettings } from './options';
@@ -27,7 +27,7 @@ export class Dispatcher implements Sender {
   private readonly outbox: Outbox;
   private readonly spool?: Spool;
   private readonly unsent: Unsent;
-  private readonly context?: ContextRing;
+  private readonly context?: RecentLines;
   /** The letter that new alerts join. */
   private draft?: Letter;
   /** Runs from each letter until the next may follow. */
@@ -60,7 +60,7 @@ export class Dispatcher implements Sender {
         else this.deadline.settle();
       },
     });
-    if (settings.context > 0) this.context = new ContextRing(settings.context);
+    if (settings.context > 0) this.context = new RecentLines(settings.context);
     if (settings.spool)
       this.spool = new Spool(settings.spool, { report, recheck: () => this.adopt() });
     this.unsent = new Unsent(owner, this.spool);

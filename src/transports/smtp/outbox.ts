@@ -21,7 +21,7 @@ interface Job {
 }
 
 /** What the outbox tells its owner. */
-export interface OutboxEvents {
+interface OutboxEvents {
   report(error: Error): void;
   /** A letter's `remaining` recipients have changed. */
   narrowed(letter: Letter): void;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../../process/report';
 import { lacksDescriptors } from '../../process/descriptors';
+import { codeOf, messageOf } from '../../process/report';
 import type { Alert } from './digest';
 import type { Letter } from './letter';
 import { decodeLetter, encodeAlert, encodeLetter, encodeRepeat } from './spool-format';
@@ -16,7 +16,7 @@ const LARGEST_FILE = 16 * 1024 * 1024;
 const COUNT_DELAY_MS = 100;
 const SHORTAGE_RETRY_MS = 250;
 
-const isMissing = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === 'ENOENT';
+const isMissing = (error: unknown): boolean => codeOf(error) === 'ENOENT';
 
 interface SpoolFile {
   appended: number;
@@ -27,7 +27,7 @@ interface SpoolFile {
 }
 
 /** What the spool asks of its owner. */
-export interface SpoolEvents {
+interface SpoolEvents {
   report(error: Error): void;
   /** Another process may have left files by now: a good time to call `adopt`. */
   recheck(): void;
@@ -159,16 +159,10 @@ export class Spool {
     file.repeated.clear();
     if (file.behind) return;
     file.appended += Buffer.byteLength(text);
-    const append = (): void => {
-      // Not created if it is gone: a file without its head could not be read.
-      const flags = fs.constants.O_WRONLY | fs.constants.O_APPEND;
-      const descriptor = fs.openSync(this.pathOf(letter.id, thisProcess()), flags);
-      try {
-        fs.writeFileSync(descriptor, text);
-      } finally {
-        fs.closeSync(descriptor);
-      }
-    };
+    // Not created if it is gone: a file without its head could not be read.
+    const flag = (fs.constants.O_WRONLY | fs.constants.O_APPEND) as unknown as string;
+    const append = (): void =>
+      fs.writeFileSync(this.pathOf(letter.id, thisProcess()), text, { flag });
     if (file.appended > MOST_APPENDED || !this.attempt(append, false)) this.save(letter);
   }
 
