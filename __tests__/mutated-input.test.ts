@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import { createMarkup, format, parseMarkup, stripAnsi, stripMarkup } from '../src';
 import { ConfigFile } from '../src/config/file';
 import { parseLiteral } from '../src/config/file/literal';
-import { readBlueprint } from '../src/config/read/blueprint';
+import { draftBlueprint, readBlueprint } from '../src/config/read/blueprint';
+import { Problems } from '../src/config/read/problems';
+import { Secrets } from '../src/config/read/secrets';
 import { read } from './support/files';
 import { expectResultOrError, mutants, withDeadline } from './support/mutate';
 
@@ -46,7 +48,11 @@ test.each([
   const file = new ConfigFile(`logging.${syntax}`);
   const samples = [sample(`shop.${syntax}`), sample(`office.${syntax}`)];
   const readBothWays = (text) => {
-    const errors = file.errorsIn(text, readBlueprint);
+    const problems = Problems.upTo(100);
+    const { errors } = problems.found;
+    problems.at('', () =>
+      file.use(text, (config) => draftBlueprint(config, new Secrets(), problems)),
+    );
     try {
       file.use(text, readBlueprint);
     } catch (error) {

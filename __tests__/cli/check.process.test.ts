@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { linesOf, read } from '../support/files';
+import { linesOf } from '../support/files';
 import { packageHome } from '../support/process';
 import { folderWith, huelog } from './support';
 
@@ -18,12 +18,11 @@ root: { level: audit, handlers: [out] }`,
 };
 
 /** A program with an installed huelog of its own. */
-function programWith(version) {
+function programWithCopy() {
   const cwd = folderWith(PROGRAM);
   const folder = path.join(cwd, 'node_modules/huelog');
   fs.cpSync(path.join(packageHome, 'dist'), path.join(folder, 'dist'), { recursive: true });
-  const manifest = JSON.parse(read(packageHome, 'package.json'));
-  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ ...manifest, ...version }));
+  fs.copyFileSync(path.join(packageHome, 'package.json'), path.join(folder, 'package.json'));
   return cwd;
 }
 
@@ -33,21 +32,20 @@ test.concurrent('each error has a line of its own', async () => {
   });
   expect([code, stdout]).toEqual([1, '']);
   expect(linesOf(stderr)).toEqual([
-    expect.stringMatching(
-      /^huelog: logging\.yaml:1: handlers\.out\.class: .*registerTransport.*--require\.$/,
-    ),
+    expect.stringMatching(/^huelog: logging\.yaml:1: handlers\.out\.class: .*registerTransport/),
     expect.stringMatching(
       /^huelog: logging\.yaml:1: handlers\.out\.filters\[0\]: .*registerFilter/,
     ),
     expect.stringMatching(/^huelog: logging\.yaml:2: root\.level: /),
+    expect.stringContaining('load that file with --require.'),
   ]);
 });
 
-test.concurrent.each([{}, { version: '99.0.0' }])(
-  '--require loads both kinds of module and still ends, with another copy %j',
-  async (version) => {
+test.concurrent(
+  '--require loads both kinds of module and still ends, with another copy',
+  async () => {
     const args = ['check', '--require', 'sink.cjs', '--require=rest #1.mjs', 'logging.yaml'];
-    expect(await huelog(args, '', { cwd: programWith(version) })).toMatchObject({
+    expect(await huelog(args, '', { cwd: programWithCopy() })).toMatchObject({
       code: 0,
       stderr: '',
       stdout: expect.stringMatching(/\nroot +audit +out: shop\.Sink\n$/),

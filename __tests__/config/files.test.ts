@@ -39,6 +39,7 @@ describe.each(['json', 'yaml', 'ini'])('%s', (syntax) => {
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['in UTF-16, big-endian', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
     ['in UTF-16 with no mark', Buffer.from(text, 'utf16le')],
+    ['in UTF-16 with no mark, after a blank line', Buffer.from(`\r\n${text}`, 'utf16le')],
     ['with CRLF', text.replaceAll('\n', '\r\n')],
     [
       'with no-break spaces',
@@ -114,10 +115,11 @@ test.each([
     'root: !!python/object/apply:shop.setup []',
     ':1: has a tag, and a config runs no code.',
   ],
+  ['a.yaml', 'root: {<<: hunter2}', ': can merge only mappings'],
   ['a.yaml', 'pass: *hunter2', ':1: has an alias with no anchor.'],
   ['a.yaml', 'pass: >hunter2', ':1: is not valid YAML.'],
   ['a.yaml', 'pass: "\\hunter2"', ':1: is not valid YAML.'],
-  ['a.yaml', 'x-a: &a [*a]', 'once its aliases are filled in.'],
+  ['a.yaml', 'x-a: &a {<<: *a}', 'once its aliases are filled in.'],
   ['a.yaml', ['x-0: &a0 [lol]', ...bomb].join('\n'), 'once its aliases are filled in.'],
   ['a.yaml', '['.repeat(1_000_000), 'nested too deeply.'],
   ['a.yaml', '- '.repeat(500_000), 'nested too deeply.'],
@@ -140,11 +142,13 @@ test('takes a file URL, and JSON with tabs and trailing commas', () => {
 
 test('YAML has the booleans, numbers and merges of PyYAML', () => {
   const text = `a: &a [yes, No, ON, off, y, n, "no", ~, 1_000, 0640, 1.5, 12:30, !!str 1]
+b: [., 03:30, 2026-12-20, 12e34, 0089, 0o640, 0x1e5]
 on: &base {one: 1, two: 2}
 c: {two: 3, <<: *base}
 d: !!python/tuple [host, 25]`;
   expect(parseYaml(text)).toEqual({
     a: [true, false, true, false, 'y', 'n', 'no', null, 1000, 0o640, 1.5, '12:30', '1'],
+    b: ['.', '03:30', '2026-12-20', '12e34', '0089', 0o640, 0x1e5],
     on: { one: 1, two: 2 },
     c: { one: 1, two: 3 },
     d: ['host', 25],

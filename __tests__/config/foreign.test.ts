@@ -21,7 +21,6 @@ const FOREIGN = [
   ['formatters', 'ecs_logging.StdlibFormatter', NDJSON],
   ['formatters', 'JSONFormatter', NDJSON],
   ['formatters', 'uvicorn.logging.DefaultFormatter', FORMAT],
-  ['formatters', 'shop.ColoredFormatter', FORMAT],
   ['formatters', 'logging.BufferingFormatter', FORMAT],
   ['handlers', 'rich.logging.RichHandler', CONSOLE],
   ['handlers', 'RichHandler', CONSOLE],
@@ -32,10 +31,8 @@ const FOREIGN = [
   ['handlers', 'logging.handlers.NTEventLogHandler', TRANSPORT],
   ['handlers', 'logging.Handler', TRANSPORT],
   ['handlers', 'handlers.SMSHandler', TRANSPORT],
-  ['handlers', 'mylogging.FileHandler', TRANSPORT],
   ['handlers', 'django.utils.log.AdminEmailHandler', TRANSPORT],
   ['filters', 'django.utils.log.RequireDebugFalse', FILTER],
-  ['filters', 'shop.Filter', FILTER],
 ];
 
 test.each(FOREIGN)('%s: %s', (section, name, advice) => {
@@ -78,12 +75,13 @@ test.each([
   ['handlers', 'handlers.TimeRotatingFileHandler', 'logging.handlers.TimedRotatingFileHandler'],
   ['formatters', 'colorlog.ColorFormatter', 'colorlog.ColoredFormatter'],
   ['formatters', 'coloredlogs.ColouredFormatter', 'coloredlogs.ColoredFormatter'],
+  ['handlers', 'mylogging.FileHandler', 'logging.FileHandler'],
   ['formatters', 'ndjsno', 'ndjson'],
   ['filters', 'logging.Fitler', 'logging.Filter'],
   ['filters', 'shop.NoHelth', 'shop.NoHealth'],
 ])('a typo gets its suggestion, %s: %s', (section, name, meant) => {
   registerFilter('shop.NoHealth', Boolean);
-  expect(adviceOn(section, name)).toBe(`Did you mean "${meant}"?`);
+  expect(adviceOn(section, name)).toContain(`Did you mean "${meant}"? For your own`);
 });
 
 test('keys that Python passes over change nothing', () => {

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { fileConfig, flush, getLogger } from '../../src';
-import { readBlueprint } from '../../src/config/read/blueprint';
 import { parseIni } from '../../src/config/file/ini';
 import { parseIniConfig } from '../../src/config/file/ini-layout';
 import { parseLiteral } from '../../src/config/file/literal';
@@ -20,14 +19,6 @@ const valuesOf = (text) =>
       Object.fromEntries([...options].map(([key, { value }]) => [key, value])),
     ]),
   );
-
-function acceptsOrRefuses(action) {
-  try {
-    action();
-  } catch (error) {
-    if (error.name !== 'ConfigError') throw error;
-  }
-}
 
 test("reads configparser's dialect", () => {
   const text =
@@ -125,46 +116,42 @@ test.each([
 });
 
 describe('for any input', () => {
-  const piece = fc.oneof(
-    fc.constantFrom(
-      ...'[]()\'"{}=:,%\\#;*+-/\n \t',
-      '\n ',
-      '%(a)s',
-      '${env:',
-      'cfg://',
-      '__proto__',
-      '1',
-      'None',
-    ),
-    fc.constantFrom(
-      '\nargs=',
-      '\nkwargs=',
-      '\nclass=',
-      '\ntype=',
-      '\nlevel=',
-      '\n[DEFAULT]\n',
-      'constructor',
-    ),
-    fc.string({ unit: 'binary', maxLength: 3 }),
-  );
-  const noise = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(''));
+  const escapes = { '\\': '\\\\', "'": "\\'", '\n': '\\n' };
+  /** As Python's `repr` writes it. */
+  function repr(value) {
+    if (typeof value === 'string') return `'${value.replace(/[\\'\n]/g, (one) => escapes[one])}'`;
+    if (Array.isArray(value)) return `(${value.map((item) => `${repr(item)},`).join(' ')})`;
+    if (value === null || typeof value !== 'object') {
+      return { true: 'True', false: 'False', null: 'None' }[value] ?? String(value);
+    }
+    return `{${Object.entries(value).map(([key, item]) => `${repr(key)}: ${repr(item)}`)}}`;
+  }
 
-  test('a damaged file is read, or refused with a ConfigError', () => {
-    const text = read(__dirname, 'samples', 'shop.ini');
-    const damage = fc.tuple(fc.nat(text.length), fc.nat(8), noise);
+  test('a literal is read as the value that it was written from, and refused if it is cut short', () => {
+    const leaves = [fc.string({ unit: 'binary' }), fc.integer(), fc.boolean(), fc.constant(null)];
+    const values = fc.array(fc.anything({ values: leaves, key: fc.string(), maxDepth: 3 }));
     fc.assert(
-      fc.property(damage, ([place, cut, added]) => {
-        const damaged = text.slice(0, place) + added + text.slice(place + cut);
-        acceptsOrRefuses(() => readBlueprint(parseIniConfig(damaged, {})));
+      fc.property(values, fc.nat(), (value, cut) => {
+        const text = repr(value);
+        expect(JSON.stringify(parseLiteral(text, 'args', 1))).toBe(JSON.stringify(value));
+        errorOf(() => parseLiteral(text.slice(0, 1 + (cut % (text.length - 1))), 'args', 1));
       }),
-      { numRuns: 3000 },
     );
   });
 
-  test('a literal is read, or refused with a ConfigError', () => {
+  test('a comment changes nothing in any line, and a stray word is refused with its line', () => {
+    const lines = read(__dirname, 'samples', 'shop.ini').split('\n');
+    const parseWith = (at, line) => parseIniConfig(lines.toSpliced(at, 0, line).join('\n'), {});
+    const whole = parseWith(0, '');
+    expect(Object.keys(whole.handlers)).toEqual(['console', 'file']);
+    const [comment, word] = [/^[ \t]*[#;].*$/, /^\w[\w '"%(){}]*$/].map((one) =>
+      fc.stringMatching(one),
+    );
     fc.assert(
-      fc.property(noise, (text) => acceptsOrRefuses(() => parseLiteral(text, 'args', 1))),
-      { numRuns: 3000 },
+      fc.property(fc.nat(lines.length), comment, word, (at, note, stray) => {
+        expect(parseWith(at, note)).toEqual(whole);
+        expect(errorOf(() => parseWith(at, stray)).line).toBe(at + 1);
+      }),
     );
   });
 

@@ -25,7 +25,7 @@ interface Copy {
 const COPIES = Symbol.for('huelog.copies');
 
 /** Whether one version has all the names and options of another. Only a minor release adds any. */
-export function canServe(server: string, served: string): boolean {
+function canServe(server: string, served: string): boolean {
   const [major, minor] = server.split('.').map(Number);
   const [servedMajor, servedMinor] = served.split('.').map(Number);
   return major === servedMajor && minor >= servedMinor;

@@ -1,9 +1,7 @@
 // Runs the files of `huelog check --require`, so that what they register reaches this command.
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { canServe, entryPoint } from '../api/copies';
-import { version } from '../api/huelog';
+import { entryPoint } from '../api/copies';
 import { messageOf } from '../process/report';
 import { complain } from './output';
 
@@ -14,26 +12,6 @@ function locate(file: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function commandBeside(file: string): string | undefined {
-  try {
-    const load = createRequire(locate(file) ?? path.resolve(file));
-    const place = load.resolve('huelog/package.json');
-    const manifest = load(place) as { version: string; bin: { huelog: string } };
-    return canServe(version, manifest.version)
-      ? undefined
-      : path.join(place, '..', manifest.bin.huelog);
-  } catch {
-    return undefined;
-  }
-}
-
-/** The command of the program's own huelog, if that is a version which this copy cannot serve. */
-export function programsCommand(files: readonly string[]): string | undefined {
-  const found = files.map(commandBeside).find(Boolean);
-  // Two copies must not hand the work to each other.
-  return found && !require.cache[found] ? found : undefined;
 }
 
 /** Runs the files in order. Reports the first that fails, and then returns false. */

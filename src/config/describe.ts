@@ -1,10 +1,23 @@
 import path from 'node:path';
 import { type CheckedSyslogOptions, settingsOf } from '../transports/syslog/options';
 import { ConfigError } from '../validation/config-error';
-import { type Blueprint, readBlueprint } from './read/blueprint';
+import { type Blueprint, draftBlueprint } from './read/blueprint';
 import { ConfigFile } from './file';
+import { lineOf } from './file/places';
 import type { Handler } from './read/handlers';
 import type { LevelValue } from './read/levels';
+import { Problems } from './read/problems';
+import { Secrets } from './read/secrets';
+
+/** Each error costs a search for its line and its suggestion. */
+const MOST_ERRORS = 1000;
+
+export interface BadConfig {
+  /** From the top of the file down. */
+  errors: string[];
+  /** One of them is about a class or a filter that the program may register. */
+  hasUnknownName?: boolean;
+}
 
 export interface HandlerSummary {
   name: string;
@@ -90,16 +103,25 @@ function summarize(blueprint: Blueprint): LoggerSummary[] {
  * The loggers that a file configures, and their ancestors, from the root down. A bad file gives a
  * message for each of its errors instead. It applies nothing, and opens nothing that the file names.
  */
-export function describeConfigFile(filePath: string): LoggerSummary[] | { errors: string[] } {
+export function describeConfigFile(filePath: string): LoggerSummary[] | BadConfig {
   const file = new ConfigFile(filePath);
-  // It is read once, since it may be a pipe.
-  let text: string | undefined;
+  const [secrets, problems] = [new Secrets(), Problems.upTo(MOST_ERRORS + 1)];
+  const describe = (config: unknown): LoggerSummary[] | BadConfig => {
+    const blueprint = problems.at('', () => draftBlueprint(config, secrets, problems));
+    const { errors, hasUnknownName } = problems.found;
+    if (blueprint && errors.length === 0) return summarize(blueprint);
+    const messages = errors
+      .slice(0, MOST_ERRORS)
+      .map((error) => ({ error, line: lineOf(config, error.path) ?? 0 }))
+      .sort((one, other) => one.line - other.line)
+      .map(({ error }) => file.messageOf(secrets.hiddenFrom(error), config));
+    if (problems.isFull) messages.push(`${filePath}: has more errors. Fix these first.`);
+    return { errors: messages, hasUnknownName };
+  };
   try {
-    text = file.read();
-    return file.use(text, (config) => summarize(readBlueprint(config)));
+    return file.use(file.read(), describe);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    const errors = text === undefined ? [] : file.errorsIn(text, readBlueprint);
-    return { errors: errors.length > 0 ? errors : [error.message] };
+    return { errors: [error.message] };
   }
 }

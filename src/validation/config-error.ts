@@ -22,13 +22,6 @@ export function joinPath(outer: string, inner: string): string {
     : `${outer}.${inner}`;
 }
 
-/** The one of `steps` that `path` begins with. The longest, because a logger's name has dots in it. */
-export function firstStep(steps: readonly string[], path: string): string | undefined {
-  return steps
-    .filter((step) => path.startsWith(step) && '.['.includes(path.charAt(step.length)))
-    .sort((one, other) => other.length - one.length)[0];
-}
-
 /** Runs `build`, and puts `path` in front of the path of a ConfigError that it throws. */
 export function at<T>(path: string, build: () => T): T {
   try {

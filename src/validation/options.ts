@@ -1,4 +1,4 @@
-import { ConfigError, at, joinPath } from './config-error';
+import { ConfigError, joinPath } from './config-error';
 import { type Rule, type Rules, rules } from './rules';
 import { suggest } from './suggest';
 import { type BaseIssue, safeParse } from './valibot';
@@ -9,8 +9,10 @@ export interface OptionSet<T> {
   entries(): Record<keyof T & string, Rule>;
   /** The options that must be given, each with an example value. */
   readonly required: Partial<Record<keyof T & string, string>>;
+  /** The options that are sound, without those that are undefined or null, and an error for each other. */
+  read(input: object): { options: T; errors: ConfigError[] };
   /**
-   * Returns a checked copy, without the options that are undefined or null. With `tolerate`, as
+   * Like `read`, but throws the first error. With `tolerate`, as
    * winston's programs need, unknown keys are passed over and a bad value goes to that function.
    */
   parse(input: unknown, tolerate?: (error: ConfigError) => void): T;
@@ -26,20 +28,6 @@ export function check(rule: Rule, value: unknown): unknown {
   const result = safeParse(rule, value, { abortEarly: true });
   if (result.success) return result.output;
   throw errorFrom(result.issues[0]);
-}
-
-/** Like `check`, but returns an error for each bad part of the value at `path`. */
-export function checkAll(
-  rule: Rule,
-  value: unknown,
-  path: string,
-): { output: unknown; errors: ConfigError[] } {
-  const { output, issues = [] } = safeParse(rule, value, { abortPipeEarly: true });
-  return { output, errors: issues.map((issue) => errorFrom(issue, path)) };
-}
-
-export function missingOption(key: string, example: unknown): ConfigError {
-  return new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`);
 }
 
 /** A plain copy of options, with those that they inherit, as from a class's getters. winston reads these too. */
@@ -60,33 +48,52 @@ export function defineOptions<T extends object>(
   let built: Record<string, Rule> | undefined;
   const entries = (): Record<string, Rule> => (built ??= build(rules()));
 
+  function read(input: object): { options: T; errors: ConfigError[] } {
+    const options: Record<string, unknown> = {};
+    const errors: ConfigError[] = [];
+    for (const [key, value] of Object.entries(input)) {
+      // Only here, so that a logger with no options builds no rules.
+      const known = entries();
+      if (!Object.hasOwn(known, key)) {
+        errors.push(new ConfigError(key, `unknown option. ${suggest(key, Object.keys(known))}`));
+      } else if (value != null) {
+        const result = safeParse(known[key], value, { abortEarly: true });
+        if (result.success) options[key] = result.output;
+        else errors.push(errorFrom(result.issues[0], key));
+      }
+    }
+    // An option that seems to be missing may be one of the bad ones.
+    return { options: options as T, errors: errors.length > 0 ? errors : missingFrom(options) };
+  }
+
+  function missingFrom(options: object): ConfigError[] {
+    return Object.entries(required)
+      .filter(([key]) => !Object.hasOwn(options, key))
+      .map(
+        ([key, example]) =>
+          new ConfigError(key, `is missing. Add it, as in ${key}: ${String(example)}.`),
+      );
+  }
+
   function parse(input: unknown = {}, tolerate?: (error: ConfigError) => void): T {
     if (typeof input !== 'object' || input === null || Array.isArray(input)) {
       const some = Object.keys(entries()).slice(0, 3).join(', ');
       throw new ConfigError('', `must be an object of options, such as { ${some} }.`);
     }
-    const options: Record<string, unknown> = {};
-    for (const [key, value] of Object.entries(tolerate ? withInherited(input, entries) : input)) {
-      // Only here, so that a logger with no options builds no rules.
-      const known = entries();
-      if (!Object.hasOwn(known, key)) {
-        if (tolerate) continue;
-        throw new ConfigError(key, `unknown option. ${suggest(key, Object.keys(known))}`);
-      }
-      try {
-        if (value != null) options[key] = at(key, () => check(known[key], value));
-      } catch (error) {
-        if (!tolerate || !(error instanceof ConfigError)) throw error;
-        tolerate(error);
-      }
-    }
-    for (const [key, example] of Object.entries(required)) {
-      if (options[key] === undefined) throw missingOption(key, example);
-    }
-    return options as T;
+    const { options, errors } = read(tolerate ? knownOf(withInherited(input, entries)) : input);
+    const [fatal] = tolerate ? missingFrom(options) : errors;
+    if (fatal) throw fatal;
+    for (const error of errors) tolerate?.(error);
+    return options;
   }
 
-  return { entries, required, parse };
+  function knownOf(input: object): object {
+    return Object.fromEntries(
+      Object.entries(input).filter(([key]) => Object.hasOwn(entries(), key)),
+    );
+  }
+
+  return { entries, required, read, parse };
 }
 
 /** Without the keys that are undefined, so that spreading it overrides no default. */

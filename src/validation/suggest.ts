@@ -9,7 +9,13 @@ export function quote(text: string): string {
 }
 
 /** A word's letters in alphabetical order, which is the same where some have changed places. */
-export const letters = (word: string): string => [...word].sort().join('');
+const letters = (word: string): string => [...word].sort().join('');
+
+/** Whether one letter is missing, added or wrong, or two have changed places. */
+export function isOneSlip(typed: string, meant: string): boolean {
+  const edits = distance(typed, meant);
+  return edits === 1 || (edits === 2 && letters(typed) === letters(meant));
+}
 
 /** The one of `choices` that `given` is most likely a typo of. */
 export function nearest(given: string, choices: Iterable<string>): string | undefined {

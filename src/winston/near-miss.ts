@@ -1,7 +1,6 @@
-import { distance } from 'fastest-levenshtein';
 import { warn } from '../process/stderr';
 import type { OptionSet } from '../validation/options';
-import { letters, quote } from '../validation/suggest';
+import { isOneSlip, nearest, quote } from '../validation/suggest';
 
 /** A slip in a shorter name too often makes another word: `mode` and `model`, `sync` and `async`. */
 const SHORTEST_WITH_SLIP = 5;
@@ -12,13 +11,13 @@ const OTHER_WORDS = new Set(['levels', 'color', 'colors', 'limit', 'closed', 're
 
 const plain = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
 
-/** Whether a letter is missing, added or wrong, or two have changed places. */
-function isSlip(typed: string, meant: string): boolean {
+/** winston takes any key, and programs add their own. So a warning needs more than an error's suggestion does. */
+function isSurelyMeant(typed: string, meant: string): boolean {
+  if (typed === meant) return true;
   if (meant.length < SHORTEST_WITH_SLIP || OTHER_WORDS.has(typed)) return false;
-  const edits = distance(typed, meant);
-  if (typed.length !== meant.length) return edits === 1;
-  if (edits === 1) return meant.length >= SHORTEST_WITH_WRONG_LETTER;
-  return edits === 2 && letters(typed) === letters(meant);
+  const hasWrongLetter =
+    typed.length === meant.length && [...typed].filter((one, at) => one !== meant[at]).length === 1;
+  return isOneSlip(typed, meant) && (!hasWrongLetter || meant.length >= SHORTEST_WITH_WRONG_LETTER);
 }
 
 /** Programs pass the same options many times, as with one logger for each module. */
@@ -31,10 +30,9 @@ export function warnOfNearMisses<T>(set: OptionSet<T>, input: unknown): void {
     const known = Object.keys(set.entries());
     // A leading underscore marks a name as the program's own.
     if (known.includes(key) || key.startsWith('_') || given[key] == null) continue;
-    const meant =
-      known.find((name) => plain(name) === plain(key)) ??
-      known.find((name) => isSlip(plain(key), plain(name)));
-    if (meant === undefined || given[meant] !== undefined || told.has(key)) continue;
+    const meant = nearest(plain(key), known);
+    if (meant === undefined || !isSurelyMeant(plain(key), plain(meant))) continue;
+    if (given[meant] !== undefined || told.has(key)) continue;
     told.add(key);
     warn(`ignored option ${key}: unknown option. Did you mean ${quote(meant)}?`);
   }

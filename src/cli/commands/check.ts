@@ -6,7 +6,7 @@ import { styleOf } from '../../record/level-styles';
 import { levelNamed } from '../../record/levels';
 import { type Command, UsageError } from '../arguments';
 import { complain, harmless, print } from '../output';
-import { loadRegistrations, programsCommand } from '../registrations';
+import { loadRegistrations } from '../registrations';
 
 type Row = [logger: string, level: string, propagates: string, handler: string];
 
@@ -48,12 +48,9 @@ function table(loggers: LoggerSummary[], depth: ColorDepth): string {
 async function check(config: string, depth: ColorDepth): Promise<void> {
   const result = describeConfigFile(config);
   if (Array.isArray(result)) return print(table(result, depth));
-  for (const message of result.errors) {
-    const hint = /call register\w+\(\) first\.$/.test(message)
-      ? ' Load the file that does so with --require.'
-      : '';
-    complain(message + hint, 1);
-  }
+  for (const message of result.errors) complain(message, 1);
+  if (result.hasUnknownName)
+    complain('If the program registers such a name, load that file with --require.');
 }
 
 export const command: Command = {
@@ -79,9 +76,6 @@ Options:
     const depth = colorDepth(process.stdout, color);
     const files = all('require');
     if (files.length === 0) return check(operands[0], depth);
-    const other = programsCommand(files);
-    // It reads the same arguments, and ends the process.
-    if (other) return void require(other);
     if (await loadRegistrations(files)) await check(operands[0], depth);
     // The program's files may have left a server or a timer running.
     await new Promise((resolve) => process.stderr.write('', resolve));

@@ -5,7 +5,7 @@ import { colorDepth } from '../../ansi/depth';
 import type { Layout } from '../../formats/layout';
 import { Follower, POLL_MS } from '../../input/follow/follower';
 import type { Lines } from '../../input/lines';
-import { quote, suggest } from '../../validation/suggest';
+import { nearest, quote } from '../../validation/suggest';
 import {
   type Arguments,
   COMMAND_NAMES,
@@ -32,8 +32,8 @@ const FOLLOW_HINT = '-f is --format. To keep reading a file, write --follow.';
 
 /** A file that is missing may be a command that is misspelled. */
 function nearestCommand(path: string): string {
-  const advice = /^[a-z]+$/i.test(path) ? suggest(path, COMMAND_NAMES) : '';
-  return advice.endsWith('?') ? `. ${advice}` : '';
+  const meant = /^[a-z]+$/i.test(path) && nearest(path, COMMAND_NAMES);
+  return meant ? `. Did you mean ${quote(meant)}?` : '';
 }
 
 function layoutOf(format: string | undefined): Layout {

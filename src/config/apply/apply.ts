@@ -7,13 +7,12 @@ import { ConfigError } from '../../validation/config-error';
 import { quote, suggest } from '../../validation/suggest';
 import type { Blueprint } from '../read/blueprint';
 import { isInFamily } from '../read/filters';
-import type { Handler } from '../read/handlers';
 import type { LoggerEntry } from '../read/loggers';
 import { hasProcessChanges, undo, withUndo } from './undo';
 import { Wiring } from './wiring';
 
 /** The last full config, for an incremental one to change. */
-let running: { handlers: ReadonlyMap<string, Handler>; wiring?: Wiring } = { handlers: new Map() };
+let running: { handlers: Blueprint['handlers']; wiring?: Wiring } = { handlers: new Map() };
 
 function applyIncrement({ handlerLevels = new Map(), loggers }: Blueprint): void {
   const changes = [...handlerLevels].map(([name, level]) => {

@@ -5,7 +5,7 @@ import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
 import { applyBlueprint } from './apply';
 import { type Blueprint, readBlueprint } from '../read/blueprint';
-import { defineShape, readEntry } from '../read/entry';
+import { defineShape, useOptions } from '../read/entry';
 import { ConfigFile } from '../file';
 import { FileWatch } from '../file/watch';
 import type { ConfigWatcher, FileConfigOptions } from '../types';
@@ -38,7 +38,7 @@ function pathOf(given: unknown): string {
 }
 
 export function configureFromFile(path: unknown, input: unknown): ConfigWatcher {
-  const options = readEntry(input ?? {}, fileShape, (checked) => checked);
+  const options = useOptions(input, fileShape, (checked) => checked);
   const file = new ConfigFile(pathOf(path), options.defaults);
   const load = (text: string, apply: (blueprint: Blueprint) => void): void =>
     file.use(text, (config) => {

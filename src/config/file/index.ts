@@ -1,11 +1,9 @@
 import path from 'node:path';
 import { ConfigError } from '../../validation/config-error';
-import { Abandoned, UNREAD, collectProblems, rewording } from '../read/problems';
 import { parseIniConfig } from './ini-layout';
 import { parseJson } from './json';
 import { LineError, lineOf } from './places';
 import { readText } from './text';
-import { parseYaml } from './yaml';
 
 type Syntax = 'json' | 'yaml' | 'ini';
 
@@ -30,7 +28,6 @@ function syntaxOf(file: string, text: string): Syntax {
 export class ConfigFile {
   /** Absolute, since the working directory may change while the file is watched. */
   readonly path: string;
-  private readonly lines = new WeakMap<ConfigError, number>();
 
   constructor(
     private readonly name: string,
@@ -40,58 +37,46 @@ export class ConfigFile {
   }
 
   read(): string {
-    return this.placeErrors(undefined, () => readText(this.path));
+    return this.placingErrors(undefined, () => readText(this.path));
   }
 
   /** Parses the file's text, and passes on the dict that it stands for. */
   use<T>(text: string, action: (config: unknown) => T): T {
-    const config = this.placeErrors(undefined, () => this.parse(text));
-    return this.placeErrors(config, () => action(config));
+    const config = this.placingErrors(undefined, () => this.parse(text));
+    return this.placingErrors(config, () => action(config));
   }
 
-  /** Like `use`, but reads on after an error. Returns a message for each, from the top of the file down. */
-  errorsIn(text: string, action: (config: unknown) => unknown): string[] {
-    const { errors, isCut } = collectProblems(() => this.use(text, action));
-    const lineAt = (error: ConfigError): number => this.lines.get(error) ?? 0;
-    const sorted = errors.sort((one, other) => lineAt(one) - lineAt(other));
-    // One slip in the syntax can look like several.
-    const isEcho = (error: ConfigError, index: number): boolean =>
-      index > 0 &&
-      [error, sorted[index - 1]].every(
-        (one) => lineAt(one) === lineAt(error) && one.problem.startsWith('is not valid'),
-      );
-    const messages = [
-      ...new Set(
-        sorted.filter((error, index) => !isEcho(error, index)).map(({ message }) => message),
-      ),
-    ];
-    return isCut ? [...messages, `${this.name}: has more errors. Fix these first.`] : messages;
+  /** The message for an error in `config`, which is this file's. */
+  messageOf(error: ConfigError, config: unknown): string {
+    const line = error instanceof LineError ? error.line : lineOf(config, error.path);
+    return `${this.name}${line ? `:${line}` : ''}: ${error.message}`;
   }
 
   private parse(text: string): unknown {
     const syntax = syntaxOf(this.path, text);
     let config: unknown;
     if (syntax === 'json') config = parseJson(text);
-    else if (syntax === 'yaml') config = parseYaml(text);
-    else if (text.trim() !== '') {
+    else if (syntax === 'yaml') {
+      // Its library is large, and most programs have no YAML file.
+      config = (require('./yaml') as typeof import('./yaml')).parseYaml(text);
+    } else if (text.trim() !== '') {
       const defaults = { here: path.dirname(this.path), __file__: this.path, ...this.defaults };
       config = parseIniConfig(text, defaults);
     }
-    if (config === UNREAD) throw new Abandoned();
     if (config == null) throw new ConfigError('', 'is empty.');
     return config;
   }
 
-  private placeErrors<T>(config: unknown, action: () => T): T {
-    const place = (error: ConfigError): ConfigError => {
-      const line = error instanceof LineError ? error.line : lineOf(config, error.path);
+  private placingErrors<T>(config: unknown, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
       const placed = new ConfigError(error.path, error.problem);
-      placed.message = `${this.name}${line ? `:${line}` : ''}: ${placed.message}`;
+      placed.message = this.messageOf(error, config);
       // The stack, which is what Node prints, begins with the message as it was.
-      Error.captureStackTrace(placed, place);
-      this.lines.set(placed, line ?? 0);
-      return placed;
-    };
-    return rewording(place, action);
+      Error.captureStackTrace(placed);
+      throw placed;
+    }
   }
 }

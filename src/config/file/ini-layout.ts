@@ -1,13 +1,12 @@
 import { isPlain } from '../../values/kinds';
-import { nearest, quote, suggest } from '../../validation/suggest';
+import { quote, suggest } from '../../validation/suggest';
 import { type Entry, fold } from '../read/entry';
 import { HANDLER_KINDS, type HandlerKind } from '../read/handler-kinds';
-import { KIND_KEYS, findKind } from '../read/kinds';
-import { Abandoned, UNREAD, attempt, refuse } from '../read/problems';
+import { findKind } from '../read/kinds';
 import { registered } from '../registry';
 import { Interpolator, type Option, type Section, parseIni } from './ini';
 import { type IniScope, IniSection } from './ini-section';
-import { LineError, put, refuseRepeat } from './places';
+import { LineError, put, repeated } from './places';
 
 const LISTS = [
   'handlers',
@@ -29,12 +28,8 @@ const ROTATION_RELICS = ['backcount', 'maxsize'];
 function valueOf(section: IniSection, option: Option): unknown {
   const key = fold(option.key);
   if (TEMPLATES.includes(key)) return option.value;
-  const read = (): unknown => {
-    if (/^[[({]/.test(option.value)) return section.literal(option);
-    return LISTS.includes(key) ? section.list(option) : section.name(option);
-  };
-  const value = attempt(read);
-  return value === undefined ? UNREAD : value;
+  if (/^[[({]/.test(option.value)) return section.literal(option);
+  return LISTS.includes(key) ? section.list(option) : section.name(option);
 }
 
 /** Python's keys for a section, which may come from `[DEFAULT]`. An empty one is not given. */
@@ -66,12 +61,7 @@ function readFormatter(section: IniSection): Entry {
   return withRest(readKeys(section, ['class', 'format', 'datefmt', 'style']), section);
 }
 
-function addArguments(
-  entry: Entry,
-  section: IniSection,
-  option: Option,
-  kind?: HandlerKind,
-): Entry {
+function addArguments(entry: Entry, section: IniSection, option: Option, kind?: HandlerKind): void {
   const parameters = kind?.parameters ?? [];
   const values = [section.literal(option)].flat();
   if (values.length > parameters.length) {
@@ -80,29 +70,20 @@ function addArguments(
     throw new LineError(option.line, `args has too many values: ${name} takes ${most}.`);
   }
   values.forEach((value, index) => put(entry, parameters[index], value, option.line));
-  return entry;
 }
 
-function addKeywords(entry: Entry, section: IniSection, option: Option): Entry {
+function addKeywords(entry: Entry, section: IniSection, option: Option): void {
   const named = section.literal(option);
   if (!isPlain(named)) throw new LineError(option.line, "kwargs must be like {'delay': True}.");
   for (const [key, value] of Object.entries(named)) {
-    if (Object.hasOwn(entry, key)) refuseRepeat(key, option.line);
-    else put(entry, key, value, option.line);
+    if (Object.hasOwn(entry, key)) throw repeated(key, option.line);
+    put(entry, key, value, option.line);
   }
-  return entry;
 }
 
 const isReference = (text: string): boolean => /^cfg:\/\/|\$\{env:/.test(text);
 
 const classOf = (entry: Entry): string => (typeof entry.class === 'string' ? entry.class : '');
-
-/** What a handler lacks may be in the part of its section that could not be read. */
-function excuseMissing(entry: Entry, kind: HandlerKind | undefined, line: number): void {
-  const hasKind = KIND_KEYS.some((key) => key in entry);
-  const needed = hasKind ? Object.keys(kind?.shape.required ?? {}) : ['class'];
-  for (const key of needed) if (!(key in entry)) put(entry, key, UNREAD, line);
-}
 
 function readHandler(section: IniSection): Entry {
   const entry = readKeys(section, ['class', 'level', 'formatter']);
@@ -113,15 +94,11 @@ function readHandler(section: IniSection): Entry {
   const isKnown = isRegistered || kind !== undefined;
   // An unknown class is the error to report, and comes later. Its arguments are its own affair.
   const isForeign = !isKnown && name !== '' && !isReference(name);
-  let isWhole = !section.isDamaged;
-  if (args && isKnown && !attempt(() => addArguments(entry, section, args, kind))) isWhole = false;
-  if (kwargs?.value && !isForeign && !attempt(() => addKeywords(entry, section, kwargs)))
-    isWhole = false;
+  if (args && isKnown) addArguments(entry, section, args, kind);
+  if (kwargs?.value && !isForeign) addKeywords(entry, section, kwargs);
   // `args` cannot name a handler, so a MemoryHandler has None there, and its target under a key.
   if (entry.target === null) delete entry.target;
-  withRest(entry, section);
-  if (!isWhole) excuseMissing(entry, kind, section.line);
-  return entry;
+  return withRest(entry, section);
 }
 
 function readLogger(section: IniSection): Entry {
@@ -132,7 +109,6 @@ function loggerName(key: string, section: IniSection): string {
   const option = section.raw('qualname');
   if (key.toLowerCase() === 'root') return 'root';
   if (option) return section.name(option);
-  if (section.isDamaged) throw new Abandoned();
   throw new LineError(section.line, 'qualname is missing. Add it, as in qualname=shop.db.');
 }
 
@@ -164,25 +140,18 @@ class IniLayout {
     if (!index) return entries;
     const list = new IniSection(index, this.scope);
     const keys = list.raw('keys');
-    if (!keys && list.isDamaged) throw new Abandoned();
     if (!keys) throw new LineError(index.line, `[${role}s] must list them, as in keys=one,two.`);
-    const names = new Set(list.list(keys));
-    for (const key of names) {
+    for (const key of new Set(list.list(keys))) {
       const title = `${role}_${key}`;
       const found = this.find(title);
       if (!found) {
         const advice = suggest(title, this.sections.keys());
-        refuse(new LineError(keys.line, `no section named ${quote(title)}. ${advice}`));
-        // The slip is in the list or in the section's title, so loggers may use either name.
-        const meant = nearest(title, this.sections.keys())?.slice(role.length + 1) ?? key;
-        for (const name of [key, meant])
-          if (!names.has(name) || name === key) put(entries, name, UNREAD, keys.line);
-        continue;
+        throw new LineError(keys.line, `no section named ${quote(title)}. ${advice}`);
       }
       const section = new IniSection(found, this.scope);
-      const name = attempt(() => nameOf(key, section)) ?? key;
-      if (Object.hasOwn(entries, name) && entries[name] !== UNREAD) refuseRepeat(name, found.line);
-      else put(entries, name, readEntry(section), found.line);
+      const name = nameOf(key, section);
+      if (Object.hasOwn(entries, name)) throw repeated(name, found.line);
+      put(entries, name, readEntry(section), found.line);
     }
     return entries;
   }
@@ -199,10 +168,10 @@ export function parseIniConfig(text: string, defaults: Record<string, string | n
     throw new LineError(1, 'has no [loggers] section. Add one, with keys=root.');
   }
   const config: Entry = {};
-  const add = (key: string, read: () => Entry): void =>
-    put(config, key, attempt(read) ?? UNREAD, layout.find(key)?.line ?? 1);
-  add('formatters', () => layout.read('formatter', readFormatter));
-  add('handlers', () => layout.read('handler', readHandler));
-  add('loggers', () => layout.read('logger', readLogger, loggerName));
+  const add = (key: string, entries: Entry): void =>
+    put(config, key, entries, layout.find(key)?.line ?? 1);
+  add('formatters', layout.read('formatter', readFormatter));
+  add('handlers', layout.read('handler', readHandler));
+  add('loggers', layout.read('logger', readLogger, loggerName));
   return config;
 }

@@ -1,4 +1,3 @@
-import { Abandoned } from '../read/problems';
 import { LineError } from './places';
 import type { Interpolator, Option, Section } from './ini';
 import { parseLiteral } from './literal';
@@ -23,10 +22,6 @@ export class IniSection {
 
   get line(): number {
     return this.section.line;
-  }
-
-  get isDamaged(): boolean {
-    return this.section.isDamaged ?? false;
   }
 
   /** The option as it is written, from this section or from `[DEFAULT]`. */
@@ -77,7 +72,6 @@ export class IniSection {
   }
 
   private fill(option: Option, escape = (value: string): string => value): string {
-    if (option.isCut) throw new Abandoned();
     const { shared, given, interpolator } = this.scope;
     const find = (name: string): string | undefined => {
       const value = given.get(name);

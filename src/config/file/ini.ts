@@ -1,6 +1,5 @@
 import { quote, suggest } from '../../validation/suggest';
-import { refuse } from '../read/problems';
-import { LineError, refuseRepeat } from './places';
+import { LineError, repeated } from './places';
 import { LARGEST_FILE } from './text';
 
 /** One `key = value`, with its continuation lines. */
@@ -9,16 +8,12 @@ export interface Option {
   readonly key: string;
   readonly line: number;
   value: string;
-  /** A line that could not be read follows it, and may be the rest of its value. */
-  isCut?: boolean;
 }
 
 export interface Section {
   readonly line: number;
   /** By key in lower case. */
   readonly options: Map<string, Option>;
-  /** It has a line that could not be read, so a key that it lacks may be there. */
-  isDamaged?: boolean;
 }
 
 /** Reads the dialect of Python's `configparser`: `=` or `:`, indented continuations, whole-line comments. */
@@ -27,13 +22,6 @@ export function parseIni(text: string): Map<string, Section> {
   let section: Section | undefined;
   let option: Option | undefined;
   let [optionIndent, blanks] = [0, 0];
-  function open(header: string, line: number): void {
-    const isRepeat = sections.has(header) && header !== 'DEFAULT';
-    if (isRepeat) refuseRepeat(`[${header}]`, line);
-    section = (isRepeat ? undefined : sections.get(header)) ?? { line, options: new Map() };
-    if (!isRepeat) sections.set(header, section);
-    option = undefined;
-  }
   for (const [index, whole] of text.split('\n').entries()) {
     const [line, content] = [index + 1, whole.trim()];
     if (content === '') blanks++;
@@ -44,23 +32,20 @@ export function parseIni(text: string): Map<string, Section> {
     if (option && indent > optionIndent) {
       option.value += '\n'.repeat(blanks + 1) + content;
     } else if (header !== undefined) {
-      open(header, line);
+      if (sections.has(header) && header !== 'DEFAULT') throw repeated(`[${header}]`, line);
+      section = sections.get(header) ?? { line, options: new Map() };
+      sections.set(header, section);
+      option = undefined;
     } else if (section && mark > 0) {
       option = { key: content.slice(0, mark).trim(), value: content.slice(mark + 1).trim(), line };
-      if (section.options.has(option.key.toLowerCase())) refuseRepeat(option.key, line);
-      else section.options.set(option.key.toLowerCase(), option);
+      if (section.options.has(option.key.toLowerCase())) throw repeated(option.key, line);
+      section.options.set(option.key.toLowerCase(), option);
       optionIndent = indent;
     } else {
       const problem = section
         ? 'expected key = value. Indent a line that continues a value.'
         : 'expected a section first, such as [loggers].';
-      refuse(new LineError(line, problem));
-      // A header that lacks a bracket still begins its section.
-      const title = /^\[(.+)|^(\w[\w.-]*)\]$/.exec(content);
-      if (title) open((title[1] ?? title[2]).trim(), line);
-      else if (section) section.isDamaged = true;
-      else section = { line, options: new Map() };
-      if (option) option.isCut = /^[[({]/.test(option.value) || option.value.endsWith(',');
+      throw new LineError(line, problem);
     }
     blanks = 0;
   }

@@ -1,13 +1,10 @@
 import type * as Jsonc from 'jsonc-parser';
-import { UNREAD, refuse } from '../read/problems';
 import { MOST_DEPTH } from '../read/references';
-import { LineError, put, refuseRepeat } from './places';
+import { LineError, put, repeated } from './places';
 
 /** These are found again, with a better message, when the string is decoded. */
 const IN_A_STRING = ['InvalidUnicode', 'InvalidEscapeCharacter', 'InvalidCharacter'];
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\[^])*"?|\/\*[^]*?(?:\*\/|$)|(\/\/.*)[\u2028\u2029]?/g;
-
-let library: typeof Jsonc | undefined;
 
 function loadLibrary(): typeof Jsonc {
   try {
@@ -25,13 +22,14 @@ function withPlainSpaces(text: string): string {
   return ended.replace(/[^\S\r\n]/g, ' ');
 }
 
-function decode(token: string, line: number): string | typeof UNREAD {
+function decode(token: string, line: number): string {
   try {
     return JSON.parse(token.replaceAll('\t', '\\t')) as string;
   } catch {
-    const problem = 'has a bad escape or a control character. Write \\\\ for a backslash.';
-    refuse(new LineError(line, problem));
-    return UNREAD;
+    throw new LineError(
+      line,
+      'has a bad escape or a control character. Write \\\\ for a backslash.',
+    );
   }
 }
 
@@ -47,12 +45,11 @@ interface Open {
  * it is repeated, and its errors quote the text, which may hold a password.
  */
 export function parseJson(text: string): unknown {
-  const { visit, printParseErrorCode } = (library ??= loadLibrary());
+  const { visit, printParseErrorCode } = loadLibrary();
   const top: unknown[] = [];
   const open: Open[] = [{ holder: top }];
   const inner = (): Open => open[open.length - 1];
   let expected = 'a value';
-  let lastLine = 0;
 
   function add(value: unknown, line: number): void {
     if (open.length > MOST_DEPTH + 1) throw new LineError(line, 'is nested too deeply.');
@@ -68,16 +65,15 @@ export function parseJson(text: string): unknown {
     open.push({ holder });
     expectMember();
   }
-  function endValue(line: number): void {
+  function endValue(): void {
     const end = Array.isArray(inner().holder) ? ']' : '}';
     expected = open.length > 1 ? `a comma or ${end}` : 'the end of the file';
-    lastLine = line;
   }
-  function close(offset: number, _length: number, row: number): void {
+  function close(offset: number): void {
     // The library also closes what is open where the file ends, and then reports that.
     if (offset === text.length) return;
     open.pop();
-    endValue(row + 1);
+    endValue();
   }
 
   const visitor: Jsonc.JSONVisitor = {
@@ -87,30 +83,25 @@ export function parseJson(text: string): unknown {
     onArrayEnd: close,
     onObjectProperty(_name, offset, length, row) {
       const key = decode(text.slice(offset, offset + length), row + 1);
-      const isNew = key !== UNREAD && !Object.hasOwn(inner().holder, key);
-      if (!isNew && key !== UNREAD) refuseRepeat(key, row + 1);
-      Object.assign(inner(), { key: isNew ? key : undefined, keyLine: row + 1 });
+      if (Object.hasOwn(inner().holder, key)) throw repeated(key, row + 1);
+      Object.assign(inner(), { key, keyLine: row + 1 });
       expected = 'a colon';
     },
     onLiteralValue(value: unknown, offset, length, row) {
       const token = text.slice(offset, offset + length);
       add(typeof value === 'string' ? decode(token, row + 1) : value, row + 1);
-      endValue(row + 1);
+      endValue();
     },
     onSeparator(mark) {
       if (mark === ':') expected = 'a value';
       else expectMember();
     },
     onError(code, offset, _length, row) {
-      const name = printParseErrorCode(code);
-      if (IN_A_STRING.includes(name)) return;
+      if (IN_A_STRING.includes(printParseErrorCode(code))) return;
       const next = text.at(offset);
       const hint = /['‘’“”]/.test(next ?? '') ? '. Write text in straight double quotes' : '';
       const problem = `expected ${expected}${next === undefined ? ', but the file ends' : hint}.`;
-      const error = new LineError(row + 1, `is not valid JSON: ${problem}`);
-      // Only a comma that is missing at a line's end leaves no doubt about what follows.
-      if (name !== 'CommaExpected' || error.line === lastLine) throw error;
-      refuse(error);
+      throw new LineError(row + 1, `is not valid JSON: ${problem}`);
     },
   };
   visit(withPlainSpaces(text), visitor, { allowTrailingComma: true, allowEmptyContent: true });

@@ -1,7 +1,6 @@
-import { ConfigError, firstStep } from '../../validation/config-error';
+import { ConfigError } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
 import { define } from '../../values/properties';
-import { refuse } from '../read/problems';
 
 /** A fault in a file's text, found before there are keys to name. */
 export class LineError extends ConfigError {
@@ -16,15 +15,25 @@ export class LineError extends ConfigError {
 /** Where each key of a parsed object or list stands in its file. */
 const places = new WeakMap<object, Map<string, number>>();
 
+export function noteLine(holder: object, key: string | number, line: number): void {
+  places.set(holder, (places.get(holder) ?? new Map<string, number>()).set(String(key), line));
+}
+
 /** Sets a key, `__proto__` like any other, and remembers its line. */
 export function put(holder: object, key: string | number, value: unknown, line: number): void {
-  const lines = places.get(holder) ?? new Map<string, number>();
-  places.set(holder, lines.set(String(key), line));
+  noteLine(holder, key, line);
   define(holder, key, value);
 }
 
-export function refuseRepeat(key: string, line: number): void {
-  refuse(new LineError(line, `${quote(key)} is there twice. Keep one.`));
+export function repeated(key: string, line: number): LineError {
+  return new LineError(line, `${quote(key)} is there twice. Keep one.`);
+}
+
+/** The one of `steps` that `path` begins with. The longest, because a logger's name has dots in it. */
+function firstStep(steps: readonly string[], path: string): string | undefined {
+  return steps
+    .filter((step) => path.startsWith(step) && '.['.includes(path.charAt(step.length)))
+    .sort((one, other) => other.length - one.length)[0];
 }
 
 /** The line of the deepest key that exists on the way to `path`. */
@@ -37,12 +46,4 @@ export function lineOf(holder: unknown, path: string): number | undefined {
   if (key === undefined) return lines.has('') ? lineOf(Object(holder)[''], path) : undefined;
   const rest = path.slice(stepOf(key).length).replace(/^\./, '');
   return (rest === '' ? undefined : lineOf(Object(holder)[key], rest)) ?? lines.get(key);
-}
-
-export function countLines(text: string): number {
-  return text.split('\n').length;
-}
-
-export function keyLine(holder: object, key: string): number {
-  return places.get(holder)?.get(key) ?? 1;
 }

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { encodingOf } from '../../input/text';
 import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
-import { LineError, countLines } from './places';
+import { LineError } from './places';
 
 export const LARGEST_FILE = 1024 * 1024;
 
@@ -32,27 +32,26 @@ function readBytes(path: string): Buffer {
   return bytes.subarray(0, length);
 }
 
-function decode(bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    // A code page cannot be told from its bytes, and a wrong guess would rename a log file.
-    const text = new TextDecoder(encoding).decode(bytes);
-    const line = countLines(text.slice(0, text.indexOf('\ufffd')));
-    throw new LineError(line, `is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
-  }
-}
+/** The number of the line in which `character` first stands. */
+const lineWith = (character: string, text: string): number =>
+  text.slice(0, text.indexOf(character)).split('\n').length;
 
 /** A file's text, without a byte order mark and with `\n` for every line ending. */
 export function readText(path: string): string {
-  const text = decode(readBytes(path))
-    .replace(/^\ufeff+/, '')
-    .replace(/\r\n?/g, '\n');
-  const zero = text.indexOf('\0');
-  if (zero >= 0) {
-    const line = countLines(text.slice(0, zero));
-    throw new LineError(line, 'is not text in UTF-8 or UTF-16. Save the file as UTF-8.');
+  const bytes = readBytes(path);
+  const encoding = encodingOf(bytes);
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    // A code page cannot be told from its bytes, and a wrong guess would rename a log file.
+    const line = lineWith('\ufffd', new TextDecoder(encoding).decode(bytes));
+    throw new LineError(line, `is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
   }
-  return text;
+  text = text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+  if (!text.includes('\0')) return text;
+  throw new LineError(
+    lineWith('\0', text),
+    'is not text in UTF-8 or UTF-16. Save the file as UTF-8.',
+  );
 }

@@ -11,7 +11,7 @@ import { getLogger } from '../../logger/tree';
 import { fileOptions } from '../../transports/file';
 import { ConfigError, at } from '../../validation/config-error';
 import { defined } from '../../validation/options';
-import { defineShape, readEntry } from '../read/entry';
+import { defineShape, useOptions } from '../read/entry';
 import { streamRule } from '../read/formatters';
 import { handlerRules } from '../read/handler-kinds';
 import { readLevel } from '../read/levels';
@@ -74,5 +74,5 @@ function apply(options: BasicConfigOptions): void {
 }
 
 export function configureBasics(input: unknown): void {
-  readEntry(input ?? {}, basicShape, apply);
+  useOptions(input, basicShape, apply);
 }

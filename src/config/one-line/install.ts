@@ -16,7 +16,7 @@ import { Console } from '../../transports/console/console';
 import { Stream } from '../../transports/console/stream';
 import { at } from '../../validation/config-error';
 import { isPlain } from '../../values/kinds';
-import { defineShape, readEntry } from '../read/entry';
+import { defineShape, useOptions } from '../read/entry';
 import { streamRule } from '../read/formatters';
 import { readLevel } from '../read/levels';
 import { COLOREDLOGS } from '../read/python-defaults';
@@ -131,5 +131,5 @@ function apply(options: InstallOptions): void {
 }
 
 export function installConsole(input: unknown): void {
-  readEntry(input ?? {}, installShape, apply);
+  useOptions(input, installShape, apply);
 }

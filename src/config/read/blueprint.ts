@@ -1,10 +1,8 @@
-import { template } from '../../interop/formats/layouts';
 import { isPlain } from '../../values/kinds';
 import { ConfigError, at, joinPath } from '../../validation/config-error';
 import { check } from '../../validation/options';
 import { rules } from '../../validation/rules';
-import { useOptions } from './all-errors';
-import { type Entry, NOTES, defineShape, fold, readEntry, requireEntry } from './entry';
+import { type Entry, NOTES, checkEntry, defineShape, fold, requireEntry } from './entry';
 import { readFilter } from './filters';
 import { readFormatter } from './formatters';
 import { type Handler, type Sections, readHandler } from './handlers';
@@ -17,17 +15,18 @@ import {
   readLogger,
   readLoggerName,
 } from './loggers';
-import { attempt, attemptAt, withoutFollowOns } from './problems';
+import type { Section } from './kinds';
+import { type Problems, orThrow } from './problems';
 import { resolveReferences } from './references';
-import { Secrets, isWithin } from './secrets';
+import { Secrets } from './secrets';
 import { linkTargets } from './targets';
-import type { CommonConfig, DictConfig, LoggerConfig } from '../types';
+import type { DictConfig, LoggerConfig } from '../types';
 
 /** A config that has been checked in full, and has had no effect yet. */
 export interface Blueprint {
   /** By name. The root's is empty. */
   readonly loggers: ReadonlyMap<string, LoggerEntry>;
-  readonly handlers: ReadonlyMap<string, Handler>;
+  readonly handlers: Section<Handler>;
   /** Set for an incremental config: new levels for the handlers that are running. */
   readonly handlerLevels?: ReadonlyMap<string, LevelValue | undefined>;
   readonly disablesExisting: boolean | undefined;
@@ -59,35 +58,34 @@ export const configShape = defineShape<TopLevel>(
   { passedOver: NOTES },
 );
 
-/** While errors are collected, a bad entry is undefined. */
 function readSection<T>(
   key: string,
   section: object = {},
-  read: (entry: unknown, name: string) => T,
-): [string, T | undefined][] {
-  return Object.entries(section).map(([name, entry]) => [
-    name,
-    attemptAt(joinPath(key, name), () => read(entry, name)),
-  ]);
+  problems: Problems,
+  read: (entry: unknown, problems: Problems, name: string) => T | undefined,
+): Section<T> {
+  return new Map(
+    Object.entries(section).map(([name, entry]) => [
+      name,
+      problems.at(joinPath(key, name), (inner) => read(entry, inner, name)),
+    ]),
+  );
 }
 
-/** A bad entry gets a stand-in, so that it is no further error to name it. */
-function readSections(options: TopLevel, lost: ReadonlySet<string>): Sections {
-  const formatters = readSection('formatters', options.formatters, readFormatter);
-  const filters = readSection('filters', options.filters, readFilter);
+function readSections(options: TopLevel, problems: Problems): Sections {
   const sections: Sections = {
-    formatters: new Map(formatters.map(([name, format]) => [name, format ?? template()])),
-    filters: new Map(filters.map(([name, filter]) => [name, filter ?? Boolean])),
+    formatters: readSection('formatters', options.formatters, problems, readFormatter),
+    filters: readSection('filters', options.filters, problems, readFilter),
     handlers: new Map(),
-    lost,
   };
   for (const [name, entry] of Object.entries(options.handlers ?? {})) {
     // `condition && { ... }` leaves no handler. An empty entry in a file is null, and a mistake.
     if (!entry && entry !== null) continue;
-    const handler = attemptAt(joinPath('handlers', name), () => readHandler(name, entry, sections));
-    sections.handlers.set(name, handler ?? { name, type: 'null', options: {}, filters: [] });
+    const read = (inner: Problems): Handler | undefined =>
+      readHandler(name, entry, sections, inner);
+    sections.handlers.set(name, problems.at(joinPath('handlers', name), read));
   }
-  linkTargets(sections);
+  linkTargets(sections, problems);
   return sections;
 }
 
@@ -98,25 +96,27 @@ function readNewLevel(entry: unknown): LevelValue | undefined {
   return readLevel(at('level', () => check(rules().level, level) as LevelValue));
 }
 
-function readLoggers(options: TopLevel, sections: Sections): Map<string, LoggerEntry> {
+function readLoggers(
+  options: TopLevel,
+  sections: Sections,
+  problems: Problems,
+): Map<string, LoggerEntry> {
   const { formatters, filters, handlers, loggers, root, incremental, ...common } = options;
   const entries = new Map<string, LoggerEntry>();
-  const read = (name: string, given: LoggerConfig): LoggerEntry => {
+  const read = (name: string, given: LoggerConfig, inner: Problems): LoggerEntry => {
     const { level, propagate } = given;
-    return readLogger(name, incremental ? { level, propagate } : given, sections);
+    return readLogger(name, incremental ? { level, propagate } : given, sections, inner);
   };
-  const add = (entry: unknown, written: string): void => {
-    const name = attempt(() => readLoggerName(written)) ?? written;
-    const next = readEntry(entry ?? {}, loggerShape, (given) => read(name, given));
-    entries.set(name, mergeEntries(entries.get(name), next));
+  const add = (entry: unknown, outer: Problems, written: string): void => {
+    const name = readLoggerName(written);
+    const { options: given, problems: inner } = checkEntry(entry ?? {}, loggerShape, outer);
+    entries.set(name, mergeEntries(entries.get(name), read(name, given, inner)));
   };
   if (Object.keys(commonRules(rules())).some((key) => key in common)) {
-    const use = (given: CommonConfig): unknown =>
-      entries.set('', { ...read('', given), hasEntry: false });
-    attempt(() => useOptions(common, use));
+    entries.set('', { ...read('', common, problems), hasEntry: false });
   }
-  readSection('loggers', loggers, add);
-  if (root) attemptAt('root', () => add(root, ''));
+  readSection('loggers', loggers, problems, add);
+  if (root) problems.at('root', (inner) => add(root, inner, ''));
   return entries;
 }
 
@@ -128,8 +128,8 @@ function withoutStores(config: Entry, sources: ReadonlySet<string>): Entry {
   return Object.fromEntries(Object.entries(config).filter(([key]) => !isStore(key)));
 }
 
-/** Checks a config, or throws a ConfigError. It creates no logger, and opens nothing. */
-export function readBlueprint(config: unknown): Blueprint {
+/** Checks a config. The result is whole only if `outer` gains no error. It creates no logger, and opens nothing. */
+export function draftBlueprint(config: unknown, secrets: Secrets, outer: Problems): Blueprint {
   if (!isPlain(config)) {
     const advice = typeof config === 'string' ? ' For a file, call fileConfig().' : '';
     throw new ConfigError(
@@ -137,26 +137,23 @@ export function readBlueprint(config: unknown): Blueprint {
       `a config must be an object with handlers, loggers or root.${advice}`,
     );
   }
+  const { resolved, sources } = resolveReferences(config, secrets, outer);
+  const { options, problems } = checkEntry(withoutStores(resolved, sources), configShape, outer);
+  const { incremental, handlers } = options;
+  const sections = readSections(incremental ? {} : options, problems);
+  return {
+    handlerLevels: incremental
+      ? readSection('handlers', handlers, problems, readNewLevel)
+      : undefined,
+    loggers: readLoggers(options, sections, problems),
+    handlers: sections.handlers,
+    disablesExisting: options.disableExistingLoggers,
+    secrets,
+  };
+}
+
+/** Checks a config, and throws its first error. */
+export function readBlueprint(config: unknown): Blueprint {
   const secrets = new Secrets();
-  return secrets.guard(() => {
-    const { resolved, sources, unread } = resolveReferences(config, secrets);
-    const isUnread = ({ path }: ConfigError): boolean => unread.some((one) => isWithin(path, one));
-    return withoutFollowOns(isUnread, () =>
-      readEntry(withoutStores(resolved, sources), configShape, (given, lost) => {
-        // An incremental config asks the least of its entries.
-        const options = lost.has('incremental') ? { ...given, incremental: true } : given;
-        const { incremental } = options;
-        const sections = readSections(incremental ? {} : options, lost);
-        return {
-          handlerLevels: incremental
-            ? new Map(readSection('handlers', options.handlers, readNewLevel))
-            : undefined,
-          loggers: readLoggers(options, sections),
-          handlers: sections.handlers,
-          disablesExisting: options.disableExistingLoggers,
-          secrets,
-        };
-      }),
-    );
-  });
+  return secrets.guard(() => orThrow((problems) => draftBlueprint(config, secrets, problems)));
 }

@@ -2,8 +2,7 @@ import { isPlain } from '../../values/kinds';
 import { ConfigError } from '../../validation/config-error';
 import { type OptionSet, defineOptions } from '../../validation/options';
 import type { Rule, Rules } from '../../validation/rules';
-import { soundOptions, useOptions } from './all-errors';
-import { isCollecting, refuse, rewording } from './problems';
+import { type Problems, orThrow } from './problems';
 
 /** One object of a config, with its keys not yet checked. */
 export type Entry = Record<string, unknown>;
@@ -40,16 +39,17 @@ export function requireEntry(value: unknown): Entry {
   return value;
 }
 
-/**
- * Checks an entry, whose keys may be in any spelling, and passes it to `use` in camelCase.
- * Errors, those of `use` too, name the key as it was written. While errors are collected, `use`
- * also gets the keys that were meant to be there, but could not be read.
- */
-export function readEntry<T, Result>(
-  entry: unknown,
-  shape: Shape<T>,
-  use: (options: T, lost: ReadonlySet<string>) => Result,
-): Result {
+/** An entry's keys in camelCase, after each has been checked by itself. */
+interface Checked<T> {
+  /** Without the bad ones. */
+  options: T;
+  isSound: boolean;
+  /** For further errors in the entry. It names each key as it was written. */
+  problems: Problems;
+}
+
+/** Checks an entry, whose keys may be in any spelling. */
+export function checkEntry<T>(entry: unknown, shape: Shape<T>, outer: Problems): Checked<T> {
   const known = new Map([
     ...Object.keys(shape.entries()).map((key) => [fold(key), key] as const),
     ...Object.entries(shape.aliases).map(([alias, key]) => [fold(alias), key] as const),
@@ -60,18 +60,35 @@ export function readEntry<T, Result>(
     if (given[written] === undefined || shape.passedOver.includes(written)) continue;
     const key = known.get(fold(written)) ?? written;
     const earlier = spellings.get(key);
-    if (earlier) refuse(new ConfigError(written, `means the same as ${earlier}. Keep one.`));
+    if (earlier) outer.add(new ConfigError(written, `means the same as ${earlier}. Keep one.`));
     else spellings.set(key, written);
   }
-  const options = Object.fromEntries([...spellings].map(([key, written]) => [key, given[written]]));
-  const respell = ({ path, problem }: ConfigError): ConfigError =>
-    new ConfigError(
-      path.replace(/^[^.[]+/, (key) => spellings.get(key) ?? key),
-      problem,
-    );
-  return rewording(respell, () => {
-    const lost = new Set<string>();
-    const checked = isCollecting() ? soundOptions(options, shape, lost) : shape.parse(options);
-    return useOptions(checked as object, (sound) => use(sound as T, lost), lost);
-  });
+  const problems = outer.mapped((path) =>
+    path.replace(/^[^.[]+/, (key) => spellings.get(key) ?? key),
+  );
+  const { options, errors } = shape.read(
+    Object.fromEntries([...spellings].map(([key, written]) => [key, given[written]])),
+  );
+  for (const error of errors) problems.add(error);
+  return { options, isSound: errors.length === 0, problems };
+}
+
+/** Passes an entry's options to `use`, if all are sound. */
+export function readEntry<T, Result>(
+  entry: unknown,
+  shape: Shape<T>,
+  outer: Problems,
+  use: (options: T) => Result,
+): Result | undefined {
+  const { options, isSound, problems } = checkEntry(entry, shape, outer);
+  return isSound ? problems.at('', () => use(options)) : undefined;
+}
+
+/** Passes a function's options to `use`, or throws the first error. */
+export function useOptions<T, Result>(
+  input: unknown,
+  shape: Shape<T>,
+  use: (options: T) => Result,
+): Result {
+  return orThrow((problems) => readEntry(input ?? {}, shape, problems, use));
 }

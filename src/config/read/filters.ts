@@ -7,9 +7,8 @@ import { copyFields } from '../../values/snapshot';
 import { registered } from '../registry';
 import type { FilterFunction, FilterInfo } from '../types';
 import { NOTES, defineShape, readEntry } from './entry';
-import type { Sections } from './handlers';
-import { chooseKind, loggingNames, lookUp, make, refuseOptions } from './kinds';
-import { attemptAt } from './problems';
+import { type Section, chooseKind, loggingNames, lookUp, make, refuseOptions } from './kinds';
+import type { Problems } from './problems';
 
 export const NAME_FILTER = {
   names: loggingNames('Filter'),
@@ -40,13 +39,19 @@ function asFilter(value: unknown): Filter | undefined {
 }
 
 /** The filter that an entry of `filters` stands for. */
-export function readFilter(entry: unknown): Filter {
+export function readFilter(entry: unknown, problems: Problems): Filter | undefined {
   const given = asFilter(entry);
   if (given) return given;
   const choice = chooseKind('filter', entry ?? {}, [NAME_FILTER], NAME_FILTER);
   if (choice.kind) {
-    const ancestor = readEntry(choice.options, NAME_FILTER.shape, ({ name = '' }) => name);
-    return ({ name }) => isInFamily(name || 'root', ancestor);
+    return readEntry(
+      choice.options,
+      NAME_FILTER.shape,
+      problems,
+      ({ name: ancestor = '' }): Filter => {
+        return ({ name }) => isInFamily(name || 'root', ancestor);
+      },
+    );
   }
   // What is registered is the filter itself, not a factory.
   const isReady = registered.filter.get(choice.name) === choice.maker;
@@ -58,15 +63,14 @@ export function readFilter(entry: unknown): Filter {
 
 /** The `filters` of a logger or a handler: names, or the filters themselves. */
 export function readFilterList(
-  list: readonly unknown[] = [],
-  { filters, lost }: Sections,
+  list: readonly unknown[],
+  section: Section<Filter>,
+  problems: Problems,
 ): Filter[] {
   return list.flatMap(
     (item, index) =>
-      attemptAt(`filters[${index}]`, () =>
-        typeof item === 'string'
-          ? lookUp('filter', item, filters, lost, readFilter)
-          : readFilter(item),
+      problems.at(`filters[${index}]`, (inner) =>
+        lookUp('filter', item, section, (entry) => readFilter(entry, inner)),
       ) ?? [],
   );
 }

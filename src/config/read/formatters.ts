@@ -7,6 +7,7 @@ import { check } from '../../validation/options';
 import { type Rule, type Rules, rules } from '../../validation/rules';
 import { type Entry, NOTES, type Shape, defineShape, readEntry } from './entry';
 import { type Kind, chooseKind, loggingNames, make } from './kinds';
+import type { Problems } from './problems';
 import { COLOREDLOGS, COLORLOG, PYTHON } from './python-defaults';
 
 interface FormatterKind extends Kind {
@@ -78,7 +79,7 @@ export const FORMATTER_KINDS: readonly FormatterKind[] = [
 ];
 
 /** The format that an entry of `formatters` stands for. */
-export function readFormatter(entry: unknown): Format {
+export function readFormatter(entry: unknown, problems: Problems): Format | undefined {
   if (typeof Object(entry).transform === 'function') return entry as Format;
   const asFormat = (value: unknown): Format => check(rules().format, value) as Format;
   if (typeof entry === 'function') return asFormat(entry);
@@ -88,5 +89,7 @@ export function readFormatter(entry: unknown): Format {
     FORMATTER_KINDS,
     PLAIN_FORMATTER,
   );
-  return kind ? readEntry(options, kind.shape, kind.create) : asFormat(make(maker, options));
+  return kind
+    ? readEntry(options, kind.shape, problems, kind.create)
+    : asFormat(make(maker, options));
 }

@@ -12,13 +12,13 @@ import { requireName } from '../../transports/only-levels';
 import { createTransport } from '../../transports/registry';
 import { ConfigError, at } from '../../validation/config-error';
 import { isPlain } from '../../values/kinds';
-import { type Entry, defineShape, fold, readEntry, requireEntry } from './entry';
+import { type Entry, checkEntry, defineShape, fold, requireEntry } from './entry';
 import { readFilterList } from './filters';
 import { readFormatter } from './formatters';
 import { HANDLER_KINDS, type HandlerKind, handlerRules } from './handler-kinds';
-import { type Choice, chooseKind, lookUp, make, refuseOptions } from './kinds';
+import { type Section, chooseKind, lookUp, make, refuseOptions } from './kinds';
 import { type LevelValue, readLevel } from './levels';
-import { attempt, attemptAt } from './problems';
+import type { Problems } from './problems';
 import { PYTHON } from './python-defaults';
 
 /** A handler that has been checked. Nothing of it is open yet. */
@@ -43,11 +43,9 @@ export interface Handler {
 
 /** What a config's entries can refer to by name. */
 export interface Sections {
-  readonly formatters: ReadonlyMap<string, Format>;
-  readonly filters: ReadonlyMap<string, Filter>;
-  readonly handlers: Map<string, Handler>;
-  /** The top-level keys that could not be read. What such a section defines is not known. */
-  readonly lost: ReadonlySet<string>;
+  readonly formatters: Section<Format>;
+  readonly filters: Section<Filter>;
+  readonly handlers: Section<Handler>;
 }
 
 const commonShape = defineShape(handlerRules);
@@ -73,38 +71,42 @@ function isBeingWritten({ filename, dirname }: Entry): boolean {
     );
 }
 
-function formatFrom({ format, formatter }: Entry, sections: Sections): Format | undefined {
+function formatFrom(
+  { format, formatter }: Entry,
+  sections: Sections,
+  problems: Problems,
+): Format | undefined {
   if (format && formatter)
     throw new ConfigError('format', 'cannot be used with formatter. Keep one.');
   if (format) return typeof format === 'string' ? template(format) : (format as Format);
   if (!formatter) return undefined;
-  return attemptAt('formatter', () =>
-    typeof formatter === 'string'
-      ? lookUp('formatter', formatter, sections.formatters, sections.lost, readFormatter)
-      : readFormatter(formatter),
+  return problems.at('formatter', (inner) =>
+    lookUp('formatter', formatter, sections.formatters, (entry) => readFormatter(entry, inner)),
   );
 }
 
-function readCommon(
-  options: Entry,
-  sections: Sections,
-): Pick<Handler, 'level' | 'onlyLevels' | 'format' | 'filters'> {
+/** What every handler has. */
+type Common = Pick<Handler, 'name' | 'level' | 'onlyLevels' | 'format' | 'filters'>;
+
+function readCommon(name: string, options: Entry, sections: Sections, problems: Problems): Common {
+  const { level, filters = [] } = options;
   const onlyLevels = options.onlyLevels as string[] | undefined;
-  for (const name of onlyLevels ?? []) at('onlyLevels', () => requireName(name, sharedLevels));
+  for (const one of onlyLevels ?? [])
+    problems.at('onlyLevels', () => requireName(one, sharedLevels));
   return {
+    name,
     onlyLevels,
-    level: options.level === undefined ? undefined : readLevel(options.level as LevelValue),
-    format: formatFrom(options, sections),
-    filters: readFilterList(options.filters as unknown[] | undefined, sections),
+    level: level === undefined ? undefined : problems.at('', () => readLevel(level as LevelValue)),
+    format: problems.at('', () => formatFrom(options, sections, problems)),
+    filters: readFilterList(filters as unknown[], sections.filters, problems),
   };
 }
 
-function builtIn(name: string, kind: HandlerKind, given: Entry, sections: Sections): Handler {
-  const { type } = kind;
+function builtIn(common: Common, kind: HandlerKind, given: Entry): Handler {
+  const [{ name }, { type }] = [common, kind];
   const { level, format, formatter, filters, ...own } = given;
-  const common = readCommon(given, sections);
   const options = kind.translate?.(own) ?? own;
-  const handler = { name, type, options, ...common };
+  const handler = { ...common, type, options };
   if (type === 'queue' || type === 'memory') return handler;
   if (type === 'null') return { ...handler, transport: new NullTransport() };
   const mode = options.mode === 'w' && isBeingWritten(options) ? { mode: 'a' } : {};
@@ -114,24 +116,27 @@ function builtIn(name: string, kind: HandlerKind, given: Entry, sections: Sectio
 }
 
 /** The handler that an entry of `handlers` stands for. A queue's targets come later. */
-export function readHandler(name: string, entry: unknown, sections: Sections): Handler {
+export function readHandler(
+  name: string,
+  entry: unknown,
+  sections: Sections,
+  outer: Problems,
+): Handler | undefined {
   const isInstance = Object(entry) === entry && !Array.isArray(entry) && !isPlain(entry);
   const written = isInstance ? { class: entry } : requireEntry(entry);
+  const choice = outer.at('', () => chooseKind('handler', written, HANDLER_KINDS));
+  const kind = choice?.kind;
   // Even where the class is not known, the keys that every handler has can be checked.
-  const unknown: Choice<HandlerKind> = { maker: NullTransport, name: 'null', options: written };
-  const choice = attempt(() => chooseKind('handler', written, HANDLER_KINDS)) ?? unknown;
-  const { kind } = choice;
-  if (kind) {
-    return readEntry(choice.options, kind.shape, (given) => builtIn(name, kind, given, sections));
-  }
-  const entries = Object.entries(choice.options);
-  const isCommon = ([key]: [string, unknown]): boolean =>
-    Object.hasOwn(commonShape.entries(), key) || fold(key) === 'onlylevels';
-  const options = Object.fromEntries(entries.filter((one) => !isCommon(one)));
-  const common = readEntry(Object.fromEntries(entries.filter(isCommon)), commonShape, (given) =>
-    readCommon(given, sections),
-  );
-  const handler = { name, type: choice.name, options, ...common };
+  const entries = Object.entries(choice?.options ?? written);
+  const isOurs = ([key]: [string, unknown]): boolean =>
+    Boolean(kind) || Object.hasOwn(commonShape.entries(), key) || fold(key) === 'onlylevels';
+  const ours = Object.fromEntries(entries.filter(isOurs));
+  const { options: given, isSound, problems } = checkEntry(ours, kind?.shape ?? commonShape, outer);
+  const common = readCommon(name, given, sections, problems);
+  if (!choice || !isSound) return undefined;
+  if (choice.kind) return problems.at('', () => builtIn(common, choice.kind, given));
+  const options = Object.fromEntries(entries.filter((one) => !isOurs(one)));
+  const handler = { ...common, type: choice.name, options };
   if (typeof choice.maker === 'function') return { ...handler, maker: choice.maker };
   refuseOptions(options);
   return { ...handler, transport: createTransport(choice.maker) };
@@ -147,18 +152,19 @@ export function readHandlerList(
   key: string,
   list: readonly unknown[],
   sections: Sections,
+  problems: Problems,
 ): Handler[] {
-  const find = (item: unknown): Handler => {
+  const find = (item: unknown, inner: Problems): Handler | undefined => {
     if (isPlain(item)) throw new ConfigError('', 'must be a name. Define it under handlers.');
-    if (typeof item !== 'string') return readHandler('custom', item, sections);
-    const handler = lookUp('handler', item, sections.handlers, sections.lost, (entry) =>
-      readHandler(item, entry, sections),
+    if (typeof item !== 'string') return readHandler('custom', item, sections, inner);
+    const handler = lookUp('handler', item, sections.handlers, (entry) =>
+      readHandler(item, entry, sections, inner),
     );
     sections.handlers.set(item, handler);
     return handler;
   };
   const unique = [...new Set(list)].filter(Boolean);
   return unique.flatMap(
-    (item) => attemptAt(`${key}[${list.indexOf(item)}]`, () => find(item)) ?? [],
+    (item) => problems.at(`${key}[${list.indexOf(item)}]`, (inner) => find(item, inner)) ?? [],
   );
 }

@@ -3,7 +3,7 @@ import { ConfigError } from '../../validation/config-error';
 import { quote, suggest } from '../../validation/suggest';
 import { adviceFor, registerIt } from './advice';
 import { type Entry, requireEntry } from './entry';
-import { Abandoned, refuse } from './problems';
+import { UnknownName } from './problems';
 import { type Role, registered } from '../registry';
 
 /** A built-in type or a Python class. */
@@ -56,12 +56,16 @@ export function chooseKind<K extends Kind>(
   if (maker) return { maker, name, options };
   const kind = findKind(name, kinds);
   if (!kind) {
-    const what = key === 'type' ? 'type' : 'class';
+    const isType = key === 'type';
     const advice = adviceFor(
-      { role, what, name, options },
-      kinds.map(({ names }) => names),
+      { role, isType, name },
+      options,
+      kinds.map(({ names }) => names[0]),
     );
-    throw new ConfigError(key, `no ${role} ${what} named ${quote(name)}. ${advice}`);
+    throw new UnknownName(
+      key,
+      `no ${role} ${isType ? key : 'class'} named ${quote(name)}. ${advice}`,
+    );
   }
   if (given.length > 1)
     throw new ConfigError(given[1], `cannot be used with ${given[0]}. Keep one.`);
@@ -69,9 +73,8 @@ export function chooseKind<K extends Kind>(
 }
 
 export function refuseOptions(options: Entry): void {
-  for (const key of Object.keys(options)) {
-    refuse(new ConfigError(key, 'cannot be set on what is already made.'));
-  }
+  const [key] = Object.keys(options);
+  if (key !== undefined) throw new ConfigError(key, 'cannot be set on what is already made.');
 }
 
 function isClass(maker: object): boolean {
@@ -94,19 +97,22 @@ export function make(maker: object, options: Entry): unknown {
   }
 }
 
-/** What a name in a list of handlers or filters, or after `formatter`, refers to. */
+/** The entries of `formatters`, `filters` or `handlers`, by name. One that has an error is undefined. */
+export type Section<T> = Map<string, T | undefined>;
+
+/** What an item of a list of handlers or filters, or the value of `formatter`, stands for. */
 export function lookUp<T>(
   role: Role,
-  name: string,
-  section: ReadonlyMap<string, T>,
-  lost: ReadonlySet<string>,
-  read: (entry: Entry) => T,
-): T {
-  const found = section.get(name) ?? (registered[role].has(name) && read({ class: name }));
-  if (found) return found;
-  if (lost.has(`${role}s`)) throw new Abandoned();
-  const advice = suggest(name, [...section.keys(), ...registered[role].keys()]);
+  item: unknown,
+  section: Section<T>,
+  read: (entry: unknown) => T | undefined,
+): T | undefined {
+  if (typeof item !== 'string') return read(item);
+  if (section.has(item)) return section.get(item);
+  if (registered[role].has(item)) return read({ class: item });
+  const advice = suggest(item, [...section.keys(), ...registered[role].keys()]);
+  const problem = `no ${role} named ${quote(item)}. ${advice}`;
   // An INI file has no section for filters, so there a filter can only be registered.
-  const other = role === 'filter' && !advice.startsWith('Did') ? ` ${registerIt(role)}` : '';
-  throw new ConfigError('', `no ${role} named ${quote(name)}. ${advice}${other}`);
+  if (role === 'filter') throw new UnknownName('', `${problem} ${registerIt(role)}`);
+  throw new ConfigError('', problem);
 }

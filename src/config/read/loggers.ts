@@ -16,6 +16,7 @@ import { readFilterList } from './filters';
 import { handlerListRule, referenceRule } from './handler-kinds';
 import { type Handler, type Sections, readHandlerList } from './handlers';
 import { readLevel } from './levels';
+import type { Problems } from './problems';
 
 /** What a config says about one logger. */
 export interface LoggerEntry {
@@ -75,18 +76,24 @@ function levelsAt(name: string): LevelSet {
   return scope ? levelsOf(scope) : sharedLevels;
 }
 
-export function readLogger(name: string, options: LoggerConfig, sections: Sections): LoggerEntry {
+export function readLogger(
+  name: string,
+  options: LoggerConfig,
+  sections: Sections,
+  problems: Problems,
+): LoggerEntry {
   const { level, propagate, filters } = options;
   const { handleExceptions, handleRejections, exitOnError, flushOnSignals } = options;
   const list = (key: 'handlers' | `${CrashKind}Handlers`): Handler[] | undefined =>
-    options[key] && readHandlerList(key, options[key], sections);
-  requireBacktraceLevels(options, levelsAt(name));
+    options[key] && readHandlerList(key, options[key], sections, problems);
+  const levels = levelsAt(name);
+  problems.at('', () => requireBacktraceLevels(options, levels));
   return {
     hasEntry: true,
     settings: defined({
-      ...recordSettings(options),
-      level: level === undefined ? undefined : readLevel(level, levelsAt(name)),
-      filters: filters && readFilterList(filters, sections),
+      ...problems.at('', () => recordSettings(options)),
+      level: level === undefined ? undefined : problems.at('', () => readLevel(level, levels)),
+      filters: filters && readFilterList(filters, sections.filters, problems),
       propagate,
     }),
     process: defined({ handleExceptions, handleRejections, exitOnError, flushOnSignals }),

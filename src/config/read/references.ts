@@ -3,7 +3,7 @@ import { ConfigError, joinPath } from '../../validation/config-error';
 import { nearest, quote, suggest } from '../../validation/suggest';
 import { pythonConstant } from './constants';
 import type { Entry } from './entry';
-import { UNREAD, attempt, refuse, withoutFollowOns } from './problems';
+import type { Problems } from './problems';
 import type { Secrets } from './secrets';
 
 /** Bounds on a config once its aliases and references are followed. */
@@ -29,14 +29,13 @@ function isUnused(entry: Entry, key: string): boolean {
 class Resolver {
   /** The top-level keys that `cfg://` points into. */
   readonly sources = new Set<string>();
-  /** The paths of the values whose errors have been noted. */
-  readonly unread: string[] = [];
   private readonly ancestors = new Set<object>();
   private size = 0;
 
   constructor(
     private readonly config: Entry,
     private readonly secrets: Secrets,
+    private readonly problems: Problems,
   ) {}
 
   /** What has no reference in it is returned itself: a `defaultMeta` may change later. */
@@ -45,7 +44,6 @@ class Resolver {
     if (this.size > MOST_VALUES || depth > MOST_DEPTH) {
       throw new ConfigError(path, 'is too large or too deep. Do its references form a loop?');
     }
-    if (value === UNREAD) this.unread.push(path);
     if (typeof value === 'string') return this.resolveText(value, path, depth);
     if ((!Array.isArray(value) && !isData(value)) || this.ancestors.has(value)) return value;
     this.ancestors.add(value);
@@ -53,10 +51,7 @@ class Resolver {
     const after = before.map(([key, item]): [string, unknown] => {
       // What stands under Python's "." counts as the entry's own.
       const place = joinPath(path, Array.isArray(value) ? `[${key}]` : key === '.' ? '' : key);
-      if (key === '__proto__') {
-        refuse(new ConfigError(place, 'cannot be a key. Remove it.'));
-        return [key, this.resolve(UNREAD, place, depth)];
-      }
+      if (key === '__proto__') throw new ConfigError(place, 'cannot be a key. Remove it.');
       return [key, isUnused(value as Entry, key) ? item : this.resolve(item, place, depth + 1)];
     });
     this.ancestors.delete(value);
@@ -64,16 +59,14 @@ class Resolver {
     return Array.isArray(value) ? after.map(([, item]) => item) : Object.fromEntries(after);
   }
 
+  /** A reference that fails stays as it is written. */
   private resolveText(written: string, path: string, depth: number): unknown {
     const isLink = written.startsWith('cfg://');
-    const found = attempt(() => [isLink ? this.follow(written, path) : this.fill(written, path)]);
-    if (!found) return this.resolve(UNREAD, path, depth);
-    if (!isLink) return found[0];
-    // What is wrong with the value is noted where the value stands.
-    return withoutFollowOns(
-      () => true,
-      () => this.resolve(found[0], path, depth + 1),
-    );
+    const found = this.problems.at('', () => [
+      isLink ? this.follow(written, path) : this.fill(written, path),
+    ]);
+    if (!found) return written;
+    return isLink ? this.resolve(found[0], path, depth + 1) : found[0];
   }
 
   private fill(written: string, path: string): unknown {
@@ -112,8 +105,8 @@ class Resolver {
 export function resolveReferences(
   config: Entry,
   secrets: Secrets,
-): { resolved: Entry; sources: ReadonlySet<string>; unread: readonly string[] } {
-  const resolver = new Resolver(config, secrets);
-  const { sources, unread } = resolver;
-  return { resolved: resolver.resolve(config, '', 0) as Entry, sources, unread };
+  problems: Problems,
+): { resolved: Entry; sources: ReadonlySet<string> } {
+  const resolver = new Resolver(config, secrets, problems);
+  return { resolved: resolver.resolve(config, '', 0) as Entry, sources: resolver.sources };
 }

@@ -1,6 +1,5 @@
 import { ConfigError } from '../../validation/config-error';
 import { quote } from '../../validation/suggest';
-import { rewording } from './problems';
 
 /** `$$` is matched so that it is passed over: in a `$` template it is a dollar sign. */
 const VARIABLE = /\$\$|\$\{env:([A-Za-z_]\w*)(?:(?::-((?:[^{}]|\{[^{}]*\})*))?(\}))?/g;
@@ -16,7 +15,7 @@ interface Expansion {
   values: Map<string, string>;
 }
 
-export function isWithin(path: string, outer: string): boolean {
+function isWithin(path: string, outer: string): boolean {
   return path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 }
 
@@ -54,15 +53,19 @@ export class Secrets {
     return this.expansions.find(isIt)?.written ?? value;
   }
 
-  /** Runs `action`, and takes the environment's values out of its ConfigErrors. */
+  /** Runs `action`, and takes the environment's values out of a ConfigError that it throws. */
   guard<T>(action: () => T): T {
-    // A rule's own message never repeats the value.
-    const change = (error: ConfigError): ConfigError =>
-      error.problem.startsWith('must ') ? error : new ConfigError(error.path, this.hide(error));
-    return rewording(change, action);
+    try {
+      return action();
+    } catch (error) {
+      throw error instanceof ConfigError ? this.hiddenFrom(error) : error;
+    }
   }
 
-  private hide({ path, problem }: ConfigError): string {
+  hiddenFrom(error: ConfigError): ConfigError {
+    const { path, problem } = error;
+    // A rule's own message never repeats the value.
+    if (problem.startsWith('must ')) return error;
     let shown = problem;
     for (const { path: place, written, text, values } of this.expansions) {
       if (!isWithin(place, path) && !isWithin(path, place)) continue;
@@ -77,6 +80,6 @@ export class Secrets {
         if (value.length >= SHORTEST_SECRET) shown = shown.split(value).join(`\${env:${name}}`);
       }
     }
-    return shown;
+    return new ConfigError(path, shown);
   }
 }

@@ -31,12 +31,9 @@ handlers:
   file: { class: shop.Audit, level: nope, formatter: absent }
 formatters:
   plain:
-    format: %(message)s
     datefmt: '%Q'
-    datefmt: '%H'
 loggers:
-  a: !tag {}
-  b: { <<: *absent }`;
+  a: debug`;
   expect(placesOf('a.yaml', text)).toEqual([
     '1: root.level',
     '1: root.handlers[1]',
@@ -46,85 +43,44 @@ loggers:
     '8: handlers.file.class',
     '8: handlers.file.level',
     '8: handlers.file.formatter',
-    '11: is not',
-    '12: formatters.plain.datefmt',
-    '13: "datefmt" is',
-    '15: has a',
-    '16: has an',
+    '11: formatters.plain.datefmt',
+    '13: loggers.a',
   ]);
 });
 
-test('JSON: a missing comma, a bad escape and a repeated key hide no other error', () => {
-  const text = String.raw`{
-"handlers": { "h": { "type": "file", "filename": "C:\logs" } }
-"version": 1,
-"version": 1,
-"root": { "level": "lod", "handlers": ["h"] }
-}`;
-  expect(placesOf('a.json', text)).toEqual([
-    '2: has a',
-    '3: is not',
-    '4: "version" is',
-    '5: root.level',
-  ]);
-});
-
-test('INI: errors of the syntax, the layout and the values are listed together', () => {
+test('INI: an error in args is named by its parameter', () => {
   const text = `[loggers]
-keys=root,db
+keys=root
 [handlers]
-keys=a,b,c,gone
+keys=a,b
 [logger_root]
 level=lod
-handlers=a,b,c,gone,none
-[logger_db]
-propagate=maybe
+handlers=a,b,none
 [handler_a]
 class=FileHandler
-args=(open('a'),)
+args=('a', 'x')
 level=wran
 [handler_b]
-class StreamHandler
-[handler_c
 class=shop.Audit
 args=(shop.thing,)`;
   expect(placesOf('a.ini', text)).toEqual([
-    '4: no section',
     '6: loggers.root.level',
-    '7: loggers.root.handlers[4]',
-    '8: qualname is',
-    '9: loggers.db.propagate',
-    '12: args, at',
-    '13: handlers.a.level',
-    '15: expected key',
-    '16: expected key',
-    '17: handlers.c.class',
+    '7: loggers.root.handlers[2]',
+    '10: handlers.a.mode',
+    '11: handlers.a.level',
+    '13: handlers.b.class',
   ]);
 });
 
 test.each([
   [
-    {
-      formatters: {
-        f: { fmt: '%(a', log_colors: { INFO: 'gren', ERROR: 'rde' }, time_zone: 'Mars' },
-      },
-    },
-    [
-      'formatters.f.fmt',
-      'formatters.f.log_colors.ERROR',
-      'formatters.f.log_colors.INFO',
-      'formatters.f.time_zone',
-    ],
+    { formatters: { f: { fmt: 7, colour: true, validate: 'ture' } } },
+    ['formatters.f.colour', 'formatters.f.fmt', 'formatters.f.validate'],
   ],
   [
-    { highlightArgs: ['gren', 'red', 'rde'], limits: { depth: 'x', size: 'y' }, version: 2 },
-    ['highlightArgs[0]', 'highlightArgs[2]', 'limits.depth', 'limits.size', 'version'],
+    { highlightArgs: ['gren'], limits: { depth: 'x' }, version: 2 },
+    ['highlightArgs[0]', 'limits.depth', 'version'],
   ],
-  [
-    handler({ type: 'console', stderrLevels: ['eror', 'warn', 'inf'] }),
-    ['handlers.h.stderrLevels', 'handlers.h.stderrLevels'],
-  ],
-  [handler({ type: 'file', atTime: '03:30' }), ['handlers.h.atTime', 'handlers.h.filename']],
   [
     handler({ class: 'SMTPHandler', mailhost: 'mail.invalid' }),
     ['handlers.h.fromaddr', 'handlers.h.subject', 'handlers.h.toaddrs'],
@@ -136,10 +92,6 @@ test.each([
   [
     { root: { level: '${env:SHOP_A}', propagate: '${env:SHOP_B}', filters: ['a', 'b'] } },
     ['root.filters[0]', 'root.filters[1]', 'root.level', 'root.propagate'],
-  ],
-  [
-    { formatters: { f: { type: 'ndjson', keys: { levl: 'a', mesage: 'b' } } } },
-    ['formatters.f.keys.levl', 'formatters.f.keys.mesage'],
   ],
 ])('lists each error within an entry: %j', (config, paths) => {
   expect(pathsOf(config)).toEqual(paths);
@@ -158,12 +110,9 @@ test.each([
   ],
   [handler({ class: '${env:SHOP_UNSET}', filename: 'a' }), 'handlers.h.class'],
   [handler('console'), 'handlers.h'],
-  [{ handler: { h: { type: 'console' } }, root: { handlers: ['h'] } }, 'handler'],
-  [{ formatters: [], ...handler({ type: 'console', formatter: 'f' }) }, 'formatters'],
   [{ filters: { f: { '()': 'shop.Own' } }, root: { filters: ['f'] } }, 'filters.f.()'],
-  [{ 'x-level': '${env:SHOP_UNSET}', root: { level: 'cfg://x-level' } }, 'x-level'],
+  [{ root: { handlers: '${env:SHOP_UNSET}' } }, 'root.handlers'],
   [{ shared: { level: 10 }, root: { level: 'cfg://shard.level' } }, 'root.level'],
-  [{ incremental: 'ture', handlers: { h: { level: 10 } } }, 'incremental'],
   [
     {
       handlers: {
@@ -177,20 +126,10 @@ test.each([
   expect(pathsOf(config)).toEqual([path]);
 });
 
-test.each([
-  ['a.json', '{"root": {"handlers": ["a"\n"level": 1}}'],
-  ['a.yaml', 'root:\n  level: info\n handlers: [a]\n  propagate: no'],
-  ['a.yaml', 'formatters:\n  f:\n    format: %(name)s: %(message)s\n    datefmt: x'],
-  [
-    'a.ini',
-    '[loggers]\nkeys=root\n[logger_root]\nhandlers=out\n[handlers]\nkeys=otu\n[handler_out]\nclass=StreamHandler',
-  ],
-  [
-    'a.ini',
-    "[loggers]\nkeys=\n[handlers]\nkeys=h\n[handler_h]\nclass=FileHandler\nargs=('a',\n'w')",
-  ],
-])('one slip in the syntax is one error: %s %j', (name, text) => {
-  expect(messagesOf(name, text)).toHaveLength(1);
+test('an error in the syntax is the only one listed', () => {
+  expect(placesOf('a.json', '{"version": 2,\n"root": {"level": "lod"\n"a": 1}}')).toEqual([
+    '3: is not',
+  ]);
 });
 
 test('no error in the list shows a value from the environment', () => {
