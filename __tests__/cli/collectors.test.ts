@@ -1,4 +1,5 @@
-import { fieldsOf, readJsonEntry } from '../../src/cli/logs/json-entry';
+import { fieldsOf } from '../../src/cli/logs/json-entry';
+import { readJsonEntry } from './in-process';
 import { format } from '../../src';
 import { freezeTime, memoryLogger } from '../support/memory';
 

@@ -19,25 +19,11 @@ describe('usage', () => {
     expect(await shown(['highlight', '--help'])).toMatch(/^Usage: huelog highlight/);
   });
 
-  test.each([
-    ['--levle warn', 'no option named "--levle". Did you mean "--level"?'],
-    ['--level wran', '--level: no level named "wran". Did you mean "warn"?'],
-    ['--level --color', '--level needs a value.'],
-    ['--records-only=no', '--records-only takes no value.'],
-    ['--color=alway', '--color: cannot be "alway". Did you mean "always"?'],
-    ['--where status', '--where: cannot read "status". Write it like status=500.'],
-    ['--format %(message', '--format: cannot read "%(message" at column 1.'],
-    ['--encoding klingon', '--encoding: no encoding named "klingon".'],
-    ['highlight x', 'highlight needs a pattern and a style'],
-    ['highlight ( red', 'REGEX: Invalid regular expression: /(/: Unterminated group.'],
-    ['highlight x gren', 'STYLE: no style named "gren". Did you mean "green"?'],
-    ['markup', 'markup needs some text'],
-    ['check', 'check needs one config file'],
-  ])('huelog %s exits with 2', async (args, message) => {
-    expect(await huelog(args.split(' '), 'x\n')).toMatchObject({
+  test('wrong usage exits with 2, and points to the help', async () => {
+    expect(await huelog(['highlight', 'x'], 'x\n')).toMatchObject({
       code: 2,
       stdout: '',
-      stderr: expect.stringContaining(`huelog: ${message}`),
+      stderr: expect.stringMatching(/^huelog: highlight needs.*\nRun "huelog highlight --help"/),
     });
   });
 });

@@ -1,6 +1,9 @@
 import path from 'node:path';
 import { readArguments } from '../../src/cli/arguments';
 import { command } from '../../src/cli/commands/view';
+import { DIALECTS } from '../../src/cli/logs/dialects';
+import { entryOf, recognise } from '../../src/cli/logs/json-entry';
+import { exactly, parseObject } from '../../src/cli/logs/parse-json';
 import { folderWith, joinLines } from './support';
 
 export interface Outcome {
@@ -38,10 +41,22 @@ export function view(args: string[], ...logs: (string | Buffer)[]): Promise<Outc
   return captured(() => runView([...args, ...logs.map((_, at) => path.join(folder, String(at)))]));
 }
 
+/** What is shown for `logs`, which must cause no warning. */
+export async function viewed(args: string[], ...logs: (string | Buffer)[]): Promise<string> {
+  const { stdout, stderr } = await view(args, ...logs);
+  expect(stderr).toBe('');
+  return stdout;
+}
+
+/** The record that a line of JSON is, if it is one. */
+export function readJsonEntry(line: string) {
+  const data = parseObject(line);
+  const match = data && recognise(data, line, Object.values(DIALECTS));
+  return match && entryOf(exactly(data, line), match);
+}
+
 /** The lines shown for `lines`, which must cause no warning. Objects are written as JSON. */
 export async function viewLines(args: string[], ...lines: unknown[]): Promise<string[]> {
   const texts = lines.map((line) => (typeof line === 'string' ? line : JSON.stringify(line)));
-  const { stdout, stderr } = await view(args, joinLines(...texts));
-  expect(stderr).toBe('');
-  return stdout.split('\n').slice(0, -1);
+  return (await viewed(args, joinLines(...texts))).split('\n').slice(0, -1);
 }

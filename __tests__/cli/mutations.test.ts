@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { DIALECTS } from '../../src/cli/logs/dialects';
-import { readJsonEntry } from '../../src/cli/logs/json-entry';
 import { parseLogfmt } from '../../src/cli/logs/logfmt';
 import { Shapes } from '../../src/cli/logs/shapes';
-import { view } from './in-process';
+import { readJsonEntry, view } from './in-process';
 import { SAMPLES, head } from './samples';
 import { ISO, joinLines, record } from './support';
 

@@ -1,6 +1,7 @@
 import { linesOf } from '../support/files';
 import { runScript } from '../support/process';
 import { screen } from '../support/screen';
+import { viewed } from './in-process';
 import { ISO, NOW, STAMP, infoLine, joinLines, ndjson, record, shown } from './support';
 
 const ERRORS = `
@@ -36,7 +37,7 @@ describe('pino', () => {
       log.error(failure(AggregateError, 'both', [failure(Error, 'one')]));
       log.child({}, { serializers: { err: pino.stdSerializers.errWithCause } }).error(error);
     `);
-    expect(linesOf(await shown([], log))).toEqual([
+    expect(linesOf(await viewed([], log))).toEqual([
       `[TRACE    ${STAMP}] api: t`,
       `[LEVEL 35 ${STAMP}] api: a user=ann id=12345678901234567891 of=[ -9007199254740993 ]`,
       `[FATAL    ${STAMP}] api: f message=mine v=7`,
@@ -51,7 +52,7 @@ describe('pino', () => {
       `[ERROR    ${STAMP}] api: price`,
       ...WITH_CAUSE,
     ]);
-    const messages = (...args) => shown([...args, '-f', '{levelno} {message}'], log);
+    const messages = (...args) => viewed([...args, '-f', '{levelno} {message}'], log);
     expect(await messages('-l', 'info', '-w', 'id=12345678901234567891')).toBe('25 a\n');
     expect(await messages('-w', 'id=12345678901234567890')).toBe('');
   });
@@ -64,7 +65,7 @@ describe('pino', () => {
       pino({ timestamp: pino.stdTimeFunctions.unixTime, base: null }, process.stdout).info('seconds');
       pino({ timestamp: false }, process.stdout).info('none');
     `);
-    expect(linesOf(await shown([], log))).toEqual([
+    expect(linesOf(await viewed([], log))).toEqual([
       infoLine('iso'),
       infoLine('named'),
       '[INFO     2026-12-20 14:03:07.000]: seconds',
@@ -84,7 +85,7 @@ test('winston: no time is invented, and a top-level stack is an error', async ()
     logger(format.timestamp({ format: () => '${ISO}' })).error('failed:', failure(Error, 'disk'));
     logger(format.timestamp({ format: () => '01/02/2026' })).info('unclear');
   `);
-  expect(linesOf(await shown([], log))).toEqual([
+  expect(linesOf(await viewed([], log))).toEqual([
     '[INFO    ]: bare name=ann pid=4 time=12',
     '[INFO    ]: message={ order: { lines: { first: { sku: 1 } } } }',
     '[WARNING ]: coloured',
@@ -94,7 +95,7 @@ test('winston: no time is invented, and a top-level stack is an error', async ()
     '[INFO    ]: unclear timestamp=01/02/2026',
   ]);
   expect(
-    await shown(['-l', 'warn', '-w', 'level=warn', '-f', '%(asctime)s %(message)s'], log),
+    await viewed(['-l', 'warn', '-w', 'level=warn', '-f', '%(asctime)s %(message)s'], log),
   ).toBe('- coloured\n');
 });
 
@@ -107,7 +108,7 @@ describe('bunyan', () => {
   test('its error has a name, and its causes are in the stack', async () => {
     const err = { message: 'price', name: 'TypeError', stack, code: 'E1' };
     const log = ndjson({ ...base, level: 50, err, msg: 'failed', time: ISO, v: 0 });
-    expect(linesOf(await shown([], log))).toEqual([
+    expect(linesOf(await viewed([], log))).toEqual([
       `[ERROR    ${STAMP}] api: failed`,
       ...WITH_CAUSE,
     ]);
@@ -117,7 +118,7 @@ describe('bunyan', () => {
     const src = { file: '/srv/app.js', line: 9, func: 'main' };
     const log = ndjson({ ...base, level: 30, msg: 'up', time: ISO, src, v: 0 });
     const format = '{hostname} {pid} {process} {v} {funcName}:{lineno} {message}';
-    expect(await shown(['--format', format], log)).toBe('web1 4711 4711 0 main:9 up\n');
+    expect(await viewed(['--format', format], log)).toBe('web1 4711 4711 0 main:9 up\n');
   });
 });
 
@@ -145,12 +146,12 @@ test('JSON that is no record passes through as it is', async () => {
     'null',
     '',
   );
-  expect(await shown(['--color'], input)).toBe(input);
+  expect(await viewed(['--color'], input)).toBe(input);
 });
 
 test('an object is not taken for an error if part of it would vanish', async () => {
   const log = ndjson(record('x', { deploy: { name: 'web', message: 'ok', stack: 'prod' } }));
-  expect(await shown([], log)).toBe(
+  expect(await viewed([], log)).toBe(
     joinLines(infoLine('x deploy={ name: "web", message: "ok", stack: "prod" }')),
   );
 });
@@ -169,13 +170,13 @@ test('a log cannot move the cursor, set the title, forge a record or leak a colo
     `    ${escaped}`,
     'last',
   ];
-  const { lines, runs, title } = await screen(await shown(['--color'], input));
+  const { lines, runs, title } = await screen(await viewed(['--color'], input));
   expect({ lines, title, last: runs.at(-1) }).toEqual({
     lines: expected,
     title: undefined,
     last: [['last', '']],
   });
-  expect(await shown([], input)).toBe(joinLines(...expected));
+  expect(await viewed([], input)).toBe(joinLines(...expected));
 });
 
 test('absurd records neither crash nor stall it', async () => {
@@ -186,7 +187,7 @@ test('absurd records neither crash nor stall it', async () => {
       msg: 'blank',
       err: { type: 'E', message: 'm', stack: '\n'.repeat(500_000) },
     });
-  const output = await shown([], input);
+  const output = await viewed([], input);
   expect(output).toContain('[Truncated: too deep]');
   expect(output).toContain('[INFO    ]: blank');
 });

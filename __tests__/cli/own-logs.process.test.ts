@@ -1,3 +1,4 @@
+import path from 'node:path';
 import fc from 'fast-check';
 import { NdjsonLayout } from '../../src/formats/json/ndjson';
 import { render } from '../../src/formats/layout';
@@ -7,7 +8,8 @@ import { DEFAULT_LIMITS } from '../../src/values/limits';
 import { linesOf, read } from '../support/files';
 import { runScript } from '../support/process';
 import { screen } from '../support/screen';
-import { NOW, STAMP, joinLines, shown } from './support';
+import { viewed } from './in-process';
+import { NOW, STAMP, joinLines } from './support';
 
 const PROGRAM = `
   const { createLogger, format } = require('huelog');
@@ -36,8 +38,9 @@ const PROGRAM = `
 `;
 
 let run;
-const view = (...args) => shown(args, '', { cwd: run.cwd });
 const FILES = ['compact.log', 'verbose.log', 'json.log'];
+const view = (...args) =>
+  viewed(args.map((one) => (FILES.includes(one) ? path.join(run.cwd, one) : one)));
 
 beforeAll(async () => {
   run = await runScript(PROGRAM);
@@ -76,7 +79,7 @@ describe('NDJSON', () => {
       500,
     );
     const all = (layout, depth) => joinLines(...records.map((one) => render(layout, one, depth)));
-    expect(await shown(['--color'], all(new NdjsonLayout(), 0))).toBe(
+    expect(await viewed(['--color'], all(new NdjsonLayout(), 0))).toBe(
       all(templateLayout({ timeZone: 'UTC' }), 2),
     );
   });
@@ -106,7 +109,7 @@ describe('text', () => {
   });
 
   test('keeps the colours that it was captured with, and is still filtered', async () => {
-    expect(await shown(['--color', '--level', 'email', '-w', 'café=größe'], run.stdout)).toBe(
+    expect(await viewed(['--color', '--level', 'email', '-w', 'café=größe'], run.stdout)).toBe(
       `${linesOf(run.stdout).at(-1)}\n`,
     );
   });
@@ -121,7 +124,7 @@ describe('text', () => {
   test('is known with a date format of the user’s, and other brackets are not taken for it', async () => {
     const others = ['[INFO] Building shop: 1.0', '[ERROR 42] disk: full', '[1, 2]: x'];
     const input = joinLines('[DEBUG    14:03:07] a: no', '[ERROR    14:03:07] a: yes', ...others);
-    expect(await shown(['--level', 'error', '--records-only'], input)).toBe(
+    expect(await viewed(['--level', 'error', '--records-only'], input)).toBe(
       '[ERROR    14:03:07] a: yes\n',
     );
   });
@@ -166,13 +169,13 @@ describe('lines that are no record', () => {
   );
 
   test('pass a filter, so that a crash is seen', async () => {
-    expect(await shown(['-l', 'warn'], input)).toBe(
+    expect(await viewed(['-l', 'warn'], input)).toBe(
       joinLines('starting', ...linesOf(input).slice(3)),
     );
   });
 
   test('are left out with --records-only', async () => {
-    expect(await shown(['-l', 'warn', '--records-only'], input)).toBe(
+    expect(await viewed(['-l', 'warn', '--records-only'], input)).toBe(
       joinLines(...linesOf(input).slice(5)),
     );
   });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import timers from 'node:timers';
 import { dictConfig, fileConfig, flush, getLogger } from '../../src';
 import { FileWatch } from '../../src/config/file/watch';
 import { linesOf, read, tempDir } from '../support/files';
@@ -8,6 +9,15 @@ import { until } from '../support/until';
 import { resetAfterEach, save } from './support';
 
 resetAfterEach();
+
+// The watch polls every 250 ms, and each change takes two polls.
+beforeAll(() => {
+  const { setTimeout } = timers;
+  jest
+    .spyOn(timers, 'setTimeout')
+    .mockImplementation((run, wait) => setTimeout(run, wait === 250 ? 10 : wait));
+});
+afterAll(() => jest.restoreAllMocks());
 
 const at = (level) => `root: {level: ${level}, handlers: []}`;
 const reaches = (level) => until(() => getLogger().level === level);

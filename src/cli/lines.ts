@@ -20,7 +20,7 @@ export async function* linesOf(source: Source, endsWithCr?: (text: string) => bo
 }
 
 /** Appends what is to be shown for a line, with its line end. */
-export type LineWriter = (out: LineBuffer, line: string) => void;
+type LineWriter = (out: LineBuffer, line: string) => void;
 
 /** Prints what `write` makes of each line. The lines that arrive together go out in one write. */
 export async function printLines(source: Source, write: LineWriter): Promise<void> {

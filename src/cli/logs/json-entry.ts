@@ -1,14 +1,13 @@
 /** Reads a record from the keys and values of a line, by its dialect. */
 import { isPlain } from '../../values/kinds';
 import { type Fields, define, freeKey } from '../../values/properties';
-import { DIALECTS, type Dialect } from './dialects';
+import type { Dialect } from './dialects';
 import { reviveErrors, withStackAsError } from './errors';
 import { type LogLevel, isBareNumber } from './levels';
-import { exactly, parseObject, scalarText } from './parse-json';
+import { scalarText } from './parse-json';
 import { valueAt, without } from './paths';
 import { readTime } from './time';
 
-const BUILT_IN = Object.values(DIALECTS);
 /** huelog puts an underscore before a field that has the name of one of its own keys. */
 const RENAMED = /^_(?:timestamp|level|logger|message)$/;
 
@@ -110,13 +109,6 @@ export function entryOf(data: Fields, { dialect, level, levelKey }: Match): Json
     dialect,
     taken: [levelKey, timeKey, nameKey, messageKey],
   };
-}
-
-/** The record that `line` is, if it is one. */
-export function readJsonEntry(line: string, dialects = BUILT_IN): JsonEntry | undefined {
-  const data = parseObject(line);
-  const match = data && recognise(data, line, dialects);
-  return match && entryOf(exactly(data, line), match);
 }
 
 function addAll(fields: Fields, more: Fields, taken: JsonEntry['taken'] = []): void {
