@@ -27,7 +27,7 @@ test('importing has no side effects, and a finished program ends by itself', asy
     const state = () => JSON.stringify([process.eventNames().map((name) => [String(name), process.listenerCount(name)]), process.getActiveResourcesInfo(), Object.keys(globalThis), Error.stackTraceLimit, require('fs').readdirSync('.')]);
     const write = process.stdout.write, before = state();
     for (const entry of ['huelog', 'huelog/winston', 'huelog/testing']) require(entry);
-    const heavy = Object.keys(require.cache).filter((file) => /node_modules.(nodemailer|yaml|valibot|strftime)./.test(file));
+    const heavy = Object.keys(require.cache).filter((file) => /node_modules.(nodemailer|yaml|chardet|strftime)./.test(file));
     console.log(state() === before, write === process.stdout.write, heavy);`);
   expect(stdout).toBe('true true []\n');
 });
