@@ -41,10 +41,12 @@ export default defineConfig({
     dir: 'dist',
     format: 'cjs',
     strict: true,
-    minify: false,
+    // Short names parse faster. Lines stay short, as Node prints the one that threw, and
+    // compressing would make constants variables, which V8 does not fold.
+    minify: { mangle: true, compress: false, codegen: { removeWhitespace: false } },
     // Node compiles ASCII faster.
     charset: 'ascii',
-    // Programs go by a transport's `constructor.name`.
+    // Programs go by a transport's `constructor.name`, and stacks must name our functions.
     keepNames: true,
     exports: 'named',
     esModule: false,
