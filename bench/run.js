@@ -92,14 +92,15 @@ function server() {
 
 function starting() {
   const installed = (name) => require.resolve(`./starts/${name}`);
-  function bundled(name) {
+  function bundled(name, external = []) {
     const outfile = path.join(folder, `${name}.cjs`);
     const entryPoints = [installed(name)];
-    buildSync({ entryPoints, outfile, bundle: true, minify: true, platform: 'node' });
+    buildSync({ entryPoints, outfile, external, bundle: true, minify: true, platform: 'node' });
     return outfile;
   }
+  const slim = (name) => bundled(name, ['nodemailer', 'yaml', 'jsonc-parser', 'chardet']);
   const cells = (name, fileOf) => async () => {
-    const programs = [name, 'winston'].map(fileOf);
+    const programs = [name, 'winston'].map((one) => fileOf(one));
     const results = await onEachNode(
       (node) => inTurn(programs.map((program) => script(node, 'first-line.js', { program }))),
       (node) => roundsOn(node) * 5,
@@ -116,6 +117,7 @@ function starting() {
       ['`huelog/winston`', cells('drop-in', installed)],
       ['pino', cells('pino', installed)],
       ['`huelog`, both bundled and minified by esbuild', cells('huelog', bundled)],
+      ['The same, without the packages for mail and config files', cells('huelog', slim)],
     ],
   );
 }
