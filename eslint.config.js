@@ -15,6 +15,10 @@ const folders = [
   'interop',
   'transports',
   'pipeline',
+  'route',
+  'front',
+  'lifecycle',
+  'setup',
   'logger',
   'winston',
   'integrations',
@@ -23,6 +27,8 @@ const folders = [
   'cli',
 ];
 const entryPoints = ['index', 'testing', 'register', 'http', 'nest'];
+/** These two integrations need no logger class, and the classes call them. */
+const SHARED = '/(pino|opentelemetry)$';
 
 const importDirection = folders.map((folder, index) => ({
   files: [`src/${folder}/**/*.ts`],
@@ -32,7 +38,7 @@ const importDirection = folders.map((folder, index) => ({
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${[...folders.slice(index + 1), ...entryPoints].join('|')})(/|$)`,
+            regex: `^(\\.\\./)+(${[...folders.slice(index + 1), ...entryPoints].join('|')})(?!${SHARED})(/|$)`,
             message: `${folder}/ may import only from: ${folders.slice(0, index).join(', ')}.`,
           },
         ],

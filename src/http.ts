@@ -1,7 +1,7 @@
 /** `huelog/http`: a request id and one line for each request. */
 import { entryPoint } from './api/copies';
 
-export { requestLogger } from './integrations/http/request-logger';
+export { requestLogger } from './api/http';
 
 module.exports = entryPoint('huelog/http');
 

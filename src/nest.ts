@@ -1,7 +1,7 @@
 /** `huelog/nest`: Nest's logger. */
 import { entryPoint } from './api/copies';
 
-export { nestLogger } from './integrations/nest';
+export { nestLogger } from './api/nest';
 
 module.exports = entryPoint('huelog/nest');
 

@@ -7,30 +7,18 @@ import type * as DropIn from './api/winston';
 // By its name, so that `winston` and `huelog/winston` are one object.
 const dropIn = require('huelog/winston') as typeof DropIn;
 
-interface Compiler {
-  _compile(this: NodeJS.Module, source: string, file: string, ...rest: unknown[]): unknown;
-}
+// Asked for now, while it is still winston's own.
+void Object.keys(dropIn.transports);
 
 /** A package's folder, and the file's place in it. `dist` is winston's build for browsers. */
 const WINSTON_FILE = /^(.*)\/(?:lib|dist)\/(winston(?:\/[\w/-]+)?)\.js$/;
-
-/**
- * winston's class file is loaded to patch all loggers, or to test for one. So this makes a logger of
- * `huelog/winston`, and has the prototype that those of `huelog` share.
- */
-function Logger(options?: DropIn.LoggerOptions): object {
-  return Reflect.construct(dropIn.Logger, [options], new.target) as object;
-}
-Object.setPrototypeOf(Logger, dropIn.Logger);
-for (let held: object = dropIn.Logger.prototype; held; held = Object.getPrototypeOf(held) as object)
-  if (Object.hasOwn(held, 'flush')) Logger.prototype = held;
 
 /** What stands in for each of winston's files. The others hold helpers, which stay as they are. */
 const STAND_INS = new Map<string, unknown>(
   Object.entries({
     winston: dropIn,
     'winston/create-logger': dropIn.createLogger,
-    'winston/logger': Logger,
+    'winston/logger': dropIn.Logger,
     'winston/container': dropIn.Container,
     'winston/exception-handler': dropIn.ExceptionHandler,
     'winston/rejection-handler': dropIn.RejectionHandler,
@@ -53,20 +41,29 @@ function isWinston3(folder: string): boolean {
   }
 }
 
-/** Gives a module its stand-in as exports, if it has one. */
-function replace(module: NodeJS.Module, file: string): boolean {
-  const [, folder, part] = WINSTON_FILE.exec(String(file).replaceAll(path.sep, '/')) ?? [];
-  if (!STAND_INS.has(part) || !isWinston3(folder)) return false;
-  module.exports = STAND_INS.get(part);
-  return true;
+function standInFor(file: string): unknown {
+  const [, folder, part] = WINSTON_FILE.exec(file.replaceAll(path.sep, '/')) ?? [];
+  return STAND_INS.has(part) && isWinston3(folder) ? STAND_INS.get(part) : undefined;
 }
 
-for (const [file, loaded] of Object.entries(require.cache)) if (loaded) replace(loaded, file);
+const { _cache: cache } = Module as unknown as { _cache: typeof require.cache };
 
-// Node runs a CommonJS file in the same way for `require` and for `import`. So one hook there
-// serves both, and needs no thread for a loader.
-const compiler = Module.prototype as unknown as Compiler;
-const compile = compiler._compile;
-compiler._compile = function (source, file, ...rest) {
-  return replace(this, file) ? undefined : compile.call(this, source, file, ...rest);
-};
+for (const [file, loaded] of Object.entries(cache))
+  if (loaded) loaded.exports = standInFor(file) ?? loaded.exports;
+
+/** A module that is loaded already, and has the file's stand-in as its exports. */
+function moduleFor(file: string | symbol): Module | undefined {
+  const exports = typeof file === 'string' && standInFor(file);
+  if (!exports) return undefined;
+  return (cache[file] = Object.assign(new Module(file), { filename: file, exports, loaded: true }));
+}
+
+// `require`, `import` and any loader all look in this cache before they run a CommonJS file. So
+// answering there serves them all, and needs no thread for a loader of our own.
+const earlier = (Object.getPrototypeOf(cache) ?? Object.create(null)) as object;
+Object.setPrototypeOf(
+  cache,
+  new Proxy(earlier, {
+    get: (_earlier, file): unknown => moduleFor(file) ?? Reflect.get(earlier, file),
+  }),
+);

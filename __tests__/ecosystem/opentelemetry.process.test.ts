@@ -28,83 +28,97 @@ async function run(...parts) {
   return { lines, sent: stderr.startsWith('[') ? JSON.parse(stderr) : stderr };
 }
 
-describe('the instrumentation', () => {
-  const HUELOG = "const huelog = require('huelog');";
-  const DROP_IN = "const winston = require('huelog/winston');";
+const HUELOG = "const huelog = require('huelog');";
+const DROP_IN = "const winston = require('huelog/winston');";
+
+describe('a logger of huelog has the ids of the active span', () => {
+  const PROGRAM = `
+    const log = huelog.createLogger({ name: 'shop' });
+    log.info('outside');
+    inSpan(() => {
+      log.child('db').child({ id: 7 }).query('took %d ms', 3);
+      huelog.warn('root');
+    });
+    show(({ body }) => body);`;
+  const LINES = [
+    '[INFO] shop: outside',
+    `[QUERY] shop.db: took 3 ms id=7 ${IDS}`,
+    `[WARNING]: root ${IDS}`,
+  ];
 
   test.concurrent.each([
-    ['huelog first', [instrument(), HUELOG, DROP_IN]],
-    ['huelog/winston first', [instrument(), DROP_IN, HUELOG]],
+    ['with no instrumentation', [HUELOG]],
+    ["once, beside winston's instrumentation", [instrument(), DROP_IN, HUELOG]],
+  ])('%s', async (_, order) => {
+    expect(await run(...order, PROGRAM)).toEqual({ lines: LINES, sent: [] });
+  });
+
+  test.concurrent('also if the API is registered after its first line', async () => {
+    const early = `${HUELOG} const log = huelog.createLogger().info('early');`;
+    const { stdout } = await runScript(`${early} ${SDK} inSpan(() => log.info('late'));`);
+    expect(stdout).toMatch(new RegExp(`: early\\n.*: late ${IDS}\\n$`));
+  });
+
+  test.concurrent('but none of a span that belongs to no trace', async () => {
+    const { lines } = await run(
+      HUELOG,
+      `const { context, INVALID_SPAN_CONTEXT } = require('@opentelemetry/api');
+      context.with(trace.setSpanContext(context.active(), INVALID_SPAN_CONTEXT), () => huelog.info('a'));`,
+    );
+    expect(lines).toEqual(['[INFO]: a']);
+  });
+});
+
+describe("winston's instrumentation, on huelog/winston", () => {
+  const REGISTER = "require('huelog/winston/register');";
+  const ids = `"span_id":"${SPAN}","trace_flags":"01","trace_id":"${TRACE}"`;
+
+  test.concurrent.each([
+    ['the instrumentation first', [instrument(), DROP_IN]],
     ['winston itself first', [instrument(), "require('winston');", HUELOG, DROP_IN]],
-    ['both before the instrumentation', [HUELOG, DROP_IN, instrument()]],
-    ['winston replaced', ["require('huelog/winston/register');", instrument(), HUELOG, DROP_IN]],
+    ['huelog first', [HUELOG, DROP_IN, instrument()]],
+    ['winston replaced first', [REGISTER, instrument(), DROP_IN]],
+    ['winston replaced last', [instrument(), REGISTER, DROP_IN]],
   ])('puts trace ids in the lines, and sends each record once: %s', async (_, order) => {
     const { lines, sent } = await run(
       ...order,
-      `const own = huelog.createLogger({ name: 'shop' });
-      const old = winston.createLogger({ transports: [new winston.transports.Console()] });
-      own.info('outside');
-      inSpan(() => {
-        own.child('db').child({ id: 7 }).query('took %d ms', 3);
-        huelog.getLogger('other').warn('root');
-        old.child({ id: 7 }).info(Object.freeze({ message: 'old' })).debug('hidden');
-      });
-      show(({ body, attributes, spanContext }) => [body, attributes, spanContext?.traceId]);`,
+      `const log = winston.createLogger({ transports: [new winston.transports.Console()] });
+      const err = Object.assign(new Error('no'), { stack: 'here' });
+      log.info('outside');
+      inSpan(() => log.child({ id: 7 }).info(Object.freeze({ message: 'in' })).debug('hidden').warn('x', { err }));
+      show(({ body, attributes, spanContext }) => [body, attributes.id, spanContext?.traceId]);`,
     );
     expect(lines).toEqual([
-      '[INFO] shop: outside',
-      `[QUERY] shop.db: took 3 ms id=7 ${IDS}`,
-      `[WARNING] other: root ${IDS}`,
-      `{"id":7,"level":"info","message":"old","span_id":"${SPAN}","trace_flags":"01","trace_id":"${TRACE}"}`,
+      '{"level":"info","message":"outside"}',
+      `{"id":7,"level":"info","message":"in",${ids}}`,
+      `{"err":{"message":"no","stack":"here","type":"Error"},"id":7,"level":"warn","message":"x",${ids}}`,
     ]);
     expect(sent).toEqual([
-      ['outside', { logger: 'shop' }, null],
-      ['took 3 ms', { id: 7, logger: 'shop.db' }, TRACE],
-      ['root', { logger: 'other' }, TRACE],
-      ['old', { id: 7 }, TRACE],
+      ['outside', null, null],
+      ['in', 7, TRACE],
+      ['x', 7, TRACE],
     ]);
   });
 
   test.concurrent(
-    'keeps its logHook and logSeverity, and a second configuration sends nothing twice',
+    'keeps its logHook and logSeverity, and each secret is censored once',
     async () => {
       const { lines, sent } = await run(
-        instrument(`{ logSeverity: 14, logHook: (span, record) => (record.token = 'secret') }`),
-        HUELOG,
-        `huelog.createLogger({ name: 'shop' });
-      const log = huelog.createLogger({ name: 'shop', redact: ['token'] });
-      inSpan(() => log.warn('low').email('high'));
-      show(({ body, severityNumber }) => [body, severityNumber]);`,
+        instrument(`{ logSeverity: 17, logHook: (span, record) => (record.token = 'secret') }`),
+        DROP_IN,
+        `const redact = { paths: ['token', 'pin'], censor: (value) => String(value).length };
+      const log = winston.createLogger();
+      log.configure({ redact, transports: [new winston.transports.Console()] });
+      inSpan(() => log.warn('low').error('high', { pin: 1234 }));
+      show(({ body }) => body);`,
       );
-      expect(lines).toEqual([
-        expect.stringMatching(/^\[WARNING\] shop: low trace_id=.* token=(?!secret)/),
-        expect.stringMatching(/^\[EMAIL\] shop: high trace_id=.* token=(?!secret)/),
+      expect(lines.map((line) => JSON.parse(line))).toMatchObject([
+        { token: 6 },
+        { token: 6, pin: 4 },
       ]);
-      expect(sent).toEqual([['high', 14]]);
+      expect(sent).toEqual(['high']);
     },
   );
-});
-
-test.concurrent('the instrumentation sends the records of a dictConfig once', async () => {
-  const { lines, sent } = await run(
-    instrument(),
-    `const { dictConfig, getLogger } = require('huelog');
-    const config = {
-      version: 1,
-      formatters: { short: { format: '%(message)s %(trace_id)s' } },
-      handlers: { out: { class: 'logging.StreamHandler', stream: 'ext://sys.stdout', formatter: 'short' } },
-      loggers: { shop: { level: 'DEBUG' }, alone: { handlers: ['out'], propagate: false } },
-      root: { level: 'INFO', handlers: ['out'] },
-    };
-    dictConfig(config);
-    dictConfig(config);
-    inSpan(() => (getLogger('shop').debug('a'), getLogger('alone').info('b')));
-    show(({ body }) => body);`,
-  );
-  expect([lines, sent]).toEqual([
-    [`a ${TRACE}`, `b ${TRACE}`],
-    ['a', 'b'],
-  ]);
 });
 
 describe('the transport', () => {

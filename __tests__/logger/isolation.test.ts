@@ -77,14 +77,3 @@ test('a third-party transport beside a built-in layout gets the plain line and t
     [Symbol.for('message')]: '3 rows a=1',
   });
 });
-
-test('a wrapper of write can add a field, change the message or keep the record back', () => {
-  const { log, lines } = memoryLogger({ redact: ['token'] });
-  const { write } = log;
-  log.write = function (info) {
-    if (info.message === 'secret') info.message = 'censored';
-    return info.message !== 'kept back' && write.call(this, Object.assign(info, { token: 1 }));
-  };
-  log.info('n=%d', 1).info('secret').info('kept back');
-  expect(lines).toEqual(['n=1 token=[REDACTED]', 'censored token=[REDACTED]']);
-});

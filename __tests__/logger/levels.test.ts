@@ -105,9 +105,9 @@ test('a method works without its logger', () => {
   expect(lines).toEqual(['yes']);
 });
 
-test("every logger is winston's and huelog's", () => {
+test("every logger is huelog's own, and none is winston's", () => {
   for (const log of [createLogger(), new Logger(), getLogger('a.b'), getLogger().child({})]) {
-    expect(log).toBeInstanceOf(winston.Logger);
+    expect(log).not.toBeInstanceOf(winston.Logger);
     expect(log).toBeInstanceOf(Logger);
   }
 });

@@ -34,11 +34,11 @@ describe.each(Object.keys(kinds))('the methods of %s', (kind) => {
 
   test('work when destructured', () => {
     const { lines, log } = setUp();
-    const { debug, silly, warning, exception, log: logAt, time, startTimer } = log;
+    const { debug, silly, warning, error, log: logAt, time, startTimer } = log;
     expect(debug('a', secret)).toBe(log);
     silly('below the level');
     warning('b', secret);
-    exception('c', secret);
+    error('c', secret);
     logAt('debug', 'd', secret);
     logAt({ level: 'debug', message: 'e', ...secret });
     time('f', secret).done();
@@ -79,11 +79,11 @@ test("a method keeps its logger's redaction as a listener on another logger's ch
   expect([first.lines, second.lines]).toEqual([['a password=[REDACTED]'], []]);
 });
 
-test('a method that is called on another logger logs through that one, as in winston', () => {
+test('a method that is called on another logger keeps to its own', () => {
   const [first, second] = [memoryLogger(), memoryLogger({ redact: ['password'] })];
   first.log.info.call(second.log, 'a', { password: 1 });
   second.log.once('news', first.log.info).emit('news', 'b');
-  expect([first.lines, second.lines]).toEqual([['b'], ['a password=[REDACTED]']]);
+  expect([first.lines, second.lines]).toEqual([['a password=1', 'b'], []]);
 });
 
 test('a detached method names its caller as the call site', () => {
@@ -127,42 +127,11 @@ describe('a child that has logged before', () => {
 
   test('keeps its fields when a method is taken from it that a spy has wrapped on its parent', () => {
     const { log, child, lines } = setUp();
-    jest.spyOn(log, 'info');
+    const spy = jest.spyOn(log, 'info');
     const { info } = child;
     info('a');
-    expect(info).toHaveBeenCalledWith('a');
+    expect(spy).toHaveBeenCalledWith('a');
     expect(lines).toEqual(['info root a id=7']);
-  });
-
-  test('can lend a method to its parent', () => {
-    const { log, child, lines } = setUp();
-    log.info = child.info.bind(child);
-    log.info('a');
-    expect(lines).toEqual(['info root a id=7']);
-  });
-
-  test('can be derived from, as winston makes a child', () => {
-    const { child, lines } = setUp();
-    const write = (info) => child.write({ ...info, extra: 1 });
-    const derived = Object.create(child, { write: { value: write } });
-    for (const { info } of [derived, Object.create(derived), child]) info('a');
-    expect(lines).toEqual([...Array(2).fill('info root a id=7 extra=1'), 'info root a id=7']);
-  });
-
-  test("goes through its parent's write, also one that is wrapped later", () => {
-    const { log, child, lines } = setUp();
-    child.info('a');
-    const { write } = log;
-    log.write = function (info) {
-      return write.call(this, { ...info, extra: 1 });
-    };
-    child.info('b');
-    child.write({ level: 'info', message: 'c' });
-    expect(lines).toEqual([
-      'info root a id=7',
-      'info root b id=7 extra=1',
-      'info root c id=7 extra=1',
-    ]);
   });
 
   test('follows new levels', () => {

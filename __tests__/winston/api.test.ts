@@ -30,9 +30,9 @@ describe('names', () => {
     expect(ours.format.colorize()).toBeInstanceOf(ours.format.colorize.Colorizer);
   });
 
-  test.each([ours, huelog])("a logger and its children are winston's Loggers (%#)", (library) => {
+  test.each([ours, huelog])('a logger and its children are of its class (%#)', (library) => {
     for (const log of [library.createLogger(), new library.Logger(), library.child({ a: 1 })]) {
-      expect(log).toBeInstanceOf(real.Logger);
+      expect(log instanceof real.Logger).toBe(library === ours);
       expect(log).toBeInstanceOf(library.Logger);
     }
   });

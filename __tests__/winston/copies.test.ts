@@ -1,37 +1,80 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
+import * as huelog from '../../src';
 import { kitFor, ours, same } from './both';
 
-// Formats get copies. Nothing in one may lead back to the original, which no mask has touched.
+const TAG = Symbol('tag');
 
-class LoginError extends Error {
-  #id = 7;
-  token = 'pw1';
+class Refusal extends Error {
   toString() {
-    return `${this.#id} ${this.token}`;
+    return 'refused';
   }
 }
+class Coded extends Error {
+  toJSON() {
+    return { code: 7 };
+  }
+}
+class Keys extends Array {}
 
-function closure() {
-  const value = { token: 'pw1' };
-  for (const key of ['toString', inspect.custom])
-    Object.defineProperty(value, key, { value: () => value.token });
-  return value;
+const values = {
+  'a plain object': () => ({ id: 1 }),
+  'an object with no prototype': () => Object.create(null),
+  'a list': () => Keys.from([1, 2]),
+  'an Error': () => new Error('boom', { cause: new Error('root') }),
+  'an Error with a toString': () => new Refusal('no'),
+  'an Error with a toJSON': () => new Coded('no'),
+};
+
+function decorated(value) {
+  const hidden = { toString: () => 'text', [inspect.custom]: () => 'looks', secret: { pin: 1 } };
+  for (const key of Reflect.ownKeys(hidden))
+    Object.defineProperty(value, key, { value: hidden[key], configurable: true, writable: true });
+  return Object.assign(value, { [TAG]: { tagged: true }, extra: [1] });
 }
 
-test.each([
-  ['a method that reads a private field', () => new LoginError()],
-  ['a hidden printer that closes over its object', closure],
-])('%s cannot undo a mask', (_, make) => {
-  const { logger, lines, format } = kitFor(ours);
-  const mask = format((info) => ((info.value.token = '***'), info));
-  const show = format.printf(({ value }) => `${value} ${inspect(value)}`);
-  const problems = [];
-  const log = logger({ format: format.combine(mask(), show) });
-  log.on('error', (error) => problems.push(error)).error('x', { value: make() });
-  expect([lines.length + problems.length, lines.join()]).toEqual([
-    1,
-    expect.not.stringContaining('pw1'),
-  ]);
+describe.each([
+  ['huelog/winston', ours],
+  ['huelog', huelog],
+])('in %s, a format and a transport get a copy', (_, library) => {
+  test.each(Object.keys(values))('of %s that has all its properties, and no other', (name) => {
+    for (const value of [values[name](), decorated(values[name]())]) {
+      const copies = [];
+      const look = library.format((info) => (copies.push(info.value), info));
+      const log = (info, next) => (copies.push(info.value), next());
+      const transports = [new library.Transport({ log }), new library.Transport({ log })];
+      library.createLogger({ format: look(), transports }).info('m', { value });
+      library.createLogger({ transports }).info('m', { value });
+      expect(copies).toHaveLength(5);
+      for (const copy of copies) {
+        expect(copy).not.toBe(value);
+        expect(new Set(Reflect.ownKeys(copy))).toEqual(new Set(Reflect.ownKeys(value)));
+        expect([Object.keys(copy), inspect(copy)]).toEqual([Object.keys(value), inspect(value)]);
+        expect([copy.constructor, copy.toString]).toEqual([value.constructor, value.toString]);
+        expect(types.isNativeError(copy)).toBe(types.isNativeError(value));
+        if (library === ours) expect(copy.toJSON).toBe(value.toJSON);
+        if (library === ours)
+          expect(Object.getPrototypeOf(copy)).toBe(Object.getPrototypeOf(value));
+        for (const key of [TAG, 'secret', 'extra'].filter((one) => one in value))
+          expect([copy[key], copy[key] === value[key]]).toEqual([value[key], false]);
+      }
+    }
+  });
+});
+
+test('an object that is in two places is one copy, so a mask covers both', () =>
+  same(({ logger, format }) => {
+    const mask = format((info) => ((info.user.password = '***'), info));
+    const user = { password: 'pw1' };
+    const log = logger({ format: format.combine(mask(), format.splat(), format.json()) });
+    log.info('m', { user, request: { user } });
+  }));
+
+test("a list's toJSON is obeyed, also with redact", () => {
+  for (const options of [{}, { redact: ['pin'] }]) {
+    const { logger, lines } = kitFor(ours);
+    logger(options).info('m', { keys: Object.assign(['pw1'], { toJSON: () => '[1 key]' }) });
+    expect(lines).toEqual(['{"keys":"[1 key]","level":"info","message":"m"}']);
+  }
 });
 
 test("a filter finds defaultMeta's symbols in a call of any shape", () =>

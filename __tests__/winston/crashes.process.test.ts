@@ -52,11 +52,6 @@ describe('a crash is logged, and ends the program, as in winston', () => {
         `const make = () => winston.createLogger({ exceptionHandlers: [new Console()] }); make().close(); const log = make(); console.log(process.listenerCount('uncaughtException')); log.exceptions.unhandle(); console.log(process.listenerCount('uncaughtException'));`,
         0,
       ],
-      [
-        "a handler for plain winston's logger",
-        `const log = require('winston').createLogger({ format, exitOnError: false }); new winston.ExceptionHandler(log).handle(new Console()); throw new Error('boom');`,
-        0,
-      ],
     ].map(([name, source, code]) => ({ name, source, code })),
   )('$name', async ({ source, code }) => {
     const mine = await sameOutcome(`${SETUP}${source}`);

@@ -39,22 +39,6 @@ const cases = {
     ['info quiet'],
     ['debug loud'],
   ],
-  'a level that is defined anew': [
-    ({ logger, format }) => {
-      const log = logger({ format: short(format) });
-      Object.defineProperty(log, 'level', { value: 'debug' }).debug('a').info('b');
-    },
-    ['debug a', 'info b'],
-    ['info b'],
-  ],
-  'a function as the message': [
-    ({ logger, format }) =>
-      logger({ format: short(format) }).info(
-        Object.assign(() => 'called', { toString: () => 'fn' }),
-      ),
-    ['info fn'],
-    ['info called'],
-  ],
   'a last plain object after other arguments': [
     ({ logger, format }) => logger({ format: format.simple() }).info('m', { a: 1 }, { b: 2 }),
     ['info: m {"a":1}'],

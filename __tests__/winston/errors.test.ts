@@ -75,7 +75,12 @@ describe('errors', () => {
   test('a format gets a copy that is still of its class', () => {
     class Refusal extends Error {}
     const [error, seen] = [new Refusal('no'), []];
-    const look = format((info) => (seen.push(info.err ?? info), info));
+    const look = format(
+      (info) => (
+        seen.push([info, info.err, info.message].find((one) => one instanceof Error)),
+        info
+      ),
+    );
     kitFor(ours)
       .logger({ format: look() })
       .error(error)
@@ -102,7 +107,7 @@ describe('errors', () => {
     const request = Object.assign(new Request('down'), { stack: 'here' });
     expect(await parsed(({ logger }) => logger().info(login).error(request))).toEqual([
       { level: 'info', message: 'in', user: 7 },
-      { level: 'error', message: 'down', stack: 'here', status: 502 },
+      { status: 502 },
     ]);
   });
 });

@@ -153,6 +153,38 @@ describe('the same program gives the same bytes', () => {
   });
 
   const programs = {
+    'a level that is stubbed, or is a class field'({ winston, logger, sink }) {
+      const log = logger().info('before');
+      const stub = jest.replaceProperty(log, 'level', 'debug');
+      log.debug('stubbed').child({ id: 1 }).debug('child');
+      stub.restore();
+      log.debug('hidden');
+      Object.defineProperty(log, 'level', { value: 'silly' }).silly('defined');
+      class Loud extends winston.Logger {
+        level = 'debug';
+      }
+      new Loud({ transports: [sink()] }).log('debug', 'field');
+    },
+    'a function as the message'({ logger, format }) {
+      const message = Object.assign(() => 'called', { toString: () => 'not called' });
+      logger({ format: format.printf((info) => String(info.message)) }).info(message);
+    },
+    'trace or debug, and levels with the names of further methods'({ logger }) {
+      const log = logger({ level: 'debug' });
+      (log.trace || log.debug).call(log, 'a');
+      (log.fatal || log.error).call(log, 'b');
+      logger({ levels: { flush: 0, time: 1 }, level: 'time' })
+        .flush('c')
+        .time('d');
+    },
+    'an _addDefaultMeta of its own'({ logger }) {
+      const log = logger({ defaultMeta: { a: 1 } });
+      log._addDefaultMeta = (info) => Object.assign(info, log.defaultMeta, { b: 2 });
+      log.info('a').log('info', 'b').info('c', {});
+    },
+    "a child's format"({ logger, format }) {
+      Object.assign(logger().child({ id: 1 }), { format: format.simple() }).info('a');
+    },
     "node:test's mock"({ logger, note }) {
       const log = logger();
       const spies = ['info', 'log', 'write'].map((name) => mock.method(log, name).mock);
@@ -275,4 +307,24 @@ test("a logger and its child list all the keys that winston's do", () => {
   };
   const mine = keysOf(ours);
   expect(keysOf(real).map((keys, at) => _.difference(keys, mine[at]))).toEqual([[], [], []]);
+});
+
+test('a format finds its caller no further up the stack than in winston', () => {
+  const [theirs, mine] = [real, ours].map((winston) => {
+    const { logger, format } = kitFor(winston);
+    const depths = [];
+    const look = format((info) => {
+      const { stackTraceLimit } = Error;
+      Error.stackTraceLimit = 30;
+      depths.push(new Error().stack.split('\n').findIndex((frame) => frame.includes('at caller')));
+      Error.stackTraceLimit = stackTraceLimit;
+      return info;
+    });
+    const log = logger({ format: look() });
+    (function caller() {
+      log.info('a').info('b', {}).child({}).info('c', {});
+    })();
+    return depths;
+  });
+  expect(mine.map((depth, at) => depth > 0 && depth <= theirs[at])).toEqual([true, true, true]);
 });

@@ -66,7 +66,7 @@ test('redaction covers them', () => {
 });
 
 test('nothing shows them unasked, and a format that changes nothing changes no byte', () => {
-  const { logger, lines, format } = kitFor(ours);
+  const { sink, lines, format } = kitFor(ours);
   const all = ({ err }) =>
     utilFormat('%o %j', err, err) + JSON.stringify(err, Object.getOwnPropertyNames(err));
   const layout = format.template('%(message)s%(meta)s');
@@ -74,7 +74,9 @@ test('nothing shows them unasked, and a format that changes nothing changes no b
   const formats = [layout, format.combine(passing(), layout), format.printf(all)];
   for (const one of formats) {
     const err = new HttpError('hunter2');
-    logger({ format: one }).error('x', { err }).error('y', 'z', { err }, err);
+    createLogger({ format: one, transports: [sink()] })
+      .error('x', { err })
+      .error('y', 'z', { err }, err);
   }
   expect(lines).toHaveLength(6);
   expect(lines.slice(2, 4)).toEqual(lines.slice(0, 2));
@@ -113,13 +115,26 @@ test("an HTTP client's error in one is summarised, without its credentials", () 
   expect(lines.join()).not.toContain('hunter2');
 });
 
-test('a record kept for a backtrace has their values as they were at the call', () => {
-  const { sink, lines, format } = kitFor(ours);
-  const show = format.printf(({ err, message }) => err?.details.get('state') ?? message);
-  const log = createLogger({ level: 'info', backtrace: true, format: show, transports: [sink()] });
-  const details = new Map([['state', 'open']]);
-  log.debug('x', { err: new HttpError(500, details) });
-  details.set('state', 'closed');
-  log.error('failed');
-  expect(lines).toEqual(['open', 'failed']);
+test('a method that reads a private field works, and cannot undo a mask', () => {
+  class LoginError extends Error {
+    #id = 7;
+    token = 'pw1';
+    login = { user: 'ada' };
+    describe() {
+      return `${this.#id} ${this.token} ${this.login.user}`;
+    }
+    toJSON() {
+      return { text: this.describe() };
+    }
+  }
+  const { logger, sink, lines, format } = kitFor(ours);
+  const mask = format((info) => ((info.err.token = info.err.login.user = '***'), info));
+  const transports = [sink({ format: format.printf(({ err }) => err.describe()) }), sink()];
+  const err = new LoginError();
+  logger({ format: format.combine(mask(), format.json()), transports }).error('x', { err });
+  expect([...lines, err.describe()]).toEqual([
+    '7 *** ***',
+    '{"err":{"text":"7 *** ***"},"level":"error","message":"x"}',
+    '7 pw1 ada',
+  ]);
 });

@@ -1,8 +1,8 @@
-import { registries } from '../interop/plug-ins';
-import { WinstonLogger } from '../interop/winston-parts';
+import Transport from 'winston-transport';
+import { registries, winstonTransports } from '../interop/plug-ins';
 import { warn } from '../process/stderr';
 import { entryPoints } from './entry-points';
-import { version } from './huelog';
+import { version } from './version';
 
 // A process may hold several copies of huelog: Next.js bundles one into each route, and npm installs
 // one for each version. The first to load serves them all, so there is one tree and one context.
@@ -18,7 +18,7 @@ interface Copy {
   readonly registries: Set<object>;
   /** The file that it was loaded from. A bundled copy has none. */
   readonly file?: string;
-  /** The class of the winston that it builds on. */
+  /** The base class of its transports. */
   readonly base: object;
 }
 
@@ -37,13 +37,13 @@ function findServer(): Copy {
     entryPoints,
     registries,
     file: module.filename,
-    base: WinstonLogger,
+    base: Transport,
   };
   const loaded = (Reflect.get(globalThis, COPIES) ?? []) as Copy[];
-  // A test that has all modules loaded anew, winston among them, expects to start afresh.
+  // A test that has all modules loaded anew, winston-transport among them, expects to start afresh.
   const others = loaded.filter(({ file, base }) => !file || file !== own.file || base === own.base);
   const server = others.find((copy) => canServe(copy.version, version));
-  for (const registry of registries) server?.registries.add(registry);
+  server?.registries.add(winstonTransports());
   if (server) return server;
   Reflect.defineProperty(globalThis, COPIES, { value: [...others, own], configurable: true });
   if (others.length > 0) {

@@ -1,12 +1,5 @@
-import { requestLogger } from '../integrations/http/request-logger';
-import { nestLogger } from '../integrations/nest';
-import { format } from '../interop/formats';
+import { exposeProperties } from '../front/default-logger';
 import { prepareDefaultFormat } from '../interop/formats/default-format';
-import { exposeProperties } from '../logger/tree/default-logger';
-import { theDefault } from '../winston/default-logger';
-import * as huelog from './huelog';
-import * as testing from './testing';
-import * as winston from './winston';
 
 /** A module object of its own, so that a spy on one copy's function leaves the others alone. */
 function moduleOf<Names extends object>(names: Names, defaultLogger?: () => object): Names {
@@ -15,17 +8,21 @@ function moduleOf<Names extends object>(names: Names, defaultLogger?: () => obje
   return (module.default = module);
 }
 
-/** Makes what each entry point exports. A first call to `info()` must find its format loaded. */
+/** Makes what each entry point exports. None loads the code of another. */
 export const entryPoints = {
-  huelog(): typeof huelog {
+  huelog(): typeof import('./huelog') {
+    const huelog = require('./huelog') as typeof import('./huelog');
+    // A first call to `info()` makes the root's console, and must find all loaded that it needs.
+    new huelog.Transport();
     prepareDefaultFormat();
     return moduleOf(huelog, huelog.getLogger);
   },
-  'huelog/winston'(): typeof winston {
-    void format.json;
-    return moduleOf(winston, theDefault);
+  'huelog/winston'(): object {
+    const { theDefault } =
+      require('../winston/default-logger') as typeof import('../winston/default-logger');
+    return moduleOf(require('./winston') as typeof import('./winston'), theDefault);
   },
-  'huelog/http': (): object => moduleOf({ requestLogger }),
-  'huelog/nest': (): object => moduleOf({ nestLogger }),
-  'huelog/testing': (): typeof testing => moduleOf(testing),
+  'huelog/http': (): object => moduleOf(require('./http') as typeof import('./http')),
+  'huelog/nest': (): object => moduleOf(require('./nest') as typeof import('./nest')),
+  'huelog/testing': (): object => moduleOf(require('./testing') as typeof import('./testing')),
 };

@@ -1,7 +1,6 @@
 // The names of `huelog`.
-import WinstonTransport from 'winston-transport';
 import type { LoggerOptions } from '../setup/options';
-import { IndependentLogger } from '../logger/tree';
+import { Logger as LoggerClass } from '../logger/logger';
 import type { DefaultLevel, Logger as LoggerOf } from '../logger/types';
 
 export * from '../ansi';
@@ -16,15 +15,11 @@ export type { FlushOptions, FlushResult } from '../lifecycle/flush';
 export type { LoggerOptions } from '../setup/options';
 export { config } from '../interop/presets';
 export * from '../logger/root';
-export { createLogger, getLogger, shutdown } from '../logger/tree';
+export { createLogger, getLogger } from '../logger/tree';
+export { shutdown } from '../setup/shutdown';
+export type { Timer } from '../front/timers';
 // A user's declaration files must be able to name all that `createLogger` returns.
-export type {
-  AddedLevels,
-  DefaultLevel,
-  LevelMethod,
-  Logger as LoggerWith,
-  Timer,
-} from '../logger/types';
+export type { AddedLevels, DefaultLevel, LevelMethod, Logger as LoggerWith } from '../logger/types';
 export { withContext } from '../record/context';
 export { colors, levels } from '../record/levels';
 export { COLOR } from '../record/record';
@@ -49,18 +44,17 @@ export type {
 } from 'winston';
 export {
   /** The base class of transports, from winston-transport. */
-  WinstonTransport as Transport,
+  Transport,
   /** winston's other name for `Transport`. */
-  WinstonTransport as transport,
-};
+  Transport as transport,
+} from './transport';
 
 /** A `winston.Logger` with a method and an `is…Enabled` check for each of its levels. */
 export type Logger<Level extends string = DefaultLevel> = LoggerOf<Level>;
 /** The class of loggers. `new Logger(options)` makes an independent one. */
-export const Logger = IndependentLogger as unknown as {
+export const Logger = LoggerClass as unknown as {
   new (options?: Omit<LoggerOptions, 'name'>): Logger;
   prototype: Logger;
 };
 
-/** huelog's version. */
-export const version: string = (require('../../package.json') as { version: string }).version;
+export { version } from './version';

@@ -3,7 +3,7 @@ import type * as winston from 'winston';
 import { stripAnsi } from '../ansi/strip';
 import { render } from '../formats/layout';
 import { templateLayout } from '../formats/template';
-import { scopeOf } from '../route/scope';
+import { CURRENT_SCOPE, isFront } from '../front/front';
 import { startCapture } from '../route/capture';
 import { levelsOf } from '../route/inherit';
 import { getLogger } from '../logger/tree';
@@ -63,12 +63,13 @@ export function captureLogs(
   options?: CaptureOptions,
 ): CapturedLogs {
   const { level, format } = captureOptions.parse(options);
-  const scope = scopeOf(typeof loggerOrName === 'object' ? loggerOrName : getLogger(loggerOrName));
-  if (!scope)
+  const logger = typeof loggerOrName === 'object' ? loggerOrName : getLogger(loggerOrName);
+  if (!isFront(logger))
     throw new ConfigError(
       '',
       'captureLogs takes a huelog logger or its name. Options come second, and a logger of plain winston cannot be captured.',
     );
+  const scope = logger[CURRENT_SCOPE]();
   const layout = templateLayout({ format }, { strict: true });
   const records: CapturedRecord[] = [];
   const lines: string[] = [];

@@ -1,27 +1,26 @@
 // The names of `huelog/winston`.
 import type { Writable } from 'node:stream';
 import type * as winston from 'winston';
-import WinstonTransport from 'winston-transport';
-import { withOwnPrototype } from '../logger/logger';
+import { makeLogger } from '../winston/logger';
 import type { LoggerOptions as OwnOptions } from '../setup/options';
-import { type ContainerOf, containerClass } from '../logger/tree/container';
-import { forwarder, levelFunction, logFunction } from '../logger/tree/default-logger';
+import { type ContainerOf, containerClass } from '../front/container';
+import { forwarder } from '../front/default-logger';
 import { theDefault } from '../winston/default-logger';
-import { lineStream } from '../logger/calls/line-stream';
+import { lineStream } from '../front/line-stream';
 import {
   type LeveledLogMethod,
   type LogMethod,
-  Logger,
+  type Logger,
   type LoggerOptions,
-} from '../winston/logger';
+} from '../winston/types';
 
 export { type Formats, format } from '../interop/formats';
 export { addColorsLeniently as addColors } from '../interop/formats/add-colors';
-export { shutdown } from '../logger/tree';
+export { shutdown } from '../setup/shutdown';
 export { withContext } from '../record/context';
 export { transports } from '../winston/transports';
 export type { FlushOptions, FlushResult } from '../lifecycle/flush';
-export type { Timer } from '../logger/types';
+export type { Timer } from '../front/timers';
 export type {
   /** A record as one object, for `log(entry)`. */
   LogEntry,
@@ -30,13 +29,13 @@ export type {
   /** The options of winston's search of the logs. */
   QueryOptions,
 } from 'winston';
-export * from '../winston/logger';
+export * from '../winston/types';
 export {
   /** The base class of transports, from winston-transport. */
-  WinstonTransport as Transport,
+  Transport,
   /** winston's other name for `Transport`. */
-  WinstonTransport as transport,
-};
+  Transport as transport,
+} from './transport';
 export { config } from '../interop/presets';
 
 /** These may also hold plain data, and `condition && transport`. */
@@ -49,7 +48,7 @@ export function createLogger(
 /** Makes a logger with winston's defaults: npm's levels, JSON, and no transport. */
 export function createLogger(options?: LoggerOptions): Logger;
 export function createLogger(options: object = {}): Logger {
-  return new (withOwnPrototype(Logger))(options);
+  return makeLogger(options) as unknown as Logger;
 }
 
 /** Holds loggers by id. */
@@ -70,21 +69,21 @@ export const version: string = (require('winston/package.json') as { version: st
 type Method<Name extends keyof Logger> = Logger[Name];
 
 /** Logs at `error` through the default logger. */
-export const error = levelFunction<LeveledLogMethod>(theDefault, 'error');
+export const error = forwarder<LeveledLogMethod>(theDefault, 'error');
 /** Logs at `warn` through the default logger. */
-export const warn = levelFunction<LeveledLogMethod>(theDefault, 'warn');
+export const warn = forwarder<LeveledLogMethod>(theDefault, 'warn');
 /** Logs at `info` through the default logger. */
-export const info = levelFunction<LeveledLogMethod>(theDefault, 'info');
+export const info = forwarder<LeveledLogMethod>(theDefault, 'info');
 /** Logs at `http` through the default logger. */
-export const http = levelFunction<LeveledLogMethod>(theDefault, 'http');
+export const http = forwarder<LeveledLogMethod>(theDefault, 'http');
 /** Logs at `verbose` through the default logger. */
-export const verbose = levelFunction<LeveledLogMethod>(theDefault, 'verbose');
+export const verbose = forwarder<LeveledLogMethod>(theDefault, 'verbose');
 /** Logs at `debug` through the default logger. */
-export const debug = levelFunction<LeveledLogMethod>(theDefault, 'debug');
+export const debug = forwarder<LeveledLogMethod>(theDefault, 'debug');
 /** Logs at `silly` through the default logger. */
-export const silly = levelFunction<LeveledLogMethod>(theDefault, 'silly');
+export const silly = forwarder<LeveledLogMethod>(theDefault, 'silly');
 /** Logs at a given level through the default logger. */
-export const log = logFunction<LogMethod>(theDefault);
+export const log = forwarder<LogMethod>(theDefault, 'log');
 /** Searches the default logger's transports. */
 export const query = forwarder<Method<'query'>>(theDefault, 'query');
 /** Follows the default logger's transports. */
@@ -106,12 +105,12 @@ export const child = forwarder<Method<'child'>>(theDefault, 'child');
 /** Resolves when the default logger's records are written. */
 export const flush = forwarder<Method<'flush'>>(theDefault, 'flush');
 /** @deprecated Use `exceptions.handle`. */
-export const handleExceptions = (...handlers: WinstonTransport[]): void =>
+export const handleExceptions = (...handlers: winston.transport[]): void =>
   theDefault().exceptions.handle(...handlers);
 /** @deprecated Use `exceptions.unhandle`. */
 export const unhandleExceptions = (): void => theDefault().exceptions.unhandle();
 /** @deprecated Use `rejections.handle`. */
-export const handleRejections = (...handlers: WinstonTransport[]): void =>
+export const handleRejections = (...handlers: winston.transport[]): void =>
   theDefault().rejections.handle(...handlers);
 /** @deprecated Use `rejections.unhandle`. */
 export const unhandleRejections = (): void => theDefault().rejections.unhandle();

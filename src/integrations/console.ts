@@ -1,8 +1,8 @@
 import { type InspectOptions, format, inspect } from 'node:util';
 import type * as winston from 'winston';
 import { raw } from '../ansi/verbatim';
-import { logCall } from '../route/log';
-import { type Route, routeOf } from '../route/route';
+import { LOG, currentRoute } from '../front/front';
+import type { Route } from '../route/compiled';
 import { isWriting } from '../pipeline/nesting';
 import { isOwnWork, trackOwnWork } from '../process/own-work';
 import { levelNamed } from '../record/levels';
@@ -87,7 +87,7 @@ function messageOf(name: Name, args: unknown[], route: Route, method: Method): s
  * through the root logger. Returns the function that gives the console back.
  */
 export function captureConsole(logger?: winston.Logger): () => void {
-  const { logger: target, scope } = givenLogger(logger);
+  const target = givenLogger(logger);
   const methods = console as unknown as Record<Name, Method>;
   let isCapturing = true;
   trackOwnWork();
@@ -96,7 +96,7 @@ export function captureConsole(logger?: winston.Logger): () => void {
     const original = methods[name];
     function captured(...args: unknown[]): void {
       if (!isCapturing || isWriting() || isOwnWork()) return original.apply(methods, args);
-      const route = routeOf(scope);
+      const route = currentRoute(target);
       const level = route.levels.find(LEVELS[name]) ?? levelNamed(LEVELS[name]);
       if (level.number < route.floor) return;
       let message: string;
@@ -105,7 +105,7 @@ export function captureConsole(logger?: winston.Logger): () => void {
       } catch (thrown) {
         message = unreadable(thrown);
       }
-      logCall(target, level, [route.markup ? raw(message) : message], captured, 'arguments');
+      target[LOG](level, 'arguments', [route.markup ? raw(message) : message], captured);
     }
     methods[name] = captured;
     return { name, original, captured };

@@ -1,7 +1,6 @@
 import type * as winston from 'winston';
 import { raw } from '../ansi/verbatim';
-import { logCall } from '../route/log';
-import { routeOf } from '../route/route';
+import { LOG, currentRoute } from '../front/front';
 import { levelNamed } from '../record/levels';
 import { isCompound } from '../record/placeholders';
 import { errorFromStack } from '../values/errors';
@@ -58,13 +57,13 @@ function argumentsOf(message: unknown, more: unknown[]): unknown[] {
  * root logger.
  */
 export function nestLogger(logger?: winston.Logger): Record<Name, Method> {
-  const { logger: target, scope } = givenLogger(logger);
+  const target = givenLogger(logger);
   const methodFor = (names: string[]): Method =>
     function method(message, ...more) {
-      const { levels, floor } = routeOf(scope);
+      const { levels, floor } = currentRoute(target);
       const level = names.map((name) => levels.own(name)).find(Boolean) ?? levelNamed(names[0]);
       if (level.number >= floor)
-        logCall(target, level, argumentsOf(message, more), method, 'arguments');
+        target[LOG](level, 'arguments', argumentsOf(message, more), method);
     };
   const methods = Object.entries(LEVELS).map(([name, names]) => [name, methodFor(names)]);
   return Object.fromEntries(methods) as Record<Name, Method>;

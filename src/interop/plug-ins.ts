@@ -1,10 +1,16 @@
-import { winstonTransports } from './winston-parts';
+import type * as winston from 'winston';
 
 // A plug-in such as winston-syslog adds its class to the `transports` of the winston that it finds.
 // That need not be the copy of winston that huelog builds on.
 
-/** The `transports` of huelog's winston, and of the winston of each copy of huelog that this one serves. */
-export const registries = new Set<object>([winstonTransports]);
+let own: typeof winston.transports | undefined;
+
+/** The `transports` of huelog's winston. Kept, as `huelog/winston/register` puts huelog's in their place. */
+export const winstonTransports = (): typeof winston.transports =>
+  (own ??= require('winston/lib/winston/transports') as typeof winston.transports);
+
+/** The `transports` of the winston of each copy of huelog that this one serves. */
+export const registries = new Set<object>();
 
 const ASKS_PLUG_INS = Symbol.for('huelog.plugIns');
 const REGISTRY_FILE = /[\\/]lib[\\/]winston[\\/]transports[\\/]index\.js$/;
@@ -24,7 +30,7 @@ function allRegistries(): object[] {
     .filter((file) => REGISTRY_FILE.test(file))
     .map((file) => Object(cache[file]?.exports) as object);
   // Where `winston` is mapped to huelog, one of these is huelog's own, and would ask here again.
-  return [...registries, ...loaded].filter((one) => !(ASKS_PLUG_INS in one));
+  return [winstonTransports(), ...registries, ...loaded].filter((one) => !(ASKS_PLUG_INS in one));
 }
 
 function holderOf(name: string | symbol): object | undefined {
@@ -40,7 +46,7 @@ export const plugIns: Record<string, unknown> = new Proxy(
     get: (base, name) => Reflect.get(holderOf(name) ?? base, name) as unknown,
     // A plug-in that was given `huelog/winston` for `winston` is there for `huelog` too.
     set(base, name, value, receiver) {
-      if (!(name in winstonTransports)) Reflect.set(winstonTransports, name, value);
+      if (!(name in winstonTransports())) Reflect.set(winstonTransports(), name, value);
       return Reflect.set(base, name, value, receiver);
     },
     ownKeys: () => [...new Set(allRegistries().flatMap(Object.keys))],

@@ -1,10 +1,15 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `config` is both a value and a namespace of types */
 import type * as winston from 'winston';
+import { configs } from 'triple-beam';
 import { addColorsLeniently as addColors } from './formats/add-colors';
-import { winstonConfig } from './winston-parts';
 
 /** winston's presets of levels and colours: `npm`, `syslog` and `cli`. */
-export const config: typeof winston.config = { ...winstonConfig, addColors };
+export const config = {
+  cli: configs.cli,
+  npm: configs.npm,
+  syslog: configs.syslog,
+  addColors,
+} as unknown as typeof winston.config;
 
 export declare namespace config {
   type AbstractConfigSet = winston.config.AbstractConfigSet;

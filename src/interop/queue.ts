@@ -8,7 +8,7 @@ import { type LossKind, countOf, loss, records } from '../process/report';
 import { Tally } from '../process/tally';
 import type { Info } from '../record/record';
 import { sizeOfInfo } from './size';
-import { isOrdinary } from './transport';
+import { hasStockWrite } from './transport';
 
 const HANDOVER_MS = 500;
 /** Each record that a transport has yet to confirm takes about this much more, for its callbacks and timers. */
@@ -55,7 +55,7 @@ export class Queue implements Unfinished {
   private isAbandoned = false;
   private isPumping = false;
   private waiters: (() => void)[] = [];
-  readonly isOrdinary: boolean;
+  readonly hasStockWrite: boolean;
 
   constructor(
     private readonly transport: Transport,
@@ -63,7 +63,7 @@ export class Queue implements Unfinished {
     private readonly failures: Tally,
     private readonly report: (problem: unknown) => void,
   ) {
-    this.isOrdinary = isOrdinary(transport);
+    this.hasStockWrite = hasStockWrite(transport);
   }
 
   get backlog(): number {
@@ -143,7 +143,7 @@ export class Queue implements Unfinished {
   }
 
   private sendNext(): void {
-    const count = this.isOrdinary && this.transport.logv ? this.infos.length : 1;
+    const count = this.hasStockWrite && this.transport.logv ? this.infos.length : 1;
     const infos = Array.from({ length: count }, () => this.infos.take());
     this.isAbandoned = false;
     const next = (): void => {
@@ -174,7 +174,7 @@ export class Queue implements Unfinished {
     };
     const threw = (error: unknown): void => fail(() => this.report(error));
     try {
-      if (!this.isOrdinary) {
+      if (!this.hasStockWrite) {
         writeUnfiltered(transport, infos[0], (error) => {
           this.awaitsVerdict = false;
           // A stream emits its errors itself.

@@ -11,7 +11,7 @@ export const BUILT_IN = Symbol.for('huelog.builtIn');
  * Whether the transport filters and formats as winston-transport does, in whichever copy of that
  * package. The logger then does both itself, since that filter knows only the first logger's level.
  */
-export function isOrdinary(transport: Transport): boolean {
+export function hasStockWrite(transport: Transport): boolean {
   const ways = BUILT_IN in transport ? ['_write', 'write'] : ['_write'];
   let holder: object | null = transport;
   while (holder && !ways.some((way) => Object.hasOwn(holder as object, way)))

@@ -1,28 +1,25 @@
 import type { Transform } from 'node:stream';
 import Transport from 'winston-transport';
-import { WinstonLogger } from '../interop/winston-parts';
 import { outputOf } from '../pipeline/output';
 import type { Info } from '../record/record';
 import { announceFinish } from '../transports/built-in';
-import { type Scope, scopeOf } from '../route/scope';
+import type { Scope } from '../route/scope';
 import { change } from '../route/apply';
-import type { Attachment } from '../route/settings';
 import { drainLogger } from './flush';
 
-// A winston logger is also a stream. Records do not pass through it, but it still works as one.
+// As in winston, a logger is also a stream. Records do not pass through it, but it still works as one.
 
-const { push } = WinstonLogger.prototype as Transform;
+/** Whether a listener of this event reads the logger as a stream. */
+export const isReading = (event: string | symbol): boolean =>
+  event === 'data' || event === 'readable';
 
-const readers = new WeakMap<object, Attachment>();
-
-/** The hidden transport that feeds whoever reads the logger, if anyone has begun to. */
-export function readerOf(logger: object): Attachment | undefined {
-  return readers.get(logger);
-}
-
-/** Starts to push records to the logger's readable side. A slow reader gets a bounded queue, like any transport. */
-export function startReading(logger: Transform): void {
-  if (readers.has(logger)) return;
+/**
+ * Starts to give records to the logger's readable side, by way of `push`. A slow reader gets a
+ * bounded queue, like any transport.
+ */
+export function startReading({ base: scope }: Scope, push: Transform['push']): void {
+  if (scope.reader) return;
+  const logger = scope.owner as Transform;
   let resume: (() => void) | undefined;
   logger._read = () => {
     const next = resume;
@@ -36,10 +33,8 @@ export function startReading(logger: Transform): void {
       if (!isRead || push.call(logger, info)) logger._read(0);
     },
   });
-  const attachment = { transport: Object.assign(transport, { name: 'reader' }), isHidden: true };
-  readers.set(logger, attachment);
-  const scope = scopeOf(logger);
-  change(scope, { attachments: [...scope.settings.attachments, attachment] });
+  scope.reader = { transport: Object.assign(transport, { name: 'reader' }), isHidden: true };
+  change(scope, { attachments: [...scope.settings.attachments, scope.reader] });
 }
 
 function end(transport: Transport): Promise<void> {

@@ -10,8 +10,8 @@ import {
 import { configuration } from '../transports/epoch';
 import { ConfigError, at } from '../validation/config-error';
 import { quote } from '../validation/suggest';
-import { addLevelMethods, isReserved } from './calls/methods';
-import { everyLogger } from '../route/scope';
+import { isReserved } from './configure';
+import { everyLogger, refreshMethods } from './logger';
 import { levelsOf } from '../route/inherit';
 
 /** The level that has this name already. `trace` stands for `silly` only until a program adds its own. */
@@ -56,11 +56,11 @@ export function addLevel(name: string, number: number, style?: StyleSpec): void 
   const level = createLevel(key, number);
   addSharedLevel(level);
   configuration.epoch++;
-  for (const node of everyLogger.list()) {
+  for (const scope of everyLogger.list()) {
     // A logger that was only given `colors` has a set of its own, made from the shared map.
-    const levels = levelsOf(node);
+    const levels = levelsOf(scope);
     if (levels.map !== sharedLevels.map) continue;
     if (!taken(levels, key)) levels.insert(level);
-    addLevelMethods(node.owner, levels);
+    refreshMethods(scope);
   }
 }

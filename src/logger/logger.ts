@@ -1,81 +1,67 @@
-import type { Transform, Writable } from 'node:stream';
+import { Transform, type Writable } from 'node:stream';
+import type * as winston from 'winston';
 import type Transport from 'winston-transport';
-import { WinstonLogger } from '../interop/winston-parts';
-import { setStockTransform } from '../pipeline/wrappers/wrapped-write';
-import { sharedLevels } from '../record/levels';
-import type { Info } from '../record/record';
-import { define } from '../values/properties';
-import type { Methods } from './calls/binding';
-import { logEntry } from './calls/by-name';
-import { addCommonMethods, bindCommonMethods } from './calls/common-methods';
-import { bindLate } from './calls/late-binding';
-import { callingNode } from './derived';
-import { ExceptionHandler, RejectionHandler } from '../lifecycle/crash';
+import { fieldsOf, lightScopes, namedScope } from '../front/children';
+import { CURRENT_SCOPE, type Front, LOG } from '../front/front';
+import { lineStream } from '../front/line-stream';
+import { type Timer, startMeasurement } from '../front/timers';
+import { firstPinoChild, isPinoOptions } from '../integrations/pino';
+import { crashHandlerOf } from '../lifecycle/crash';
 import { type FlushOptions, type FlushResult, flushLogger } from '../lifecycle/flush';
-import { finishTransports, startReading } from '../lifecycle/stream-side';
-import { Scope, SCOPE, everyLogger, scopeOf } from '../route/scope';
-import { addProperties, ownProperties } from './properties';
+import { finishTransports, isReading, startReading } from '../lifecycle/stream-side';
+import { ListedWeakSet } from '../pipeline/weak-set';
+import { type LevelMap, levelNamed, levelSetFor, sharedLevels } from '../record/levels';
 import { levelsOf } from '../route/inherit';
-import { change } from '../route/apply';
-import { adjust, closeScope, configure } from '../setup/configure';
+import { isEnabled, routeOf } from '../route/route';
+import { SCOPE, Scope } from '../route/scope';
+import { NO_SETTINGS } from '../route/settings';
+import { closeScope, shapingOf } from '../setup/configure';
 import { attachmentFor } from '../setup/from-options';
 import type { LoggerOptions } from '../setup/options';
-import { type Place, childOf, fieldsOf, namedChild } from './tree/children';
-import { childOptions, equipChild } from '../integrations/pino';
+import { addTransport, clearTransports, removeTransport, transportsOf } from '../setup/transports';
+import { isObject } from '../values/kinds';
+import { define } from '../values/properties';
+import { lightChild } from './child';
+import { configureScope, readOptions } from './configure';
+import { findLevel, logAt, logCall, logEntry } from './log';
+import { type WithMethods, addCommonMethods, addLevelMethods } from './methods';
+import { startProfiler } from './profiler';
+import { addProperties } from './properties';
+import { follow } from './search';
 
-/** What this class uses of winston's, whose types declare as fields what has to be accessors here. */
-interface WinstonBase extends NodeJS.EventEmitter {
+/** What this class uses of Node's Transform, whose types declare as fields what has to be accessors here. */
+interface Stream extends NodeJS.EventEmitter {
   pipe(target: NodeJS.WritableStream, options?: { end?: boolean }): unknown;
   unpipe(target?: NodeJS.WritableStream): unknown;
-  push(info: Info | null): boolean;
+}
+const Stream = Transform as new (options: object) => Stream;
+
+/** Every logger but the light children, which inherit their methods. */
+export const everyLogger = new ListedWeakSet<Scope>();
+
+/** Where a logger stands in the tree of names. One that is given this starts with no configuration. */
+export class Place {
+  constructor(
+    readonly parent: Scope | undefined,
+    readonly name: string,
+  ) {}
 }
 
-const IS_WRITABLE = Symbol('huelog.writable');
-
-/** winston's class without its constructor, which would call `configure` before there is a scope. */
-const Base = function (this: object): void {
-  Reflect.apply(Object.getPrototypeOf(WinstonLogger) as () => void, this, [{ objectMode: true }]);
-} as unknown as new () => WinstonBase;
-Object.setPrototypeOf(Base, WinstonLogger).prototype = WinstonLogger.prototype;
-
-let stockAdd: unknown;
-
-/** The classes that wait for their one logger. */
-const unused = new WeakSet<object>();
-
-/** A subclass for one logger, as winston's `createLogger` makes. Its prototype gets the logger's methods. */
-export function withOwnPrototype<Class extends object>(Logger: Class): Class {
-  class DerivedLogger extends (Logger as new () => object) {}
-  unused.add(DerivedLogger);
-  return DerivedLogger as Class;
-}
-
-/** The logger behind both entry points. It holds no state of its own: that is in its scope. */
-export class CoreLogger extends Base {
+/** The logger of `huelog`. Its state is in its scope, and `methods.ts` gives it those of its levels. */
+export class Logger extends Stream implements Front {
   declare [SCOPE]: Scope;
-  declare private [IS_WRITABLE]: boolean;
   declare level: string | number | undefined;
-  declare readonly transports: Transport[];
-  exceptions: ExceptionHandler;
-  rejections: RejectionHandler;
   profilers: object = {};
   exitOnError: LoggerOptions['exitOnError'] = true;
 
-  constructor({ parent, name = '', dialect }: Place) {
-    super();
-    const scope = new Scope(this, parent, name, dialect);
-    scope.logger = this;
-    if (unused.delete(new.target)) scope.ownPrototype = new.target.prototype;
-    scope.classMethods = Object.getPrototypeOf(scope.ownPrototype ?? this) as Methods;
-    define(this, SCOPE, scope);
-    ownProperties(this);
-    this.exceptions = new ExceptionHandler(this as never);
-    this.rejections = new RejectionHandler(this as never);
+  constructor(options?: LoggerOptions | Place) {
+    super({ objectMode: true, autoDestroy: false });
+    const place = options instanceof Place ? options : undefined;
+    const scope = (this[SCOPE] = new Scope(this, place?.parent, place?.name ?? ''));
     everyLogger.add(scope);
-    if (new.target === NamedLogger) {
-      scope.classMethods = CoreLogger.prototype as unknown as Methods;
-      scope.lateReads = 0;
-    } else bindCommonMethods(this);
+    addCommonMethods(this as Front as WithMethods);
+    if (place) refreshMethods(scope);
+    else reconfigure(scope, readOptions(options));
   }
 
   get name(): string {
@@ -84,46 +70,85 @@ export class CoreLogger extends Base {
 
   set name(value: string) {
     // Programs written for winston may label their loggers.
-    Object.defineProperty(this, 'name', {
-      value,
-      writable: true,
-      configurable: true,
-      enumerable: true,
-    });
+    define(this, 'name', value);
   }
 
-  /** A stream's flag, which in `huelog` is also the function that makes a line stream. */
-  get writable(): boolean | ((level?: string) => Writable) {
-    return this[IS_WRITABLE] && this[SCOPE]?.dialect.writable(this);
+  get levels(): LevelMap {
+    return levelsOf(this[SCOPE]).map;
   }
 
-  set writable(isWritable: boolean) {
-    this[IS_WRITABLE] = isWritable;
+  set levels(levels: LevelMap) {
+    this[SCOPE].update({ levels: levelSetFor(levels) });
+    refreshMethods(this[SCOPE]);
   }
 
-  child(nameOrFields: string | object, options?: LoggerOptions): object {
-    const scope = this[SCOPE];
-    const checked = options && childOptions(options, scope, typeof nameOrFields === 'string');
-    const child =
-      typeof nameOrFields === 'string'
-        ? namedChild(callingNode(this), nameOrFields, namedLogger)
-        : childOf(this, scope, fieldsOf(nameOrFields));
-    if (!checked) return child;
-    adjust(child, checked);
-    equipChild(child, options);
-    return child;
+  get transports(): Transport[] {
+    return transportsOf(this[SCOPE]);
+  }
+
+  get exceptions(): winston.ExceptionHandler {
+    return crashHandlerOf(this[SCOPE], 'exception');
+  }
+
+  get rejections(): winston.RejectionHandler {
+    return crashHandlerOf(this[SCOPE], 'rejection');
+  }
+
+  /** A stream's flag, which here is also the function that makes a line stream. */
+  get writable(): false | ((level?: string) => Writable) {
+    const isOpen = Reflect.get(Transform.prototype, 'writable', this);
+    return isOpen && ((level = 'info') => lineStream(this, level));
+  }
+
+  [CURRENT_SCOPE](): Scope {
+    return this[SCOPE];
+  }
+
+  [LOG](...call: Parameters<Front[typeof LOG]>): void {
+    logCall(this[SCOPE], ...call);
+  }
+
+  log(levelOrEntry: unknown, ...args: unknown[]): this {
+    logAt(this[SCOPE], levelOrEntry, args, this.log);
+    return this;
+  }
+
+  exception(...args: unknown[]): this {
+    this[LOG](levelNamed('error', levelsOf(this[SCOPE])), 'arguments', args, this.exception);
+    return this;
+  }
+
+  isLevelEnabled(name: unknown): boolean {
+    const route = routeOf(this[SCOPE]);
+    const level = findLevel(String(name), route.levels);
+    return level !== undefined && isEnabled(route, level);
+  }
+
+  getHighestLogLevel(): number {
+    const ranks = [this, ...this.transports].map(({ level }) => this.levels[String(level)] ?? -1);
+    return Math.max(...ranks);
+  }
+
+  time(label: string, fields?: object): Timer {
+    return startMeasurement(this, label, fields);
+  }
+
+  startTimer(): winston.Profiler {
+    return startProfiler(this);
+  }
+
+  child(nameOrFields: string | object, options?: unknown): Front {
+    return isPinoOptions(options)
+      ? firstPinoChild(this, nameOrFields, options, childOf)
+      : childOf(this, nameOrFields, options);
   }
 
   configure(options?: LoggerOptions): void {
-    // `injectedTransports` calls this on an object that is no logger.
-    if (!this[SCOPE]) return WinstonLogger.prototype.configure.call(this, options as never);
-    const { dialect } = this[SCOPE];
-    const checked = dialect.readOptions(options);
-    // In winston each transport comes in through `add`, and programs wrap that.
-    const added = dialect.feedsWrappers && this.add !== stockAdd && checked.transports;
-    configure(holderOf(this), added ? { ...checked, transports: [] } : checked, true);
+    const scope = this[SCOPE];
+    const checked = { propagate: false, ...readOptions(options) };
+    configureScope(scope, shapingOf(scope.settings), checked, levelsOf(scope));
+    refreshMethods(scope);
     this.profilers = {};
-    for (const transport of [added].flat()) if (transport) this.add(transport);
   }
 
   setLevel(level: string | number | undefined): this {
@@ -132,41 +157,23 @@ export class CoreLogger extends Base {
   }
 
   add(spec: unknown): this {
-    const scope = scopeOf(holderOf(this));
-    const attachment = attachmentFor(spec, levelsOf(scope), scope.dialect);
-    const { transport } = attachment;
-    const { attachments } = scope.settings;
-    if (attachments.some((held) => held.transport === transport && !held.only)) return this;
-    change(scope, { attachments: [...attachments, attachment], isClosed: false });
-    if (transport.handleExceptions) this.exceptions.handle();
-    if (transport.handleRejections) this.rejections.handle();
+    addTransport(this[SCOPE], attachmentFor(spec, levelsOf(this[SCOPE])));
     return this;
   }
 
   remove(transport: unknown): this {
-    const scope = scopeOf(holderOf(this));
-    // A legacy transport is held in a wrapper.
-    const isIt = (held: Transport): boolean =>
-      held === transport || (transport != null && Reflect.get(held, 'transport') === transport);
-    change(scope, {
-      attachments: scope.settings.attachments.filter((held) => !isIt(held.transport)),
-    });
+    removeTransport(this[SCOPE], transport);
     return this;
   }
 
   clear(): this {
-    const scope = scopeOf(holderOf(this));
-    change(scope, {
-      attachments: scope.settings.attachments.filter(({ isHidden, only }) => isHidden && !only),
-      isConfigured: true,
-    });
+    clearTransports(this[SCOPE]);
     return this;
   }
 
   close(): this {
-    const scope = scopeOf(holderOf(this));
-    closeScope(scope);
-    if (!scope.fields) this.emit('close');
+    closeScope(this[SCOPE]);
+    if (!this[SCOPE].fields) this.emit('close');
     return this;
   }
 
@@ -174,8 +181,12 @@ export class CoreLogger extends Base {
     return flushLogger(this[SCOPE], options);
   }
 
+  stream(options?: object): NodeJS.ReadableStream {
+    return follow(this[SCOPE], options);
+  }
+
   override pipe<T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T {
-    if ('log' in target && !(target instanceof WinstonLogger)) this.add(target);
+    if ('log' in target && !('transports' in target)) this.add(target);
     else super.pipe(target, options);
     return target;
   }
@@ -187,68 +198,70 @@ export class CoreLogger extends Base {
 
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- EventEmitter's own type
   override on(event: string | symbol, listener: (...args: any[]) => void): this {
-    super.on(event, listener);
-    // The stream's constructor calls this before there is a scope.
-    if (!this[SCOPE]) return this;
-    // `once` passes a wrapper.
-    const heard = (listener as { listener?: object }).listener ?? listener;
-    (scopeOf(this[SCOPE].owner).listeners ??= new WeakSet()).add(heard);
-    if (event === 'data' || event === 'readable') startReading(this[SCOPE].owner as Transform);
-    return this;
+    if (isReading(event)) startReading(this[SCOPE], Transform.prototype.push);
+    return super.on(event, listener);
   }
 
-  /** What a program's own `_transform` pushes has been formatted, and goes straight to the transports. */
-  override push(info: Info | null): boolean {
-    if (info === null) return super.push(info);
-    if (info) for (const transport of this.transports) transport.write(info);
+  /** Logs an entry at once. The stream would hold one back that is written within another. */
+  write(entry: unknown, ...rest: unknown[]): boolean {
+    logEntry(this[SCOPE], entry, 'written', this.write);
+    for (const done of rest) if (typeof done === 'function') process.nextTick(done);
     return true;
   }
 
-  _write(info: Info, encoding: string, done: (error?: Error) => void): void {
-    this._transform(info, encoding, (error, formatted) => {
-      if (formatted) this.push(formatted);
-      done(error);
-    });
-  }
-
-  _transform(info: Info, _encoding: string, done: (error?: Error, formatted?: Info) => void): void {
-    const { returning } = scopeOf(this[SCOPE].owner);
-    if (returning && !returning.info) returning.info = info;
-    else logEntry(this, info, WinstonLogger.prototype.write, 'written');
-    // Otherwise the stream would queue one callback a record until the next tick.
-    (this as unknown as { _writableState: { sync: boolean } })._writableState.sync = false;
+  _write(entry: unknown, _encoding: string, done: () => void): void {
+    this.write(entry);
     done();
   }
 
   _final(done: () => void): void {
-    const scope = scopeOf(this[SCOPE].owner);
-    void finishTransports(scope).then(() => {
-      closeScope(scope);
+    const { base } = this[SCOPE];
+    void finishTransports(base).then(() => {
+      closeScope(base);
       done();
     });
   }
 
   static {
-    const { prototype } = this;
-    prototype.addListener = prototype.on;
-    stockAdd = prototype.add;
-    addCommonMethods(prototype);
-    addProperties(prototype);
-    setStockTransform(prototype._transform);
-    // In winston, `for…in` lists these.
-    for (const key of ['pipe', 'unpipe', 'on', 'push', '_write'])
-      Object.defineProperty(prototype, key, { enumerable: true });
+    this.prototype.addListener = this.prototype.on;
+    addProperties(this.prototype);
   }
 }
 
-class NamedLogger extends CoreLogger {}
-bindLate(NamedLogger);
-
-/** Makes a logger below another in the tree of names. */
-export function namedLogger(place: Required<Place>): object {
-  return new (levelsOf(place.parent) === sharedLevels ? NamedLogger : CoreLogger)(place);
+/** Gives a logger and its named descendants a method for each of their levels. */
+export function refreshMethods(scope: Scope): void {
+  for (const member of scope.base.family()) addLevelMethods(member, Logger.prototype);
 }
 
-function holderOf(logger: CoreLogger): object {
-  return logger[SCOPE].dialect.holderOf(logger);
+/** Replaces all of a logger's options. */
+export function reconfigure(scope: Scope, options: LoggerOptions): void {
+  const inherited = scope.parent ? levelsOf(scope.parent) : sharedLevels;
+  configureScope(scope, { ...NO_SETTINGS }, { propagate: false, ...options }, inherited);
+  refreshMethods(scope);
+}
+
+/** The descendant at a dotted path. It is the same object each time, unless `from` has fields. */
+export function namedChild(from: Scope, path: string): Front {
+  const named = namedScope(from.base, path, (parent, name) => {
+    return new Logger(new Place(parent, name))[SCOPE];
+  });
+  return lightScopes(from).reduce((logger, original) => {
+    const copy = lightChild(logger[SCOPE], original.fields ?? {});
+    copy[SCOPE].follow(original);
+    return copy;
+  }, named.owner as Front);
+}
+
+function childOf(parent: Front, nameOrFields: string | object, options?: unknown): Front {
+  const isGiven = isObject(options) && Object.keys(options).length > 0;
+  const checked = isGiven ? readOptions(options) : undefined;
+  const child =
+    typeof nameOrFields === 'string'
+      ? namedChild(parent[SCOPE], nameOrFields)
+      : lightChild(parent[SCOPE], fieldsOf(nameOrFields));
+  if (!checked) return child;
+  const scope = child[SCOPE];
+  configureScope(scope, scope.settings, checked, levelsOf(scope));
+  if (checked.levels) refreshMethods(scope);
+  return child;
 }

@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream';
 import type * as winston from 'winston';
-import { type ContainerOf, containerClass } from './tree/container';
-import { forwarder, levelFunction, logFunction } from './tree/default-logger';
-import { lineStream } from './calls/line-stream';
+import { type ContainerOf, containerClass } from '../front/container';
+import { forwarder } from '../front/default-logger';
+import { lineStream } from '../front/line-stream';
 import type { LoggerOptions } from '../setup/options';
 import { createLogger, getLogger } from './tree';
 import type { LevelMethod, Logger } from './types';
@@ -13,37 +13,37 @@ const root = (): Logger => getLogger();
 type Log = LevelMethod<Logger>;
 
 /** Logs at CRITICAL through the root logger. */
-export const critical = levelFunction<Log>(root, 'critical');
+export const critical = forwarder<Log>(root, 'critical');
 /** Another name for `critical`. */
-export const fatal = levelFunction<Log>(root, 'critical');
+export const fatal = forwarder<Log>(root, 'critical');
 /** Logs at ERROR through the root logger. */
-export const error = levelFunction<Log>(root, 'error');
+export const error = forwarder<Log>(root, 'error');
 /** Logs at ERROR through the root logger, as Python's function of this name does. */
-export const exception = levelFunction<Log>(root, 'error');
+export const exception = forwarder<Log>(root, 'exception');
 /** Logs at EMAIL through the root logger. */
-export const email = levelFunction<Log>(root, 'email');
+export const email = forwarder<Log>(root, 'email');
 /** Logs at WARNING through the root logger. */
-export const warn = levelFunction<Log>(root, 'warn');
+export const warn = forwarder<Log>(root, 'warn');
 /** Another name for `warn`. */
-export const warning = levelFunction<Log>(root, 'warn');
+export const warning = forwarder<Log>(root, 'warn');
 /** Logs at QUERY through the root logger. With a callback, it is winston's search of the logs. */
-export const query = levelFunction<Logger['query']>(root, 'query');
+export const query = forwarder<Logger['query']>(root, 'query');
 /** Logs at INFO through the root logger. */
-export const info = levelFunction<Log>(root, 'info');
+export const info = forwarder<Log>(root, 'info');
 /** Logs at PROFILE through the root logger. */
-export const profile = levelFunction<Log>(root, 'profile');
+export const profile = forwarder<Log>(root, 'profile');
 /** Logs at HTTP through the root logger. */
-export const http = levelFunction<Log>(root, 'http');
+export const http = forwarder<Log>(root, 'http');
 /** Logs at VERBOSE through the root logger. */
-export const verbose = levelFunction<Log>(root, 'verbose');
+export const verbose = forwarder<Log>(root, 'verbose');
 /** Logs at DEBUG through the root logger. */
-export const debug = levelFunction<Log>(root, 'debug');
+export const debug = forwarder<Log>(root, 'debug');
 /** Logs at SILLY through the root logger. */
-export const silly = levelFunction<Log>(root, 'silly');
+export const silly = forwarder<Log>(root, 'silly');
 /** Another name for `silly`, unless `addLevel` has made it a level of its own. */
-export const trace = levelFunction<Log>(root, 'trace');
+export const trace = forwarder<Log>(root, 'trace');
 /** Logs at a given level through the root logger. */
-export const log = logFunction<Logger['log']>(root);
+export const log = forwarder<Logger['log']>(root, 'log');
 /** Follows the root logger's transports, as in winston. */
 export const stream = forwarder<Logger['stream']>(root, 'stream');
 /** Adds a transport to the root logger. */

@@ -1,6 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- these must fit winston's own types */
 import type { Writable } from 'node:stream';
 import type * as winston from 'winston';
+import type { Timer } from '../front/timers';
 import type { LevelName } from '../record/level-name';
 import type { BuiltInLevel } from '../record/levels';
 import type { TransportSpec } from '../transports/registry';
@@ -21,12 +22,6 @@ export type DefaultLevel = BuiltInLevel | 'warning' | 'fatal' | 'trace' | keyof 
 export interface LevelMethod<Self> {
   (message: string, ...args: any[]): Self;
   (message?: any, ...args: any[]): Self;
-}
-
-/** A running measurement from `logger.time()`. `using` ends it too. */
-export interface Timer extends Disposable {
-  /** Logs the duration as `durationMs`, once, and returns it. */
-  done(fields?: object): number;
 }
 
 /** What huelog's loggers have beyond winston's. */

@@ -18,7 +18,7 @@ let depth = 0;
 let beganWhileExiting = false;
 let waiting: { run(): void; depth: number }[] = [];
 let written = 0;
-/** What `runToTheEnd` is running, outermost first. */
+/** What `resumeAtExit` was given, outermost first. */
 const underWay: (() => void)[] = [];
 const allowance = new Allowance();
 let dropped: (call: Call) => void = () => {};
@@ -76,16 +76,15 @@ const atExit = { finishSync: takeOverAtExit };
 
 let isWatching = false;
 
-/** Runs `steps`. If one of them ends the process, it is called again, to go on with the next. */
-export function runToTheEnd(steps: () => void): void {
+/** Until `dontResume`: if one of `steps` ends the process, it is called again, to go on with the next. */
+export function resumeAtExit(steps: () => void): void {
   if (!isWatching) holdUntilExit(atExit);
   isWatching = true;
   underWay.push(steps);
-  try {
-    steps();
-  } finally {
-    underWay.pop();
-  }
+}
+
+export function dontResume(): void {
+  underWay.pop();
 }
 
 let isGuarding = false;

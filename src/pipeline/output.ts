@@ -1,4 +1,5 @@
 import type Transport from 'winston-transport';
+import { errorsAsData } from '../interop/info/errors-as-data';
 import { origins } from '../interop/info/notes';
 import type { TracedInfo } from '../interop/info/origin';
 import { stripColors } from '../interop/info/text';
@@ -9,16 +10,17 @@ import { holdUntilExit, isExiting, releaseAtExit } from '../process/exit';
 import { DROPPED_AFTER_ERRORS, loss } from '../process/report';
 import { warnOf } from '../process/stderr';
 import { Tally } from '../process/tally';
+import type { Caller } from '../record/call';
 import { destinationOf, hasOwnLog } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import { watchSettings } from '../transports/epoch';
 import { Account } from './account';
 import { afterWaitingCalls } from './nesting';
-import { type Listener, tell } from './problems';
+import { tell } from './problems';
 import { ListedWeakSet } from './weak-set';
 
 /** A logger that holds a transport. */
-export interface User extends Listener {
+export interface User extends Caller {
   /** The transports that it has let go of, and that still hold records, or have drops that no flush has shown. */
   retiring?: Set<Transport>;
 }
@@ -67,13 +69,15 @@ export class Output extends Account {
   /** Hands an info to the transport: at once if its `log` and `write` are huelog's, and else through the queue. */
   send({ info, origin }: TracedInfo, queueSize: number | undefined): void {
     const { destination } = this;
-    const { markup, highlights } = origin.call.options;
-    if (destination && this.queue.isOrdinary && !hasOwnLog(this.transport))
+    const { markup, highlights, limits } = origin.call.options;
+    if (destination && this.queue.hasStockWrite && !hasOwnLog(this.transport))
       return destination.acceptInfo(info, origin);
     if (destination) origins.set(info, origin);
     else if (markup || highlights) stripColors(info);
     if (!destination) lighten(info, this.queue.backlog);
-    this.queue.push(info, queueSize);
+    // winston's Http prints the info itself, where any other stock part would show errors whole.
+    const isHttp = origin.rules.showsMore && '_doRequest' in this.transport;
+    this.queue.push(isHttp ? errorsAsData(info, limits) : info, queueSize);
   }
 
   /** Counts a record that never reached the transport, and has `report` say why. */
@@ -109,9 +113,9 @@ export class Output extends Account {
     this.isStarting = false;
   }
 
-  /** Closes the transport, once it has all its records, if `user` was its last user. */
-  detach(user: User): void {
-    this.users.delete(user);
+  /** Closes the transport, once it has all its records, if `leaving` was its last user. `user` then waits for that. */
+  detach(leaving: User, user = leaving): void {
+    this.users.delete(leaving);
     if (!this.users.isEmpty) return;
     this.lastUser = user;
     (user.retiring ??= new Set()).add(this.transport);

@@ -4,14 +4,7 @@ import { isExiting } from '../process/exit';
 import { asOwnWork } from '../process/own-work';
 import { messageOf } from '../process/report';
 import { warn, warnOf } from '../process/stderr';
-import type { Call } from '../record/call';
-
-/** A logger, as the pipeline knows it. */
-export interface Listener {
-  /** What emits its events. */
-  readonly owner: NodeJS.EventEmitter;
-  readonly parent: Listener | undefined;
-}
+import type { Caller } from '../record/call';
 
 let isTelling = false;
 
@@ -20,7 +13,7 @@ let isTelling = false;
  * that is enough. At exit it is not, as a listener may need a later turn to pass the problem on.
  */
 export function tell(
-  loggers: Iterable<Listener>,
+  loggers: Iterable<Caller>,
   event: 'error' | 'warn',
   problem: unknown,
   transport?: Transport,
@@ -29,7 +22,7 @@ export function tell(
   if (isTelling && isExiting()) return false;
   const listening = new Set<NodeJS.EventEmitter>();
   for (const logger of loggers) {
-    let nearest: Listener | undefined = logger;
+    let nearest: Caller | undefined = logger;
     while (nearest && nearest.owner.listenerCount(event) === 0) nearest = nearest.parent;
     if (nearest) listening.add(nearest.owner);
   }
@@ -49,11 +42,8 @@ export function tell(
   return isHeard && !isExiting();
 }
 
-/** Hears of a problem that a call has met on its way. */
-export type Report = (call: Call, problem: unknown, transport?: Transport) => void;
-
 /** Sends what went wrong in a log call to the `error` listeners or, with none, to stderr. */
-export function report(logger: Listener, problem: unknown, transport?: Transport): void {
+export function report(logger: Caller, problem: unknown, transport?: Transport): void {
   if (tell([logger], 'error', problem, transport)) return;
   if (transport) warnOf(problem, transport, transportName(transport));
   else warnOf(problem, logger.owner);

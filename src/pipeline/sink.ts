@@ -1,5 +1,5 @@
 import type { Call } from '../record/call';
-import { runToTheEnd } from './nesting';
+import { dontResume, resumeAtExit } from './nesting';
 
 /**
  * A step on a call's way to its transports. A leaf writes the call. A wrapper does one thing to it,
@@ -16,26 +16,6 @@ export function offer(sink: Sink, call: Call): void {
   if (call.level.number >= sink.floor) sink.write(call);
 }
 
-/**
- * Passes each call to the first of the sinks that takes its level. If `levelOf` may find a higher
- * level than the call was made with, `floor` says from which level on to ask it.
- */
-export function firstOf(
-  sinks: readonly Sink[],
-  levelOf?: (call: Call) => number,
-  floor = Infinity,
-): Sink {
-  if (sinks.length === 1 && !levelOf) return sinks[0];
-  return {
-    floor: Math.min(floor, ...sinks.map((sink) => sink.floor)),
-    write(call) {
-      const level = levelOf ? levelOf(call) : call.level.number;
-      for (let at = 0; at < sinks.length; at++)
-        if (level >= sinks[at].floor) return sinks[at].write(call);
-    },
-  };
-}
-
 /** Passes each call to all the sinks that take its level, in their order, even if one of them ends the process. */
 export function tee(sinks: readonly Sink[]): Sink {
   if (sinks.length === 1) return sinks[0];
@@ -43,9 +23,18 @@ export function tee(sinks: readonly Sink[]): Sink {
     floor: Math.min(...sinks.map(({ floor }) => floor)),
     write(call) {
       let next = 0;
-      runToTheEnd(() => {
-        while (next < sinks.length) offer(sinks[next++], call);
-      });
+      const writeRest = (): void => {
+        while (next < sinks.length) {
+          const sink = sinks[next++];
+          if (call.level.number >= sink.floor) sink.write(call);
+        }
+      };
+      resumeAtExit(writeRest);
+      try {
+        writeRest();
+      } finally {
+        dontResume();
+      }
     },
   };
 }

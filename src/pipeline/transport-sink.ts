@@ -1,43 +1,35 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
 import { LayoutFormat } from '../interop/formats/layout-format';
-import type { InfoRules } from '../interop/info/from-call';
+import { isStock } from '../interop/formats/whose';
+import type { TracedInfo } from '../interop/info/origin';
+import { recordOfInfo } from '../interop/info/read';
+import { layoutOfInfo } from '../interop/info/text';
 import type { Call } from '../record/call';
 import type { Level } from '../record/levels';
-import type { Info } from '../record/record';
+import { recordOf } from '../record/read';
 import { showsInfos } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
-import { outputOf } from './output';
-import { contextSink } from './context-sink';
-import { layoutSink } from './layout-sink';
 import {
-  beforeUnseen,
+  type InfoSource,
+  afterLoggerFormat,
+  afterTransportFormat,
   laidOut,
-  logformSink,
-  withLoggerFormat,
-  withTransportFormat,
+  levelAfter,
 } from './logform-sink';
-import type { Report } from './problems';
-import { type Sink, firstOf } from './sink';
-import { type Filter, withFilters } from './wrappers/filters';
-import { withIsolation } from './wrappers/isolation';
-import { withOnlyLevels } from './wrappers/only-levels';
-
-/** Where the dialects differ in how a call reaches a transport. */
-export interface PipelineRules extends InfoRules {
-  /** If present, transports go by the level that this finds in the info, after the logger's format. */
-  formattedLevel?(info: Info | undefined, call: Call): number;
-}
+import { outputOf } from './output';
+import { report } from './problems';
+import type { Sink } from './sink';
+import { type Filter, passes } from './wrappers/filters';
 
 /** What is the same for all the transports that one logger's records reach. */
 export interface Upstream {
-  readonly rules: PipelineRules;
+  readonly source: InfoSource;
   /** The least level that the logger itself passes. */
   readonly least: number;
   /** The least level that any of the transports takes. */
   readonly floor: number;
   readonly queueSize: number | undefined;
-  readonly report: Report;
 }
 
 /** How a logger's records go to one transport. */
@@ -45,7 +37,7 @@ export interface Delivery {
   readonly transport: Transport;
   /** The least level that it takes. */
   readonly least: number;
-  /** If present, the names of the only levels that it takes. */
+  /** If present, the names of the only levels that it takes. Two levels can have one number. */
   readonly onlyLevels?: ReadonlySet<string>;
   readonly filters?: readonly Filter[];
   /** The format of the logger that holds it. */
@@ -74,50 +66,67 @@ function soleLayout(
   return preferred ? new LayoutFormat(preferred) : format;
 }
 
-/** A call's level, or the one that the logger's format gave it. */
-function levelOf(call: Call, numberOf?: (call: Call) => number): Level {
-  const { level, options } = call;
-  try {
-    const number = numberOf?.(call) ?? level.number;
-    return number === level.number ? level : options.levels.nearest(number);
-  } catch {
-    // The format's failure is counted further on, by the transports that miss the record.
-    return level;
-  }
-}
-
-/** Builds the sinks in front of one transport. The last one needs no copy of the info. */
+/**
+ * The sink of one transport. If that or its format throws, the others still get the call. The last
+ * one needs no copy of the info.
+ */
 export function transportSink(delivery: Delivery, upstream: Upstream, isLast: boolean): Sink {
-  const { transport, least, onlyLevels, filters = [], format } = delivery;
-  const { rules } = upstream;
+  const { transport, least, onlyLevels, filters, format } = delivery;
+  const { source, queueSize } = upstream;
   const output = outputOf(transport);
   const { destination } = output;
-  const { isOrdinary } = output.queue;
+  const { hasStockWrite } = output.queue;
   // Any other transport applies its format itself.
-  const own = isOrdinary ? transport.format : undefined;
+  const own = hasStockWrite ? transport.format : undefined;
   const sole = soleLayout(delivery, own, destination);
+  /** Set if a layout can write straight into the transport's buffer, with no info made. */
+  const direct = hasStockWrite ? destination : undefined;
+  const mayChangeLevel = !sole && !isStock(format);
+  /** Mail also sees the records below its level, as the lines before an alert. */
+  const observes = destination?.observe && (upstream.least < least || onlyLevels !== undefined);
 
-  const shared = withLoggerFormat(format, rules);
-  const last = own ?? beforeUnseen(transport.format);
-  const mayShare = (): boolean =>
-    destination && isOrdinary ? (isLast || !last) && !showsInfos(transport) : isLast;
-  const makeInfo = sole ? laidOut(sole, rules) : withTransportFormat(shared, last, mayShare);
-  let leaf = logformSink(least, makeInfo, (traced) => output.send(traced, upstream.queueSize));
-  if (sole && destination && isOrdinary) leaf = layoutSink(destination, sole.layout, leaf);
+  function infoOf(call: Call): TracedInfo | undefined {
+    if (sole) return laidOut(call, source, sole);
+    const shared = afterLoggerFormat(call, source, format);
+    const mayShare = direct ? (isLast || !own) && !showsInfos(transport) : isLast;
+    return shared && afterTransportFormat(shared, own, mayShare);
+  }
 
-  const filtered = (sink: Sink): Sink => withFilters(filters, upstream.report, sink);
-  const context =
-    destination?.observe && (upstream.least < least || onlyLevels)
-      ? filtered(contextSink(upstream.least, destination, sole?.layout ?? makeInfo))
-      : undefined;
-  const choices = context ? [filtered(leaf), context] : [filtered(leaf)];
-  const formattedLevel = sole ? undefined : rules.formattedLevel;
-  const numberOf = formattedLevel && ((call: Call) => formattedLevel(shared(call)?.info, call));
-  const sink = numberOf ? firstOf(choices, numberOf, upstream.floor) : firstOf(choices);
-  return withOnlyLevels(
-    onlyLevels,
-    (call) => levelOf(call, numberOf),
-    withIsolation(output, least, upstream.report, sink),
-    context && withIsolation(output, Infinity, upstream.report, context),
-  );
+  function deliver(call: Call): void {
+    if (sole && direct && !showsInfos(transport)) return direct.accept(recordOf(call), sole.layout);
+    const traced = infoOf(call);
+    if (traced) output.send(traced, queueSize);
+  }
+
+  function observe(call: Call): void {
+    if (sole) return destination?.observe?.(recordOf(call), sole.layout);
+    const { info, origin } = infoOf(call) ?? {};
+    if (info) destination?.observe?.(recordOfInfo(info, origin), layoutOfInfo(info, origin));
+  }
+
+  // Apart from `write`, where its closure would cost an allocation for every call.
+  function fail(call: Call, error: unknown): void {
+    const tell = (problem: unknown): void => report(call.scope, problem, transport);
+    if (takesLevel(delivery, call.level)) output.miss(error, tell);
+    else if (observes) tell(error);
+  }
+
+  return {
+    floor: Math.min(mayChangeLevel ? upstream.floor : least, observes ? upstream.least : least),
+    write(call) {
+      // Read each time, as programs switch it on and off.
+      if (transport.silent) return;
+      try {
+        let { level } = call;
+        if (mayChangeLevel) level = levelAfter(afterLoggerFormat(call, source, format), call);
+        if (level.number >= least && (!onlyLevels || onlyLevels.has(level.name))) {
+          if (!filters || passes(filters, call)) deliver(call);
+        } else if (observes && level.number >= upstream.least) {
+          if (!filters || passes(filters, call)) observe(call);
+        }
+      } catch (error) {
+        fail(call, error);
+      }
+    },
+  };
 }

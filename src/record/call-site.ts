@@ -13,6 +13,26 @@ export type Boundary = (...args: never[]) => unknown;
 /** Whether any template shows a call site. Until one does, a call that is kept needs none. */
 export const callSites = { areShown: false };
 
+let outermost: Boundary | undefined;
+
+/** Runs a logger's method for a function of huelog's that stands in front of it. */
+export function calledThrough<T>(boundary: Boundary, run: () => T): T {
+  outermost = boundary;
+  try {
+    return run();
+  } finally {
+    outermost = undefined;
+  }
+}
+
+/** The boundary of a call that is being made: that of such a function, or else the method's `own`. */
+export function takeBoundary(own: Boundary | undefined): Boundary | undefined {
+  if (outermost === undefined) return own;
+  const boundary = outermost;
+  outermost = undefined;
+  return boundary;
+}
+
 const FRAME = /^\s+at (?:async )?(?:(.*?) \((?=.*\)$))?(.+):(\d+):\d+\)?$/;
 const LOGGING_MODULES = /[\\/](winston(-transport)?|logform|readable-stream|huelog)[\\/]/;
 

@@ -1,15 +1,14 @@
 import { SPLAT } from 'triple-beam';
-import { isError, isPlain } from '../values/kinds';
+import { isError, isObject } from '../values/kinds';
 import type { Limits } from '../values/limits';
 import { read } from '../values/properties';
 import type { Redaction } from '../values/redaction';
 import { RedactedSnapshot } from '../values/redacted-snapshot';
-import { Snapshot } from '../values/snapshot';
+import { type ErrorRules, Snapshot } from '../values/snapshot';
 import { type Boundary, type CallSite, callerOf } from './call-site';
 import type { Decoration } from './decoration';
 import { Layer } from './layer';
 import type { Level, LevelSet } from './levels';
-import type { Info, LogRecord } from './record';
 import { withNotesOf } from './splat';
 import { offerCopy, standingCopy } from './standing-copy';
 
@@ -21,6 +20,13 @@ export interface CallOptions extends Decoration {
   readonly redaction?: Redaction;
 }
 
+/** A logger's scope, as the pipeline knows it. */
+export interface Caller {
+  /** What emits its events. */
+  readonly owner: NodeJS.EventEmitter;
+  readonly parent: Caller | undefined;
+}
+
 /**
  * How a call was made: `info('paid', { id })` has arguments, `log({ level, message })` has one
  * entry, and an entry is written if it came through the logger's stream.
@@ -30,17 +36,19 @@ export type Shape = 'arguments' | 'entry' | 'written';
 /** A log call as it was made. It holds the caller's own values, so it is good only during that call. */
 export class Call {
   /** What `recordOf` has read from it. */
-  record: LogRecord | undefined = undefined;
+  record: object | undefined = undefined;
   /** What the logger's format made of it, for the next transport that has the same format. */
   declare formatted?: unknown;
   /** The call that formats get in place of this one. A crash has more details for them. */
   declare forFormats?: Call;
+  /** Set if the program has put its own `log`, `write` or `_transform` in the call's way. */
+  declare isIntercepted?: boolean;
   /** Set on a copy that a layout might print differently from the original, as when a value was cut. */
   declare isInexact?: boolean;
 
   constructor(
-    /** The logger, or child, that was called. Undefined for a record of plain winston. */
-    readonly logger: object | undefined,
+    /** That of the logger, or child, that was called. */
+    readonly scope: Caller,
     readonly level: Level,
     readonly shape: Shape,
     readonly args: unknown[],
@@ -60,28 +68,27 @@ export class Call {
 
   /** The same call with other contents. */
   with({
+    level = this.level,
     shape = this.shape,
     args = this.args,
     layers = this.layers,
     time = this.time,
-  }: Partial<Pick<Call, 'shape' | 'args' | 'layers' | 'time'>>): Call {
-    const { logger, level, options, site } = this;
-    const call = new Call(logger, level, shape, args, layers, options, site, time);
+  }: Partial<Pick<Call, 'level' | 'shape' | 'args' | 'layers' | 'time'>>): Call {
+    const { scope, options, site } = this;
+    const call = new Call(scope, level, shape, args, layers, options, site, time);
     if (this.forFormats) call.forFormats = this.forFormats;
+    if (this.isIntercepted) call.isIntercepted = true;
     return call;
   }
 
-  /**
-   * The call with copies of the caller's values, and with secrets hidden if there is a `redaction`.
-   * `summarises` chooses the errors of HTTP clients that become summaries without one.
-   */
+  /** The call with copies of the caller's values, and with secrets hidden if there is a `redaction`. */
   copy(
     redaction?: Redaction,
-    summarises?: (error: Error) => boolean,
+    errors?: ErrorRules,
     Copier: typeof Snapshot = redaction ? RedactedSnapshot : Snapshot,
   ): Call {
     const { limits } = this.options;
-    const snapshot = new Copier(limits, summarises);
+    const snapshot = new Copier(limits, errors);
     // Loops, as `map` would allocate two closures for each call.
     const args = new Array<unknown>(this.args.length);
     for (let at = 0; at < args.length; at++) {
@@ -90,11 +97,9 @@ export class Call {
       const place = redaction && isError(value) ? redaction.orAt('error') : redaction;
       args[at] = snapshot.copy(value, place);
     }
-    const entry = args[0] as Info;
-    if (this.shape !== 'arguments' && isPlain(entry) && Array.isArray(entry[SPLAT])) {
-      const splat = redaction ? entry[SPLAT] : entry[SPLAT].map((value) => snapshot.copy(value));
-      entry[SPLAT] = withNotesOf(read(this.args[0] as object, SPLAT), splat);
-    }
+    const [entry, given] = [args[0], this.args[0]];
+    if (this.shape !== 'arguments' && isObject(entry) && isObject(given))
+      withNotesOf(read(given, SPLAT), read(entry, SPLAT));
 
     let { isExact } = snapshot;
     const layers = new Array<Layer>(this.layers.length);
@@ -103,7 +108,7 @@ export class Call {
       let layer = standingCopy(original, redaction, limits);
       if (!layer) {
         // Each has the whole size limit, so that a huge argument does not cost the request's id.
-        const own = new Copier(limits, summarises);
+        const own = new Copier(limits, errors);
         layer = new Layer(own.copyFields(original.source, redaction), original.isDefault);
         isExact &&= own.isExact;
         if (own.isExact) offerCopy(original, redaction, limits, layer);
@@ -114,6 +119,11 @@ export class Call {
     if (!isExact) copy.isInexact = true;
     copy.forFormats &&= copy.forFormats.copy(redaction);
     return copy;
+  }
+
+  /** Gives up the call site, for a call that is kept and whose site nothing shows. */
+  forgetSite(): void {
+    this.site = undefined;
   }
 
   /** A copy that is still good after the log call has returned. */

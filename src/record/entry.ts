@@ -2,7 +2,7 @@ import { SPLAT } from 'triple-beam';
 import { errorFromStack } from '../values/errors';
 import { serialized } from '../values/instances';
 import { isError, isObject, isPlain } from '../values/kinds';
-import { type Fields, define, ownFields, read } from '../values/properties';
+import { type Fields, addMissing, define, ownFields, read } from '../values/properties';
 import { type Reading, sortArguments } from './arguments';
 import { TOKENS, lettersIn } from './placeholders';
 import type { Info } from './record';
@@ -59,11 +59,6 @@ function unfilled(values: readonly unknown[], text: string, typed: unknown): rea
   if (typeof typed === 'string') return lettersIn(text) === lettersIn(typed) ? values : [];
   if (lettersIn(text) !== '') return values;
   return values.filter((value) => typeof value === 'object' || !text.includes(String(value)));
-}
-
-function addMissing(fields: Fields, more: Fields): void {
-  for (const [key, value] of Object.entries(more))
-    if (!Object.hasOwn(fields, key)) define(fields, key, value);
 }
 
 /** Reads an entry as `readArguments` reads arguments. Its `fields` are a new object. */

@@ -1,4 +1,4 @@
-import { type Fields, assignFields, define, read } from '../values/properties';
+import { type Fields, assignFields, define, isListed, read } from '../values/properties';
 import { type Layer, NO_LAYERS, NUMBER_BIT, bitOf } from './layer';
 import type { LogRecord } from './record';
 
@@ -34,9 +34,7 @@ export function needsNoMerge(layers: readonly Layer[], fields: Fields): boolean 
 
 function symbolsOf(source: object): symbol[] {
   try {
-    const isListed = (key: symbol): boolean =>
-      Object.prototype.propertyIsEnumerable.call(source, key);
-    return Object.getOwnPropertySymbols(source).filter(isListed);
+    return Object.getOwnPropertySymbols(source).filter((key) => isListed(source, key));
   } catch {
     return [];
   }

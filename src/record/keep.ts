@@ -1,6 +1,6 @@
 import { KeptSnapshot } from '../values/kept-snapshot';
 import type { Fields } from '../values/properties';
-import { Call } from './call';
+import type { Call } from './call';
 import { callSites } from './call-site';
 import { Layer } from './layer';
 
@@ -21,7 +21,7 @@ function flatCopy(object: object): Fields | undefined {
 }
 
 /** Most calls have only flat values, and copying those takes a fraction of a snapshot's time. */
-function flatContents(call: Call): [unknown[], Layer[]] | undefined {
+function flatContents(call: Call): Pick<Call, 'args' | 'layers'> | undefined {
   const args = call.args.slice();
   for (let at = 0; at < args.length; at++) {
     const value = args[at];
@@ -34,7 +34,7 @@ function flatContents(call: Call): [unknown[], Layer[]] | undefined {
     if (!source) return undefined;
     layers[at] = new Layer(source, layers[at].isDefault);
   }
-  return [args, layers];
+  return { args, layers };
 }
 
 /**
@@ -42,17 +42,14 @@ function flatContents(call: Call): [unknown[], Layer[]] | undefined {
  * spares the stack trace unless a template shows the call site.
  */
 export function keep(call: Call): Call {
-  const { logger, level, shape, options, time } = call;
-  let contents: [unknown[], readonly Layer[]] | undefined;
+  let flat: Pick<Call, 'args' | 'layers'> | undefined;
   try {
-    if (shape === 'arguments') contents = flatContents(call);
+    if (call.shape === 'arguments') flat = flatContents(call);
   } catch {
     // The snapshot puts a marker in place of what cannot be read.
   }
-  if (!contents) {
-    const { args, layers } = call.copy(undefined, undefined, KeptSnapshot);
-    contents = [args, layers];
-  }
-  const site = callSites.areShown ? call.callSite() : undefined;
-  return new Call(logger, level, shape, contents[0], contents[1], options, site, time);
+  const kept = flat ? call.with(flat) : call.copy(undefined, undefined, KeptSnapshot);
+  if (callSites.areShown) kept.callSite();
+  else kept.forgetSite();
+  return kept;
 }

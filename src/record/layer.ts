@@ -1,5 +1,6 @@
+import type { Limits } from '../values/limits';
 import { type Fields, unreadable } from '../values/properties';
-import type { Standing } from './standing-copy';
+import type { Redaction } from '../values/redaction';
 
 /** Up to this many keys, going through them is faster than a lookup. */
 const FEW_KEYS = 16;
@@ -26,6 +27,13 @@ export interface Encoded {
   readonly writer: object;
   readonly chunk: unknown;
   readonly next: Encoded | undefined;
+}
+
+/** A copy of a layer that serves many calls, and the rules by which it was made. */
+interface Standing {
+  readonly redaction: Redaction | undefined;
+  readonly limits: Limits;
+  readonly copy: Layer;
 }
 
 /**

@@ -168,10 +168,11 @@ function placeOnScale(usual: (number | undefined)[]): number[] {
 
 /** A set made from winston's `levels` and `colors`. */
 export function createLevelSet(map: LevelMap, styles: Record<string, StyleSpec> = {}): LevelSet {
-  const names = Object.keys(map);
+  // A TypeScript enum also maps each rank back to its name.
+  const names = Object.keys(map).filter((name) => !Number.isNaN(Number(map[name])));
   // Measured now: padding a name that is not ASCII loads a package, which a log call must not.
   names.forEach(visibleWidth);
-  const ranks = [...new Set(Object.values(map))].sort((a, b) => a - b);
+  const ranks = [...new Set(names.map((name) => map[name]))].sort((a, b) => a - b);
   const usualAt = (rank: number): number | undefined =>
     names.map((name) => (map[name] === rank ? usualNumber(name) : undefined)).find(Boolean);
   const numbers = placeOnScale(ranks.map(usualAt));

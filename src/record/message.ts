@@ -5,7 +5,7 @@ import { type Verbatim, loggedText } from '../ansi/verbatim';
 import { partsOf } from '../values/errors';
 import { isError, isVerbatim } from '../values/kinds';
 import { type Limits, TOO_LARGE, fitText } from '../values/limits';
-import { PrintableSnapshot, withMarker } from '../values/printable';
+import { type ErrorsAs, PrintableSnapshot, withMarker } from '../values/printable';
 import { unreadable } from '../values/properties';
 import type { Decoration } from './decoration';
 import { isCompound, takes } from './placeholders';
@@ -18,6 +18,7 @@ export class ValueFormatter {
   constructor(
     private readonly limits: Limits,
     private readonly showsCredentials = false,
+    private readonly errorsAs?: ErrorsAs,
   ) {}
 
   /** Set once a value has been cut. */
@@ -28,12 +29,20 @@ export class ValueFormatter {
   /** What to give `util.format` for the placeholder `letter`, or beyond the last one. */
   printable(value: unknown, letter?: string): unknown {
     if (!isCompound(value)) return value;
-    const { limits, showsCredentials } = this;
+    const { limits, showsCredentials, errorsAs } = this;
     const snapshot =
       letter === 'j'
-        ? (this.forJson ??= new PrintableSnapshot(limits, 'json', showsCredentials))
-        : (this.forInspect ??= new PrintableSnapshot(limits, 'inspect', showsCredentials));
-    const copy = snapshot.copy(value);
+        ? (this.forJson ??= new PrintableSnapshot(limits, 'json', showsCredentials, errorsAs))
+        : (this.forInspect ??= new PrintableSnapshot(
+            limits,
+            'inspect',
+            showsCredentials,
+            errorsAs,
+          ));
+    const { changes } = snapshot;
+    const bounded = snapshot.copy(value);
+    // For winston's line, only the value itself prints exactly as it does there.
+    const copy = errorsAs === 'own' && snapshot.changes === changes ? value : bounded;
     // These make a string of all its bytes.
     const isReadWhole = letter !== undefined && 'sdif'.includes(letter) && types.isTypedArray(copy);
     return isReadWhole ? copy.subarray(0, limits.size) : copy;

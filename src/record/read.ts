@@ -19,7 +19,7 @@ const NO_VALUES: readonly unknown[] = [];
 
 /** A call as the built-in layouts show it. It is read once, however many transports ask. */
 export function recordOf(call: Call): LogRecord {
-  return (call.record ??= readCall(call));
+  return (call.record ??= readCall(call)) as LogRecord;
 }
 
 /** Reads a call anew. */

@@ -10,8 +10,7 @@ export const filledSplats = new WeakSet<object>();
 export const mergedSplats = new WeakSet<object>();
 
 /** Gives the copy of a splat the notes of its original. */
-export function withNotesOf<T>(original: unknown, copy: T): T {
+export function withNotesOf(original: unknown, copy: unknown): void {
   for (const noted of [filledSplats, mergedSplats])
     if (noted.has(original as object) && isObject(copy)) noted.add(copy);
-  return copy;
 }

@@ -9,12 +9,6 @@ import { isCompound } from './placeholders';
 /** After this many copies of a layer, it is looked at for one that can stand. */
 const COPIES_BETWEEN_LOOKS = 16;
 
-export interface Standing {
-  readonly redaction: Redaction | undefined;
-  readonly limits: Limits;
-  readonly copy: Layer;
-}
-
 function isAsCopied({ source }: Layer, { keys, values }: Layer): boolean {
   let count = 0;
   for (const key in source)

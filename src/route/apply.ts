@@ -1,4 +1,5 @@
 import type Transport from 'winston-transport';
+import { prepareFormat } from '../interop/formats/load';
 import { outputOf } from '../pipeline/output';
 import { writeOrDefer } from '../pipeline/nesting';
 import { offer } from '../pipeline/sink';
@@ -38,6 +39,7 @@ export function applySettings(changes: ReadonlyMap<Scope, Settings>): void {
   if ([...changes].some(losesTransport)) writeAllRepeats();
   const steps = [...changes].map(([scope, settings]) => {
     const [before, after] = [transportsOf(scope.settings), transportsOf(settings)];
+    for (const { format } of [settings, ...after]) prepareFormat(format);
     scope.settings = settings;
     scope.invalidate();
     return {

@@ -1,7 +1,6 @@
 import type { Sink } from '../pipeline/sink';
 import type { Call } from '../record/call';
 import { configuration } from '../transports/epoch';
-import type { Scope } from './scope';
 
 /** Takes a logger's calls in place of its transports. */
 export interface Capture {
@@ -10,8 +9,13 @@ export interface Capture {
   take(call: Call): void;
 }
 
-/** The captures of every logger, independent ones too. */
-const everywhere: { captures: readonly Capture[] } = { captures: [] };
+/** A scope, as far as captures go. */
+interface Holder {
+  captures?: readonly Capture[];
+}
+
+/** Holds the captures of every logger, independent ones too. */
+const everywhere: Holder = {};
 
 export interface CaptureSink extends Sink {
   /** Whether it has no level of its own. */
@@ -19,7 +23,7 @@ export interface CaptureSink extends Sink {
 }
 
 /** The captures that a logger's calls go to, as sinks. `floor` is for those with no level. */
-export function capturesAlong(lineage: Scope[], floor: number): CaptureSink[] {
+export function capturesAlong(lineage: Holder[], floor: number): CaptureSink[] {
   return [...lineage, everywhere]
     .flatMap(({ captures = [] }) => captures)
     .map(({ level, take }) => ({
@@ -29,9 +33,9 @@ export function capturesAlong(lineage: Scope[], floor: number): CaptureSink[] {
     }));
 }
 
-/** Sends the calls of a logger and its descendants, or of all loggers, to `capture`. Returns the function that ends it. */
-export function startCapture(scope: Scope | undefined, capture: Capture): () => void {
-  const holder: { captures?: readonly Capture[] } = scope ?? everywhere;
+/** Sends the calls of a scope and its descendants, or of all loggers, to `capture`. Returns the function that ends it. */
+export function startCapture(scope: Holder | undefined, capture: Capture): () => void {
+  const holder = scope ?? everywhere;
   const set = (captures: readonly Capture[]): void => {
     holder.captures = captures;
     configuration.epoch++;

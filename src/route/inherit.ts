@@ -1,7 +1,8 @@
+import { defaultFormat } from '../interop/formats/default-format';
 import type { Delivery } from '../pipeline/transport-sink';
-import type { Serializers } from '../pipeline/wrappers/serializers';
+import type { Serializers } from '../pipeline/steps/serializers';
 import { Layer } from '../record/layer';
-import type { LevelSet } from '../record/levels';
+import { type LevelSet, sharedLevels } from '../record/levels';
 import type { Fields } from '../values/properties';
 import type { Redaction } from '../values/redaction';
 import type { Scope } from './scope';
@@ -14,7 +15,7 @@ export function nearest<K extends keyof Settings>(lineage: Scope[], key: K): Set
 
 /** A logger's levels: its own, or the inherited ones. */
 export function levelsOf(scope: Scope): LevelSet {
-  return nearest(scope.lineage(), 'levels') ?? scope.dialect.levels;
+  return nearest(scope.lineage(), 'levels') ?? sharedLevels;
 }
 
 /** The format for a logger's own transports, and whether it is only the default. */
@@ -26,7 +27,7 @@ export function formatOf(scope: Scope): Pick<Delivery, 'format' | 'isDefaultForm
     lineage[lineage.length - 1];
   const { format } = top.settings;
   return {
-    format: format ?? (top.defaultFormat ??= top.dialect.defaultFormat()),
+    format: format ?? (top.defaultFormat ??= defaultFormat()),
     isDefaultFormat: !format,
   };
 }
@@ -34,7 +35,7 @@ export function formatOf(scope: Scope): Pick<Delivery, 'format' | 'isDefaultForm
 /** All the loggers below a `defaultMeta` share its layer, and so its bytes. */
 const layers = new WeakMap<Fields, Layer>();
 
-function layerOf(defaultMeta: Fields): Layer {
+export function layerOf(defaultMeta: Fields): Layer {
   let layer = layers.get(defaultMeta);
   if (!layer) layers.set(defaultMeta, (layer = new Layer(defaultMeta, true)));
   return layer;

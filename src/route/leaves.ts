@@ -1,26 +1,27 @@
-import { type Report, report } from '../pipeline/problems';
+import { infoFromCall } from '../interop/info/from-call';
+import type { MakeInfo } from '../interop/info/origin';
 import { type Sink, tee } from '../pipeline/sink';
 import { type Upstream, transportSink } from '../pipeline/transport-sink';
 import type { Call } from '../record/call';
-import { type Scope, scopeOf } from './scope';
+import type { Scope } from './scope';
 import { nearest } from './inherit';
 import { noTransportSink } from './unrouted';
 import type { Reach, Reached } from './reach';
 
 // The bottom of a route: the sinks that write.
 
-/** Loggers can share sinks, so a problem goes to the one that was called. */
-export const reportToCaller: Report = ({ logger }, problem, transport) =>
-  report(scopeOf(logger as object), problem, transport);
+export function infoMakerOf(scope: Scope): MakeInfo {
+  return nearest(scope.lineage(), 'makeInfo') ?? infoFromCall;
+}
 
 /** The sink that writes to some of the transports that a logger's records reach. */
-export function sinkFor(scope: Scope, { least }: Reach, chosen: readonly Reached[]): Sink {
+export function sinkFor(scope: Scope, { least, isStock }: Reach, chosen: readonly Reached[]): Sink {
+  const makeInfo = infoMakerOf(scope);
   const upstream: Upstream = {
-    rules: scope.dialect,
+    source: (call) => makeInfo(call, isStock),
     least,
     floor: Math.min(...chosen.map((one) => one.least)),
     queueSize: nearest(scope.lineage(), 'queueSize'),
-    report: reportToCaller,
   };
   return tee(chosen.map((one, at) => transportSink(one, upstream, at === chosen.length - 1)));
 }
@@ -30,7 +31,8 @@ export function leavesOf(scope: Scope, reach: Reach): Sink {
   if (reach.captures.length > 0) return tee(reach.captures);
   const ordinary = reach.active.filter(({ only }) => !only);
   const { end, least, hasNoTransport } = reach;
-  const isMissed = hasNoTransport && (end.dialect.waitsForTransport || end.settings.isClosed);
+  const isMissed =
+    hasNoTransport && (nearest(end.lineage(), 'holdsRecords') || end.settings.isClosed);
   return isMissed ? noTransportSink(end, least) : sinkFor(scope, reach, ordinary);
 }
 

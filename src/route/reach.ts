@@ -1,3 +1,4 @@
+import { isStock } from '../interop/formats/whose';
 import { completeSeverities } from '../interop/otel-severity';
 import { transportName } from '../interop/transport';
 import { outputOf } from '../pipeline/output';
@@ -6,7 +7,7 @@ import type { Level, LevelSet } from '../record/levels';
 import { Console } from '../transports/console/console';
 import { Stream } from '../transports/console/stream';
 import { onlyLevelsOf } from '../transports/only-levels';
-import { type Scope, scopeOf } from './scope';
+import type { Scope } from './scope';
 import type { Attachment } from './settings';
 import { type CaptureSink, capturesAlong } from './capture';
 import { formatOf, levelsOf } from './inherit';
@@ -28,7 +29,7 @@ function printsToConsole({ transport, isHandler, only }: Attachment): boolean {
 
 /** An attachment that a logger's records reach, with the level and format that apply there. */
 export interface Reached extends Attachment, Delivery {
-  /** The least level that it would take if the logger's level let everything pass. Infinity if that has no say. */
+  /** The lowest level that it takes from a backtrace. Infinity if its own level overrides the logger's. */
   readonly backtraceFloor: number;
 }
 
@@ -42,6 +43,8 @@ export interface Reach extends Threshold {
   readonly end: Scope;
   /** Set if no transport takes ordinary records, and silence is not the reason. */
   readonly hasNoTransport: boolean;
+  /** Set if no format of these transports, or of the loggers that hold them, is the program's. */
+  readonly isStock: boolean;
   /** The least level that would be taken if nothing were silent. */
   readonly enabledFloor: number;
   /** The names of the levels that no transport takes, if some transport has `onlyLevels`. */
@@ -73,7 +76,10 @@ export function reachOf(scope: Scope): Reach {
   const levels = levelsOf(scope);
   const { level, least, setAt } = thresholdAlong(lineage, levels);
   // A derived logger's `format` and `silent` take the place of the original's.
-  const derived = scope.isDerived ? scope.settings : undefined;
+  const formatter = lineage.find(({ isDerived, settings }) => isDerived && settings.format);
+  const silencer = lineage.find(
+    ({ isDerived, settings }) => settings.silent || (isDerived && settings.silent === false),
+  );
   const reached: Reached[] = [];
   let end = scope;
   for (const [index, holder] of lineage.entries()) {
@@ -95,7 +101,7 @@ export function reachOf(scope: Scope): Reach {
       const needsBoth = isHandler || setAt < index;
       reached.push({
         ...attachment,
-        ...formatOf(derived?.format ? scope : holder),
+        ...formatOf(formatter ?? holder),
         onlyLevels,
         least: only ? 0 : needsBoth ? Math.max(own, least) : own,
         backtraceFloor: !transport.level && !onlyLevels ? 0 : needsBoth ? own : Infinity,
@@ -107,8 +113,8 @@ export function reachOf(scope: Scope): Reach {
   const floors = reached.flatMap((one) => (one.only ? [] : one.least));
   const floor = floors.length > 0 ? Math.min(...floors) : least;
   const captures = capturesAlong(lineage, Math.min(least, floor));
-  const isSilent = derived?.silent ?? lineage.some(({ settings }) => settings.silent);
-  const { disabled } = scopeOf(scope.owner).settings;
+  const isSilent = silencer?.settings.silent;
+  const { disabled } = scope.base.settings;
   return {
     level,
     least,
@@ -118,6 +124,9 @@ export function reachOf(scope: Scope): Reach {
     captures,
     end,
     hasNoTransport: floors.length === 0 && !isSilent,
+    isStock: reached.every(
+      ({ format, transport }) => isStock(format) && isStock(transport.format ?? format),
+    ),
     enabledFloor: disabled ? Infinity : Math.min(floor, ...captures.map((sink) => sink.floor)),
     untaken: captures.length > 0 ? undefined : untakenLevels(reached, levels),
   };

@@ -1,64 +1,51 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
+import type { Account } from '../pipeline/account';
 import type { User } from '../pipeline/output';
-import { ListedWeakSet } from '../pipeline/weak-set';
-import type { WriteSide } from '../pipeline/wrappers/wrapped-write';
 import type { Call } from '../record/call';
 import { Layer, NO_LAYERS } from '../record/layer';
-import type { Info } from '../record/record';
 import { configuration } from '../transports/epoch';
 import type { Fields } from '../values/properties';
-import type { Methods } from '../logger/calls/binding';
-import type { BoundMethod, LightChildClass } from '../logger/calls/light-child';
-import type { Dialect } from '../logger/dialect';
 import type { Capture } from './capture';
-import type { Unrouted } from './unrouted';
-import type { Route } from './route';
-import { NO_SETTINGS, type Settings } from './settings';
-
-/** Where a logger keeps its scope. */
-export const SCOPE = Symbol('huelog.scope');
+import type { Route } from './compiled';
+import { type Attachment, NO_SETTINGS, type Settings } from './settings';
 
 /** Matches no epoch, so the next call compiles a route. */
 const STALE = { epoch: -1, floor: 0 } as Route;
 
+/** The fields of a light scope that adds none. */
+export const NO_FIELDS: Fields = Object.freeze({});
+
 /**
- * A logger's place in its tree, and its state. A light child is one made with fields, as by
+ * A logger's place in its tree, and its state. A light scope is that of a child with fields, as from
  * `log.child({ id })`. Programs make one for each request, so a scope starts small.
  */
-export class Scope implements User, WriteSide {
+export class Scope implements User {
   settings = NO_SETTINGS;
   route: Route;
-  /** The fields of this light child and of those that it was made from, outermost first. */
+  /** The fields of this light scope and of those that it was made from, outermost first. */
   readonly layers: readonly Layer[];
+  /** The nearest scope that is not light, which is that of `owner`. */
+  readonly base: Scope;
+  /** The object that this is the scope of. Any other that has it is derived from that one. */
+  logger: object;
   /** Until there are any, a change here concerns no other logger. */
   hasChildren = false;
-  /** The methods that have been read from a light child, bound to it. */
-  methods: BoundMethod | undefined = undefined;
-  /** The object that this is the scope of. Any other that has it is derived from that one. */
-  logger: object | undefined = undefined;
-  /** Set on the scope that holds the settings of a derived logger. */
+  /** Set for an object that a program has derived from a logger. Its settings replace that logger's. */
   declare isDerived?: boolean;
-  /** A prototype that only this logger has, which then holds its methods. */
-  declare ownPrototype?: object;
-  /** The prototype of the logger's class, whose methods its bound ones call. A light child has none. */
-  declare classMethods: Methods;
-  /** While its methods are bound on first use: how often its logger has read an inherited property. */
-  declare lateReads?: number;
-  /** What a light child inherits from, if that is not the owner. */
-  declare base?: object;
   /** The named children, by the last part of their names. */
   declare named?: Map<string, Scope>;
-  declare LightChild?: LightChildClass;
-  /** The functions that have listened to its events. */
-  declare listeners?: WeakSet<object>;
   declare captures?: readonly Capture[];
   /** Calls that wait for the logger's first transport, as they do in winston. */
   declare waiting?: Call[];
   declare retiring?: Set<Transport>;
-  declare returning?: { info?: Info };
   declare defaultFormat?: Format;
-  declare unrouted?: Unrouted;
+  /** The account of its records that reach no transport. */
+  declare unrouted?: Account;
+  /** The class of the owner's light children, if that has made one. */
+  declare childClass?: new (scope: Scope) => object;
+  /** The hidden transport that feeds whoever reads the logger as a stream, if anyone has begun to. */
+  declare reader?: Attachment;
   /**
    * `log.child({ id }).child('db')` copies the first child under `shop.db`. This is the original,
    * with the settings that the copy last took from it.
@@ -66,20 +53,24 @@ export class Scope implements User, WriteSide {
   declare private copied?: { original: Scope; settings: Settings };
 
   constructor(
-    /** The logger that has the events and the stream. A light child shares its parent's. */
+    /** The logger that has the events and the stream. A light scope shares its parent's. */
     readonly owner: NodeJS.EventEmitter,
     readonly parent: Scope | undefined,
     readonly name: string,
-    readonly dialect: Dialect,
-    /** Set for a light child. Nothing but that child refers to its scope, so both can be collected. */
+    /** Set for a light scope. Nothing but its child refers to it, so both can be collected. */
     readonly fields?: Fields,
   ) {
+    this.logger = owner;
     if (fields && parent) {
-      this.route = parent.route;
-      this.layers = parent.fields ? [...parent.layers, new Layer(fields)] : [new Layer(fields)];
+      const { route, layers, base } = parent;
+      this.route = route;
+      if (fields === NO_FIELDS) this.layers = layers;
+      else this.layers = layers.length > 0 ? [...layers, new Layer(fields)] : [new Layer(fields)];
+      this.base = base;
     } else {
       this.route = STALE;
       this.layers = NO_LAYERS;
+      this.base = this;
     }
     if (parent) parent.hasChildren = true;
   }
@@ -94,7 +85,7 @@ export class Scope implements User, WriteSide {
   /** This scope and the named ones below it. */
   family(): Scope[] {
     const scopes: Scope[] = [this];
-    for (const scope of scopes) for (const child of scope.named?.values() ?? []) scopes.push(child);
+    for (const { named } of scopes) for (const child of named?.values() ?? []) scopes.push(child);
     return scopes;
   }
 
@@ -106,7 +97,7 @@ export class Scope implements User, WriteSide {
     this.catchUp();
   }
 
-  /** Brings this copy, and any among the light children above it, up to date with the original. */
+  /** Brings this copy, and any among the light scopes above it, up to date with the original. */
   catchUp(): void {
     if (this.parent?.fields) this.parent.catchUp();
     const { copied } = this;
@@ -133,12 +124,9 @@ export class Scope implements User, WriteSide {
 // A getter, so that a deep copy of a logger, as lodash makes one, takes the scope by reference.
 Object.defineProperty(Scope.prototype, Symbol.toStringTag, { get: () => 'Scope' });
 
-/** Every logger but the light children, which inherit their methods. */
-export const everyLogger = new ListedWeakSet<Scope>();
-
-/** For the hottest code, which reads `SCOPE` itself. V8 makes `scopeOf` slow, as that sees loggers in each stage of their making. */
-export type Holder = { [SCOPE]: Scope };
+/** Where a logger keeps its scope. */
+export const SCOPE = Symbol('huelog.scope');
 
 export function scopeOf(logger: object): Scope {
-  return (logger as Holder)[SCOPE];
+  return (logger as { [SCOPE]: Scope })[SCOPE];
 }

@@ -1,8 +1,9 @@
 import type { Format } from 'logform';
 import type Transport from 'winston-transport';
+import type { MakeInfo } from '../interop/info/origin';
 import type { Backtrace } from '../pipeline/wrappers/backtrace';
 import type { Filter } from '../pipeline/wrappers/filters';
-import type { Serializers } from '../pipeline/wrappers/serializers';
+import type { Serializers } from '../pipeline/steps/serializers';
 import type { Throttle } from '../pipeline/wrappers/throttle';
 import type { Decoration } from '../record/decoration';
 import type { LevelSet } from '../record/levels';
@@ -26,8 +27,6 @@ export interface Attachment {
   readonly isHidden?: boolean;
   /** The console of a logger that was given no transports and does not propagate. */
   readonly isDefault?: boolean;
-  /** Added by a tool that instruments winston, not by the program. */
-  readonly isInjected?: boolean;
 }
 
 /** What is set on one logger. What is undefined is inherited. Replaced, never changed. */
@@ -60,6 +59,12 @@ export interface Settings extends Decoration {
   /** Set once the program has said where records go, which ends the root's default console. */
   readonly isConfigured?: boolean;
   readonly isClosed?: boolean;
+  /** Makes the infos for formats and third-party transports. Default: huelog's own adapter. */
+  readonly makeInfo?: MakeInfo;
+  /** Keeps the records that have no transport for the first one. */
+  readonly holdsRecords?: boolean;
+  /** Keeps a crash off stderr too, if the logger or its transports are silent. */
+  readonly silencesCrashes?: boolean;
 }
 
 export const NO_SETTINGS: Settings = { attachments: [] };

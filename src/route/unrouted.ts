@@ -9,7 +9,7 @@ import { type LossKind, loss, records } from '../process/report';
 import { warn } from '../process/stderr';
 import { Tally } from '../process/tally';
 import type { Call } from '../record/call';
-import { type Scope, scopeOf } from './scope';
+import type { Scope } from './scope';
 
 const MOST_WAITING = 1000;
 
@@ -100,14 +100,13 @@ const neverServed = {
 };
 
 /** A light child shares the account of the logger that it was made from. */
-export function unroutedOf({ owner }: Scope): Unrouted {
-  const scope = scopeOf(owner);
-  return (scope.unrouted ??= new Unrouted(scope));
+export function unroutedOf({ base }: Scope): Unrouted {
+  return (base.unrouted ??= new Unrouted(base)) as Unrouted;
 }
 
 onNestedDrop((call) => {
   // Not to the listeners, which may be what logs without end. They get the count later.
-  if (unroutedOf(scopeOf(call.logger as object)).drop('nested'))
+  if (unroutedOf(call.scope as Scope).drop('nested'))
     warn('dropped a record: log calls are made from within log calls without end');
 });
 

@@ -15,8 +15,6 @@ import { quote, suggest } from '../validation/suggest';
 import { DEFAULT_LIMITS } from '../values/limits';
 import type { Fields } from '../values/properties';
 import { Redaction } from '../values/redaction';
-import { isReserved } from '../logger/calls/methods';
-import type { Dialect } from '../logger/dialect';
 import type { LoggerOptions, RecordOptions } from './options';
 import type { Attachment, CrashKind, Settings } from '../route/settings';
 
@@ -79,16 +77,6 @@ export function requireLevel(level: string | number, levels: LevelSet): void {
   }
 }
 
-/** A logger that brings its own levels must use one of them. */
-function requireOwnLevel(level: string | number, levels: LevelSet): void {
-  if (typeof level === 'string' && sharedLevels.own(level) && !levels.own(level)) {
-    throw new ConfigError(
-      '',
-      `no level named ${quote(level)}. ${suggest(level, Object.keys(levels.map))}`,
-    );
-  }
-}
-
 /** Checks that the levels which a transport names are among `levels`. */
 export function requireTransportLevels(transport: Transport, levels: LevelSet): void {
   const { level } = transport;
@@ -101,15 +89,14 @@ export function requireTransportLevels(transport: Transport, levels: LevelSet): 
   }
 }
 
-/** The transport that `spec` stands for, as a logger with these levels holds it. */
+/** The transport that `spec` stands for, as a logger holds it. Its levels are checked if the logger's are given. */
 export function attachmentFor(
   spec: unknown,
-  levels: LevelSet,
-  dialect: Dialect,
+  levels: LevelSet | undefined,
   only?: CrashKind,
 ): Attachment {
   const transport = createTransport(spec);
-  dialect.check(() => requireTransportLevels(transport, levels));
+  if (levels) requireTransportLevels(transport, levels);
   return { transport, only, isHidden: only !== undefined };
 }
 
@@ -123,12 +110,11 @@ const LISTS = [
 export function attachmentsFrom(
   options: LoggerOptions,
   present: readonly Attachment[],
-  levels: LevelSet,
-  dialect: Dialect,
+  levels: LevelSet | undefined,
 ): Attachment[] {
   return LISTS.flatMap(([key, only]) => {
     const given = options[key];
-    const create = (spec: unknown): Attachment => attachmentFor(spec, levels, dialect, only);
+    const create = (spec: unknown): Attachment => attachmentFor(spec, levels, only);
     if (given === undefined) return present.filter((one) => one.only === only);
     return Array.isArray(given)
       ? given.flatMap((spec, index) => (spec ? at(`${key}[${index}]`, () => create(spec)) : []))
@@ -161,31 +147,11 @@ function formatFrom({ format, verbose }: LoggerOptions): Format | undefined {
   );
 }
 
-function refuseReservedLevels({ levels = {} }: LoggerOptions): void {
-  const name = Object.keys(levels).find((level) => level === '' || isReserved(level));
-  if (name !== undefined)
-    throw new ConfigError(
-      `levels.${name}`,
-      'would replace a part of the logger. Choose another name.',
-    );
-}
-
 /** The settings that the options name, apart from transports. Those that they do not name are absent. */
-export function settingsFrom(
-  options: LoggerOptions,
-  inherited: LevelSet,
-  dialect: Dialect,
-): Partial<Settings> {
-  dialect.check(() => refuseReservedLevels(options));
+export function settingsFrom(options: LoggerOptions, inherited: LevelSet): Partial<Settings> {
   const levels = levelsFrom(options, inherited);
   // An empty variable in the environment gives an empty level.
   const level = options.level === '' ? undefined : options.level;
-  if (level !== undefined) {
-    dialect.check(() => at('level', () => requireLevel(level, levels ?? inherited)));
-    if (options.levels)
-      dialect.check(() => at('level', () => requireOwnLevel(level, levels as LevelSet)));
-  }
-  dialect.check(() => requireBacktraceLevels(options, levels ?? inherited));
   const { propagate, redact } = options;
   const { redaction, ...others } = recordSettings(options);
   return {

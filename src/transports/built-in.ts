@@ -1,14 +1,18 @@
+import type { Format } from 'logform';
 import { LEVEL } from 'triple-beam';
 import Transport from 'winston-transport';
-import { copyInfo } from '../interop/info/copy';
+import { isStock } from '../interop/formats/whose';
+import { copyInfo, spreadInfo } from '../interop/info/copy';
 import { origins } from '../interop/info/notes';
 import { applyFormat } from '../interop/info/origin';
 import { recordOfInfo } from '../interop/info/read';
 import { layoutOfInfo } from '../interop/info/text';
 import { BUILT_IN } from '../interop/transport';
+import { fieldsOfEntry } from '../record/entry';
 import { levelNamed, levelSetFor } from '../record/levels';
 import type { Info } from '../record/record';
 import { at } from '../validation/config-error';
+import { isError } from '../values/kinds';
 import { define } from '../values/properties';
 import type { Destination, Piped } from './destination';
 import { watchSettings } from './epoch';
@@ -141,6 +145,13 @@ function hand(
   }
 }
 
+/** A stock format also gets the hidden parts of an Error that is the info, which winston would drop. */
+function formatted(format: Format, info: Info): Info | undefined {
+  const copy = copyInfo(info);
+  if (isStock(format) && isError(copy)) return applyFormat(format, fieldsOfEntry(copy));
+  return applyFormat(format, spreadInfo(copy));
+}
+
 /** The info after a transport's format, if the transport takes it. */
 function admit(transport: BuiltIn, info: Info): Info | undefined {
   const destination = transport[DESTINATION];
@@ -158,7 +169,7 @@ function admit(transport: BuiltIn, info: Info): Info | undefined {
       ? passes(transport.level) && ownNames(only, set).includes(set.find(name)?.name ?? name)
       : passes(transport.level ?? parent?.level);
     if (!taken && !(destination.observe && passes(parent?.level))) return undefined;
-    const shaped = transport.format ? applyFormat(transport.format, copyInfo(info)) : info;
+    const shaped = transport.format ? formatted(transport.format, info) : info;
     if (taken || !shaped) return shaped;
     destination.observe?.(recordOfInfo(shaped, undefined, set), layoutOfInfo(shaped));
   } catch (error) {

@@ -1,7 +1,6 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import type * as winston from 'winston';
-import { plugIns } from '../interop/plug-ins';
-import { winstonTransports } from '../interop/winston-parts';
+import { plugIns, winstonTransports } from '../interop/plug-ins';
 import * as consoles from './console/console';
 import * as streams from './console/stream';
 import * as files from './file';
@@ -18,7 +17,7 @@ export const transports = {
   Syslog: syslog.Syslog,
   // winston loads it on first use.
   get Http() {
-    return winstonTransports.Http;
+    return winstonTransports().Http;
   },
 } as unknown as transports.Transports;
 

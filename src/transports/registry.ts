@@ -56,6 +56,10 @@ function fromData({ type, ...options }: Record<string, unknown>): Transport {
  * @internal
  */
 export function createTransport(spec: unknown): Transport {
+  const { LegacyTransportStream } = Transport as unknown as {
+    LegacyTransportStream: new (options: object) => Transport;
+  };
+  if (spec instanceof LegacyTransportStream) return spec;
   const { log, on, pipe, _writableState } = Object(spec) as Record<string, unknown>;
   if (isPlain(spec) && log === undefined) return fromData(spec);
   if (typeof log !== 'function' || typeof on !== 'function') {
@@ -65,12 +69,8 @@ export function createTransport(spec: unknown): Transport {
     );
   }
   // winston 2's transports take (level, message, meta, callback).
-  if (typeof pipe !== 'function' || log.length > 2) {
-    const { LegacyTransportStream } = Transport as unknown as {
-      LegacyTransportStream: new (options: object) => Transport;
-    };
+  if (typeof pipe !== 'function' || log.length > 2)
     return new LegacyTransportStream({ transport: spec });
-  }
   if (!(_writableState as { objectMode?: boolean } | undefined)?.objectMode) {
     throw new ConfigError(
       '',

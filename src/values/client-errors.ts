@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { shownBody, shownUrl } from './credentials';
-import type { ErrorParts } from './errors';
+import type { ErrorParts } from './error-parts';
 import { type HttpLike, httpData, isRequestSettings, requestLine } from './http';
 import { isError, isObject, isPlain, tagOf } from './kinds';
 import { cutText } from './limits';

@@ -1,19 +1,9 @@
 import { isClientError, summarise } from './client-errors';
+import { giveClass, toJSONGiver } from './copy-class';
+import { type ErrorParts, HIDDEN_PARTS } from './error-parts';
 import { isPlain } from './kinds';
 import { type Fields, define, freeKey, ownFields, read } from './properties';
 import type { Redaction } from './redaction';
-
-/** The parts of an error that the layouts show in places of their own. */
-export interface ErrorParts {
-  type: string;
-  message: string;
-  stack?: string;
-  /** Its own properties, such as `code`. */
-  properties: Fields;
-  cause?: unknown;
-  /** The members of an AggregateError. */
-  errors?: unknown[];
-}
 
 function textAt(error: object, key: string): string | undefined {
   const value = read(error, key);
@@ -38,8 +28,10 @@ function propertiesOf(error: Error): Fields {
   return ownFields(error);
 }
 
-/** The parts of an error that show, though they are not enumerable. */
-export const HIDDEN_PARTS: readonly string[] = ['message', 'stack', 'cause', 'errors'];
+/** Whether an error's own `toJSON`, if it has one, gives its message. Otherwise that may be a secret. */
+export function showsMessage(error: Error): boolean {
+  return !hasOwnSerializer(error) || propertiesOf(error).message === read(error, 'message');
+}
 
 /** The two errors of a SuppressedError, which are not listed among its properties. */
 export const SUPPRESSED_KEYS = ['error', 'suppressed'];
@@ -84,44 +76,55 @@ export function errorData(error: Error): Fields {
 const serialized = new WeakMap<Error, Fields>();
 
 // The same object each time, or a serialiser could not see that a chain of causes loops.
-export function errorToJSON(this: Error): Fields {
+function errorToJSON(this: unknown): Fields {
+  const error = this as Error;
   // An Error too, as `JSON.stringify` gives this to the replacer, which may scrub errors.
-  const data = serialized.get(this) ?? (createError('', '', undefined) as unknown as Fields);
+  const data = serialized.get(error) ?? (emptyError() as unknown as Fields);
   for (const key of Object.getOwnPropertyNames(data)) delete data[key];
-  for (const [key, value] of Object.entries(errorData(this))) define(data, key, value);
-  adoptClass(data, this);
-  serialized.set(this, data);
+  for (const [key, value] of Object.entries(errorData(error))) define(data, key, value);
+  giveClass(data, error, (_key, value) => value);
+  removeToJSON(data);
+  if (data.name !== error.name) define(data, 'name', error.name, false);
+  serialized.set(error, data);
   return data;
 }
 
-/** A real Error that `JSON.stringify` shows whole, made without the cost of a stack trace. */
-export function createError(name: string, message: string, stack: string | undefined): Error {
+/** Has `JSON.stringify` show the copy of an error whole. */
+export const addToJSON = toJSONGiver(errorToJSON);
+
+/** Has `JSON.stringify` show a copy's own properties, whatever its class says. */
+export const removeToJSON = toJSONGiver(undefined);
+
+const listOwn = toJSONGiver(function () {
+  return { ...(this as object) };
+});
+
+/**
+ * For a copy that has what an error's `toJSON` gives as its properties. Has JSON show those, and
+ * its message or stack only where that `toJSON` does.
+ */
+export function showAsChosen(copy: Error, error: Error): void {
+  const chosen = propertiesOf(error);
+  for (const key of ['name', ...HIDDEN_PARTS])
+    if (key in copy) define(copy, key, read(copy, key), Object.hasOwn(chosen, key));
+  listOwn(copy);
+}
+
+/** A real Error with a `stack` that is yet to be set, made without the cost of a stack trace. */
+export function emptyError(message?: string): Error {
   const limit = Error.stackTraceLimit;
-  Reflect.set(Error, 'stackTraceLimit', 0);
+  Reflect.set(Error, 'stackTraceLimit', undefined);
   const error = new Error(message);
   Reflect.set(Error, 'stackTraceLimit', limit);
-  define(error, 'name', name, false);
-  define(error, 'stack', stack, false);
-  define(error, 'toJSON', errorToJSON, false);
   return error;
 }
 
-const unrepaired = new WeakSet<Error>();
-
-/** Has JSON show only the own properties of an error from `createError`, and of its copies. */
-export function markUnrepaired(error: Error): void {
-  Reflect.defineProperty(error, 'toJSON', { value: undefined });
-  unrepaired.add(error);
-}
-
-export const isUnrepaired = (error: Error): boolean => unrepaired.has(error);
-
-/** Makes `target` an instance of the error's class, safe to read although it lacks its private state. */
-export function adoptClass(target: object, error: Error): void {
-  Object.setPrototypeOf(target, Object.getPrototypeOf(error) as object);
-  for (const key of ['name', 'code']) {
-    if (key in error && !Object.hasOwn(target, key)) define(target, key, read(error, key), false);
-  }
+/** An Error with the given parts. */
+export function createError(name: string, message: string, stack: string | undefined): Error {
+  const error = emptyError(message);
+  define(error, 'name', name, false);
+  define(error, 'stack', stack, false);
+  return error;
 }
 
 const STACK_HEAD = /^([\w$.]+)(?: \[\w+\])?(?:: |$)/;

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { tagOf } from './kinds';
+import { isListed } from './properties';
 
 // What an object holds beside its enumerable properties. `%o` prints it, and a format can read it.
 
@@ -34,10 +35,8 @@ export function inheritedEntries(object: object): Entry[] {
 
 /** Those, and its own properties that are not enumerable. */
 export function hiddenEntries(object: object): Entry[] {
-  const isHidden = (key: string | symbol): boolean =>
-    !Object.prototype.propertyIsEnumerable.call(object, key);
   const own = Reflect.ownKeys(object)
-    .filter(isHidden)
+    .filter((key) => !isListed(object, key))
     .map((key) => entryOf(object, key));
   const prototype = typeof object === 'function' && own.find(([key]) => key === 'prototype');
   if (prototype) {

@@ -9,27 +9,6 @@ import { OVERHEAD, Snapshot } from './snapshot';
 /** These hold only text or a number, and their constructors copy one of their kind. */
 const SELF_COPYING = new Set<unknown>(['URL', 'URLSearchParams', 'Headers']);
 
-/**
- * The prototype for a copy of `original`. A getter or a method that fails on the copy, since it
- * reads private fields, runs on the original.
- */
-function prototypeLike(original: object): object {
-  return new Proxy(Object.create(Object.getPrototypeOf(original) as object) as object, {
-    get(prototype, key, copy: object): unknown {
-      const onEither = (run: (self: object) => unknown): unknown => {
-        try {
-          return run(copy);
-        } catch {
-          return run(original);
-        }
-      };
-      const member = onEither((self) => Reflect.get(prototype, key, self));
-      if (typeof member !== 'function' || key === 'constructor') return member;
-      return (...args: unknown[]) => onEither((self) => Reflect.apply(member, self, args));
-    },
-  });
-}
-
 /** A Snapshot for a record that is written long after its call, so it copies instances too. */
 export class KeptSnapshot extends Snapshot {
   protected override copyObject(object: object): unknown {
@@ -58,7 +37,7 @@ export class KeptSnapshot extends Snapshot {
       types.isBoxedPrimitive(object) ||
       types.isRegExp(object) ||
       types.isPromise(object);
-    return isFixed ? object : this.copyInstance(object);
+    return isFixed ? object : this.copyWithData(object);
   }
 
   protected override another(): KeptSnapshot {
@@ -74,13 +53,13 @@ export class KeptSnapshot extends Snapshot {
     return copy;
   }
 
-  private copyInstance(instance: object): object {
-    const copy = this.enter(instance, this.readFields(instance));
+  private copyWithData(instance: object): object {
     const { toJSON } = instance as { toJSON?: unknown };
+    if (typeof toJSON !== 'function') return this.copyInstance(instance);
     // First, as this is what the layouts show, and the instance's own fields may take all the room.
-    const data: unknown = typeof toJSON === 'function' && this.copyData(toJSON.call(instance, ''));
-    this.copyInPlace(copy);
-    if (typeof toJSON === 'function') define(copy, 'toJSON', () => data, false);
-    return Object.setPrototypeOf(copy, prototypeLike(instance)) as object;
+    const data = this.copyData(toJSON.call(instance, ''));
+    const copy = this.copyInstance(instance);
+    define(copy, 'toJSON', () => data, false);
+    return copy;
   }
 }

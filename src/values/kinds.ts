@@ -33,6 +33,11 @@ export function isError(value: unknown): value is Error {
   }
 }
 
+/** Whether a Snapshot always copies such a value. Any other object may pass by reference. */
+export function isCopied(value: unknown): value is object {
+  return Array.isArray(value) || isPlain(value) || isError(value);
+}
+
 export function tagOf(value: object): unknown {
   return (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
 }

@@ -1,7 +1,7 @@
 import { inspect, types } from 'node:util';
 import { isClientError } from './client-errors';
 import { shownUrl } from './credentials';
-import { errorToJSON, hasOwnSerializer } from './errors';
+import { addToJSON, errorData, hasOwnSerializer } from './errors';
 import { sealedKind } from './hidden';
 import { httpData } from './http';
 import { inspectedData, isBare, ownDataOf } from './instances';
@@ -12,6 +12,12 @@ import { OVERHEAD, Snapshot } from './snapshot';
 
 /** A printer that is not huelog's: `JSON.stringify` and its kin, or `util.inspect`. */
 export type Printer = 'json' | 'inspect';
+
+/**
+ * What JSON is to show of an error: its `own` properties, or the `whole` of it. As `data` it shows
+ * whole too, and is a plain object from then on.
+ */
+export type ErrorsAs = 'own' | 'whole' | 'data';
 
 /** A marker for a promise or an iterator that would print credentials. Only its text can tell. */
 function sealedCredentials(instance: object): string | undefined {
@@ -29,10 +35,13 @@ function sealedCredentials(instance: object): string | undefined {
  * that printer will. One in which something has to be cut or hidden is replaced by its data.
  */
 export class PrintableSnapshot extends Snapshot {
+  protected override readonly isFaithful = false;
+
   constructor(
     limits: Limits,
     private readonly printer: Printer,
     private readonly showsCredentials = false,
+    private readonly errorsAs: ErrorsAs = 'whole',
   ) {
     super(limits);
   }
@@ -65,18 +74,29 @@ export class PrintableSnapshot extends Snapshot {
     if (isPlain(object) && isBare(object)) return this.copyPlain(object);
     if (isVerbatim(object) || (isJson && typeof object === 'function')) return object;
     if (types.isTypedArray(object)) return this.copyBytes(object);
-    if (isError(object)) {
-      const isSummarised = !this.showsCredentials && isClientError(object);
-      if (isSummarised || !hasOwnSerializer(object)) {
-        // JSON shows nothing of an error but huelog's copy.
-        if (isJson && read(object, 'toJSON') !== errorToJSON) this.changes++;
-        return this.copyError(object, isSummarised || (isJson && isClientError(object)));
-      }
+    if (isError(object) && !(isJson && this.errorsAs === 'own')) {
+      if (this.isSummarised(object) || !hasOwnSerializer(object)) return this.copyWhole(object);
+      if (this.errorsAs === 'data') return this.changed(this.copyPrinted(object));
     }
     const before = this.changes;
-    const copy = this.copyInstance(object);
+    const copy = this.copyPrinted(object);
     if (this.changes === before) return object;
-    return isError(object) && !isJson ? this.copyError(object, false) : copy;
+    return isError(object) && !isJson ? this.copyShownParts(object, false) : copy;
+  }
+
+  private copyWhole(error: Error): unknown {
+    if (this.printer === 'inspect') return this.copyShownParts(error, this.isSummarised(error));
+    this.changes++;
+    if (this.errorsAs === 'data') return this.copyInPlace(this.enter(error, errorData(error)));
+    const copy = this.copyShownParts(error, isClientError(error));
+    addToJSON(copy);
+    return copy;
+  }
+
+  /** winston's formats show a client's error as winston does, but for one that only huelog shows. */
+  private isSummarised(error: Error): boolean {
+    const isOurs = this.errorsAs === 'data' || (this.isInError && this.errorsAs === 'whole');
+    return (isOurs || !this.showsCredentials) && isClientError(error);
   }
 
   protected override copyInPlace(fields: Fields): Fields {
@@ -95,7 +115,7 @@ export class PrintableSnapshot extends Snapshot {
     return bytes.length > most ? this.cut(ownDataOf(bytes, most)) : bytes;
   }
 
-  private copyInstance(instance: object): unknown {
+  private copyPrinted(instance: object): unknown {
     const own = this.enter(instance, this.ownFields(instance));
     const http = this.showsCredentials
       ? undefined

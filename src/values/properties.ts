@@ -18,20 +18,15 @@ export function read(object: object, key: PropertyKey): unknown {
   }
 }
 
+export function isListed(object: object, key: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(object, key);
+}
+
 /** Sets a property that may be named `__proto__`, or be read-only on a prototype. */
 export function define(target: object, key: PropertyKey, value: unknown, enumerable = true): void {
   if (enumerable && !(key in target)) (target as Record<PropertyKey, unknown>)[key] = value;
   else
     Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
-}
-
-/** The descriptor of a key that an object has or inherits. */
-export function descriptorOf(object: object, key: PropertyKey): PropertyDescriptor | undefined {
-  const prototype = Object.getPrototypeOf(object) as object | null;
-  return (
-    Object.getOwnPropertyDescriptor(object, key) ??
-    (prototype ? descriptorOf(prototype, key) : undefined)
-  );
 }
 
 /** A spread makes a field of each byte of a Buffer, which is slow and of no use past the first few. */
@@ -65,6 +60,15 @@ export function assignFields(target: Fields, source: object): Fields {
   const fields = ownFields(source);
   for (const key of Reflect.ownKeys(fields)) define(target, key, read(fields, key));
   return target;
+}
+
+/** Gives `target` the fields of `source` that it lacks, also those under symbols. */
+export function addMissing(target: object, source: object = {}): void {
+  for (const key of Object.keys(source))
+    if (!Object.hasOwn(target, key)) define(target, key, read(source, key));
+  for (const key of Object.getOwnPropertySymbols(source))
+    if (!Object.hasOwn(target, key) && isListed(source, key))
+      define(target, key, read(source, key));
 }
 
 /** `key`, with as many underscores in front as it takes to be new among `fields` and `others`. */

@@ -1,7 +1,8 @@
 import { inspect, types } from 'node:util';
 import { raw } from '../ansi/verbatim';
 import { isClientError } from './client-errors';
-import { HIDDEN_PARTS, hasOwnSerializer, partsOf } from './errors';
+import { HIDDEN_PARTS } from './error-parts';
+import { hasOwnSerializer, partsOf, showAsChosen } from './errors';
 import { hiddenEntries, inheritedEntries, sealedKind } from './hidden';
 import { dataOf, inspectedData, isBare } from './instances';
 import { isError, isObject, isPlain, isVerbatim } from './kinds';
@@ -39,6 +40,7 @@ function hasProperties(items: NodeJS.TypedArray): boolean {
  * it has seen everything that can be printed, and found no secret. So no later step can reach one.
  */
 export class RedactedSnapshot extends Snapshot {
+  protected override readonly isFaithful = false;
   /** The key of the value in hand. */
   private key = '';
   /** Set within an object that may yet pass by reference, with all that it holds. */
@@ -70,7 +72,7 @@ export class RedactedSnapshot extends Snapshot {
   protected override copyObject(object: object, place: Redaction): unknown {
     const { key } = this;
     this.key = '';
-    if (Array.isArray(object)) {
+    if (Array.isArray(object) && !('toJSON' in object)) {
       const copy = this.copyArray(object, place);
       if (holdsPairs(object, key)) this.hideValues(object, copy, place);
       // The copy has only the items, but an instance that held the original would show the rest.
@@ -95,7 +97,7 @@ export class RedactedSnapshot extends Snapshot {
     const wasInInstance = this.isInInstance;
     this.isInInstance = true;
     try {
-      const copy = this.copyInstance(object, place);
+      const copy = this.searchInstance(object, place);
       return this.changes === before && !isPlain(object) ? object : copy;
     } finally {
       this.isInInstance = wasInInstance;
@@ -155,14 +157,16 @@ export class RedactedSnapshot extends Snapshot {
   }
 
   private copySafeError(error: Error, place: Redaction): Error {
-    const copy = this.copyError(error, isClientError(error), place);
-    if (Object.hasOwn(copy, 'code') && !Object.keys(copy).includes('code'))
-      define(copy, 'code', this.copyAt('code', read(copy, 'code'), place), false);
+    const isSummarised = isClientError(error);
+    const copy = this.copyShownParts(error, isSummarised, place);
+    if (Object.hasOwn(error, 'code') && !Object.hasOwn(copy, 'code'))
+      define(copy, 'code', this.copyAt('code', read(error, 'code'), place), false);
     // A copy has its original's class, unless a secret comes with that.
     if (!this.areSafe(inheritedEntries(copy), place)) {
       copy.name = partsOf(copy).type;
       Object.setPrototypeOf(copy, Error.prototype);
     }
+    if (!isSummarised && hasOwnSerializer(error)) showAsChosen(copy, error);
     if (this.isInInstance && this.errorHasMore(error, place)) this.takePrecaution();
     return copy;
   }
@@ -182,7 +186,7 @@ export class RedactedSnapshot extends Snapshot {
   }
 
   /** What stands in for an object of any other kind. `changes` grows unless the object itself is safe. */
-  private copyInstance(instance: object, place: Redaction): unknown {
+  private searchInstance(instance: object, place: Redaction): unknown {
     const sealed = sealedKind(instance);
     if (sealed) {
       this.takePrecaution();

@@ -1,18 +1,11 @@
+import { types } from 'node:util';
 import { isClientError, lendExchange, noteSummary } from './client-errors';
-import {
-  type ErrorParts,
-  adoptClass,
-  createError,
-  hasOwnSerializer,
-  isUnrepaired,
-  markUnrepaired,
-  ownPartsOf,
-  partsOf,
-} from './errors';
-import { isError, isPlain } from './kinds';
+import { giveClass } from './copy-class';
+import { HIDDEN_PARTS } from './error-parts';
+import { addToJSON, emptyError, hasOwnSerializer, ownPartsOf, partsOf } from './errors';
+import { isCopied, isError, isObject, isPlain } from './kinds';
 import { type Limits, TOO_DEEP, TOO_LARGE, cutText, shareOf } from './limits';
-import { keepPrivateGetters } from './private-getters';
-import { type Fields, define, freeKey, ownFields, read, unreadable } from './properties';
+import { type Fields, define, freeKey, isListed, ownFields, read, unreadable } from './properties';
 import type { Redaction } from './redaction';
 
 /** Roughly the bytes that a value takes in JSON beside its own text. */
@@ -20,9 +13,21 @@ export const OVERHEAD = 4;
 /** How far past the size limit a string is searched, so that the cut leaves no half of a secret. */
 const OVERLAP = 16 * 1024;
 
-/** Whether a Snapshot always copies such a value. Any other object may pass by reference. */
-export function isCopied(value: unknown): value is object {
-  return Array.isArray(value) || isPlain(value) || (isError(value) && !hasOwnSerializer(value));
+/** How errors are copied. By default they are like their originals in every way. */
+export interface ErrorRules {
+  /** Which errors of HTTP clients become summaries. One within another error then always does. */
+  summarises?(error: Error): boolean;
+  /** Has a copy inherit a `toJSON` that shows it whole, unless it has one already. */
+  readonly addsToJSON?: boolean;
+}
+
+const FAITHFUL: ErrorRules = {};
+
+function setPart(error: Error, key: string, value: unknown, isEnumerable: boolean): void {
+  // A marker in place of an AggregateError's members shows only as an ordinary property.
+  const enumerable = isEnumerable || (key === 'errors' && typeof value === 'string');
+  if (!enumerable && Object.hasOwn(error, key)) Reflect.set(error, key, value);
+  else define(error, key, value, enumerable);
 }
 
 /** An object that is being copied, and the one around it. An array would reserve room for 17. */
@@ -34,8 +39,9 @@ interface Entered {
 
 /**
  * Copies the values of one record: plain objects, arrays and errors to any depth within the limits,
- * with getters read. A class instance passes by reference. Two subclasses look into those too:
- * `RedactedSnapshot`, for which `place` is passed along, and `PrintableSnapshot`.
+ * with getters read. A copy has its original's class and its hidden and symbol properties, and what
+ * is one object in two places is one copy. A class instance passes by reference. The subclasses
+ * look into those too, and `place` is passed along for the one that redacts.
  */
 export class Snapshot {
   /** False once a copy may not show as its original does: it is cut, loops, or has a `toJSON`. */
@@ -49,16 +55,20 @@ export class Snapshot {
   /** How many objects are being copied, each within the last. */
   protected depth = 0;
   private innermost: Entered | undefined = undefined;
-  private errors: Set<Error> | undefined = undefined;
-  /** Copies the values of private getters. No layout shows those, so they have a size limit of their own. */
-  declare private forPrivate?: Snapshot;
+  /** Set within an error. */
+  protected isInError = false;
+  /** Off where a copy depends on its place, or is only printed. It then has only what shows. */
+  protected readonly isFaithful: boolean = true;
+  /** The copies that are finished, each with the room that it took. */
+  private finished: Map<object, { copy: unknown; size: number }> | undefined = undefined;
+  /** The room for hidden and symbol properties, which no layout shows. Undefined while it is in use. */
+  private hiddenRoom: number | undefined;
 
   constructor(
     protected readonly limits: Limits,
-    /** Which errors of HTTP clients become summaries. One that caused another error always does. */
-    private summarises?: (error: Error) => boolean,
+    private readonly rules = FAITHFUL,
   ) {
-    this.room = limits.size;
+    this.room = this.hiddenRoom = limits.size;
   }
 
   /** Never throws. */
@@ -76,13 +86,25 @@ export class Snapshot {
       this.isExact = false;
       return seen.copy;
     }
+    const { room, isInError } = this;
+    const earlier = this.finished?.get(value);
+    if (earlier && earlier.size <= room) {
+      this.room -= earlier.size;
+      return earlier.copy;
+    }
     try {
-      return depth > this.limits.depth ? this.changed(TOO_DEEP) : this.copyObject(value, place);
+      if (depth > this.limits.depth) return this.changed(TOO_DEEP);
+      const copy = this.copyObject(value, place);
+      // Most records have one plain object with no others in it, and then need no Map.
+      if (this.isFaithful && copy !== value && (depth > 0 || isError(value)))
+        (this.finished ??= new Map()).set(value, { copy, size: room - this.room });
+      return copy;
     } catch (thrown) {
       return this.changed(unreadable(thrown));
     } finally {
       this.depth = depth;
       this.innermost = innermost;
+      this.isInError = isInError;
     }
   }
 
@@ -115,36 +137,57 @@ export class Snapshot {
     if (Array.isArray(object)) return this.copyArray(object, place);
     if (isPlain(object)) return this.copyPlain(object, place);
     if (!isError(object)) return object;
-    const isSummarised = this.summarises?.(object) === true && isClientError(object);
-    if (!isSummarised && hasOwnSerializer(object)) return object;
-    const copy = this.copyError(object, isSummarised, place);
-    lendExchange(copy, object);
+    const { summarises, addsToJSON } = this.rules;
+    const isSummarised =
+      summarises && (this.isInError || summarises(object)) && isClientError(object);
+    const copy = isSummarised ? this.copyShownParts(object, true) : this.copyError(object);
+    if (isSummarised) lendExchange(copy, object);
+    if (addsToJSON && !('toJSON' in copy)) addToJSON(copy);
     return copy;
   }
 
   protected copyPlain(object: Fields, place?: Redaction): Fields {
     const copy = this.readFields(object);
-    // The first test is much the faster.
-    if (!(object instanceof Object) && !Object.getPrototypeOf(object))
-      Object.setPrototypeOf(copy, null);
+    if (!(object instanceof Object)) Object.setPrototypeOf(copy, Object.getPrototypeOf(object));
     if ('toJSON' in object) {
       this.isExact = false;
       // One that is not enumerable may be hiding secrets all the same.
       if (!('toJSON' in copy)) define(copy, 'toJSON', read(object, 'toJSON'), false);
     }
-    return this.copyInPlace(this.enter(object, copy), place);
+    this.copyInPlace(this.enter(object, copy), place);
+    if (this.isFaithful) this.copyHidden(object, copy);
+    return copy;
   }
 
   protected copyArray(items: unknown[], place?: Redaction): unknown[] {
     if ('toJSON' in items) this.isExact = false;
     const copy = this.enter(items, [] as unknown[]);
-    for (let index = 0; index < items.length; index++) {
-      if (this.room < 0) {
-        copy.push(this.cut(TOO_LARGE));
-        break;
-      }
+    let index = 0;
+    for (; index < items.length && this.room >= 0; index++)
       copy.push(this.copyAt(index, read(items, index), place));
-    }
+    const isCut = index < items.length;
+    if (isCut) copy.push(this.cut(TOO_LARGE));
+    if (!this.isFaithful) return copy;
+    // Listing the keys takes a string for each item, which is too slow for a list beyond the limits.
+    const keys = isCut ? ['toJSON'] : Reflect.ownKeys(items);
+    for (const key of keys.slice(keys.lastIndexOf('length') + 1)) this.copyAside(items, copy, key);
+    this.copyClass(items, copy);
+    return copy;
+  }
+
+  /** Copies an object that is a record by itself, even if it is a class instance. */
+  copyRecord(record: object): object {
+    const copy = isCopied(record) ? this.copy(record) : this.copyInstance(record);
+    return isObject(copy) ? copy : { fields: copy };
+  }
+
+  /** A copy of any object's own properties, in its class. */
+  protected copyInstance(instance: object): object {
+    const { depth, innermost } = this;
+    const copy = this.copyInPlace(this.enter(instance, ownFields(instance)));
+    this.copyHidden(instance, copy);
+    this.copyClass(instance, copy);
+    [this.depth, this.innermost] = [depth, innermost];
     return copy;
   }
 
@@ -173,51 +216,104 @@ export class Snapshot {
     return this.copy(value, place);
   }
 
-  protected copyError(error: Error, isSummarised: boolean, place?: Redaction): Error {
-    const parts: ErrorParts = isSummarised ? partsOf(error, place) : ownPartsOf(error);
+  private copyError(error: Error): Error {
+    const names = Object.getOwnPropertyNames(error);
+    // Error's constructor makes `stack` and then `message`. Here the stack is cut first.
+    const isNative = names[0] === 'stack' && types.isNativeError(error);
+    const hasMessage = isNative && names[1] === 'message';
+    const copy = this.enter(
+      error,
+      isNative ? emptyError(hasMessage ? '' : undefined) : ({} as Error),
+    );
+    const shown: Fields = hasMessage ? { message: '' } : {};
+    const listed = Object.keys(error);
+    for (const name of names)
+      if (HIDDEN_PARTS.includes(name) || listed.includes(name))
+        define(shown, name, read(error, name));
+    this.isInError = true;
+    this.copyInPlace(shown);
+    // In the original's order, which `JSON.stringify(error, Object.getOwnPropertyNames(error))` shows.
+    for (const key of names) {
+      if (Object.hasOwn(shown, key)) setPart(copy, key, shown[key], listed.includes(key));
+      else if (!HIDDEN_PARTS.includes(key) && !listed.includes(key))
+        this.copyAside(error, copy, key);
+    }
+    if (shown['...'] === TOO_LARGE) define(copy, '...', TOO_LARGE);
+    for (const key of Object.getOwnPropertySymbols(error)) this.copyAside(error, copy, key);
+    this.copyClass(error, copy);
+    noteSummary(copy, error, false);
+    return copy;
+  }
+
+  /** A copy of an error that has only what the layouts show of it. */
+  protected copyShownParts(error: Error, isSummarised: boolean, place?: Redaction): Error {
+    const parts = isSummarised ? partsOf(error, place) : ownPartsOf(error);
     const { message, stack, properties, cause, errors } = parts;
     if (isSummarised) this.changes++;
-    // An error that is logged twice shows once, but its two copies would both show.
-    if ((this.errors ??= new Set()).has(error)) this.isExact = false;
-    this.errors.add(error);
-    const copy = this.enter(error, createError(String(read(error, 'name')), '', undefined));
+    const copy = this.enter(error, emptyError(''));
     const hidden = {
       message,
       stack,
       ...(cause !== undefined && { cause }),
       ...(errors && { errors }),
+      ...(Object.hasOwn(error, 'name') && { name: read(error, 'name') }),
     };
-    const { summarises } = this;
-    this.summarises = () => true;
-    const members = this.copyInPlace({ ...hidden, ...properties }, place);
-    this.summarises = summarises;
-    const isListed = (key: string): boolean =>
-      Object.prototype.propertyIsEnumerable.call(error, key) && !isSummarised;
-    for (const [key, value] of Object.entries(members)) {
-      // A marker in place of the members shows only as an ordinary property.
-      const isPart = Object.hasOwn(hidden, key) && (key !== 'errors' || Array.isArray(value));
-      define(copy, key, value, !isPart || isListed(key));
-    }
-    if (isListed('name')) define(copy, 'name', copy.name);
-    if (isUnrepaired(error)) markUnrepaired(copy);
-    adoptClass(copy, error);
-    keepPrivateGetters(copy, (key) => this.copyPrivate(key, read(error, key), place));
+    this.isInError = true;
+    for (const [key, value] of Object.entries(
+      this.copyInPlace({ ...hidden, ...properties }, place),
+    ))
+      setPart(
+        copy,
+        key,
+        value,
+        !Object.hasOwn(hidden, key) || (!isSummarised && isListed(error, key)),
+      );
+    this.copyClass(error, copy, place);
+    // The class's own would put back what the copy leaves out.
+    if (hasOwnSerializer(error)) addToJSON(copy);
     noteSummary(copy, error, isSummarised);
     return copy;
   }
 
-  private copyPrivate(key: string, value: unknown, place?: Redaction): unknown {
-    const snapshot = (this.forPrivate ??= this.another());
-    snapshot.forPrivate = snapshot;
-    snapshot.summarises = this.summarises;
-    // A value that points back must find the copy that formats mask, and not a second one.
-    snapshot.innermost = this.innermost;
-    return snapshot.copyAt(key, value, place);
+  /** Adds the properties that are not enumerable, and copies those under symbols. */
+  private copyHidden(original: object, copy: object): void {
+    if (ArrayBuffer.isView(original)) return;
+    const names = Object.getOwnPropertyNames(original);
+    if (names.length !== Object.keys(original).length)
+      for (const name of names)
+        if (!Object.hasOwn(copy, name) && !isListed(original, name))
+          this.copyAside(original, copy, name);
+    for (const key of Object.getOwnPropertySymbols(original)) this.copyAside(original, copy, key);
+  }
+
+  /** Copies a property that no layout shows, so that it takes no room from those that do. */
+  private copyAside(original: object, copy: object, key: PropertyKey): void {
+    const property = Reflect.getOwnPropertyDescriptor(original, key);
+    if (!property) return;
+    const { room, hiddenRoom, isExact } = this;
+    if (isObject(property.value)) {
+      [this.room, this.hiddenRoom] = [hiddenRoom ?? room, undefined];
+      property.value = this.copy(property.value);
+      if (hiddenRoom !== undefined) [this.room, this.hiddenRoom] = [room, this.room];
+      this.isExact = isExact;
+    }
+    if ('value' in property) define(copy, key, property.value, property.enumerable);
+    else Object.defineProperty(copy, key, { ...property, configurable: true });
+  }
+
+  private copyClass(original: object, copy: object, place?: Redaction): void {
+    const around = this.innermost;
+    giveClass(copy, original, (key, value) => {
+      const snapshot = this.another();
+      // A value that points back must find the copy that formats mask, and not a second one.
+      snapshot.innermost = around;
+      return snapshot.copyAt(key, value, place);
+    });
   }
 
   /** A new Snapshot for values that no layout shows. One whose copies reach formats gives its own kind. */
   protected another(): Snapshot {
-    return new Snapshot(this.limits);
+    return new Snapshot(this.limits, this.rules);
   }
 
   /** An object's own fields. A getter that throws is a change, as it would throw for a printer too. */

@@ -1,7 +1,6 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import type * as winston from 'winston';
-import { plugIns } from '../interop/plug-ins';
-import { winstonTransports } from '../interop/winston-parts';
+import { plugIns, winstonTransports } from '../interop/plug-ins';
 import { transports as own } from '../transports';
 import { DESTINATION } from '../transports/built-in';
 import { consoleOptions } from '../transports/console/console';
@@ -47,7 +46,7 @@ const classes = {
   Stream,
   File,
   get Http() {
-    return winstonTransports.Http;
+    return winstonTransports().Http;
   },
   Smtp: own.Smtp,
   Syslog: own.Syslog,

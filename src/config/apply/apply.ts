@@ -1,6 +1,6 @@
 import { type Scope, scopeOf } from '../../route/scope';
 import { applySettings } from '../../route/apply';
-import { type Setup, applySetups, withInjected } from '../../setup/configure';
+import { type Setup, applySetups } from '../../setup/configure';
 import type { Attachment, CrashKind, Settings } from '../../route/settings';
 import { getLogger, rootScope } from '../../logger/tree';
 import { ConfigError } from '../../validation/config-error';
@@ -53,7 +53,7 @@ function attachmentsFor(
 function withoutOutput(settings: Settings): Settings {
   return {
     ...settings,
-    attachments: settings.attachments.filter(({ isHidden, isInjected }) => isHidden || isInjected),
+    attachments: settings.attachments.filter(({ isHidden }) => isHidden),
     format: undefined,
     propagate: undefined,
     isConfigured: undefined,
@@ -121,11 +121,7 @@ function applyWhole(blueprint: Blueprint, isReload: boolean): void {
   );
   wiring.tuneTransports();
   running = { handlers, wiring };
-  const changes = [...setups].map(([scope, { settings }]): [Scope, Settings] => [
-    scope,
-    { ...settings, attachments: withInjected(scope, settings) },
-  ]);
-  applySettings(new Map(changes));
+  applySettings(new Map([...setups].map(([scope, { settings }]) => [scope, settings])));
   applySetups(
     new Map(watching.map(([scope, { process }]) => [scope, { settings: scope.settings, process }])),
   );

@@ -1,7 +1,6 @@
 import type { Format } from 'logform';
 import { templateOptions } from '../../formats/template/options';
 import { defaultFormat } from '../../interop/formats/default-format';
-import { huelogDialect } from '../../logger/huelog-dialect';
 import { scopeOf } from '../../route/scope';
 import { levelsOf } from '../../route/inherit';
 import { change } from '../../route/apply';
@@ -56,10 +55,10 @@ function apply(options: BasicConfigOptions): void {
   const format = formatFor(options);
   const only = filename ? { type: 'file', filename, mode: filemode } : { type: 'stream', stream };
   const made = handlers?.flatMap((spec, index) =>
-    spec ? at(`handlers[${index}]`, () => attachmentFor(spec, levels, huelogDialect)) : [],
-  ) ?? [attachmentFor(only, levels, huelogDialect)];
+    spec ? at(`handlers[${index}]`, () => attachmentFor(spec, levels)) : [],
+  ) ?? [attachmentFor(only, levels)];
   const added = made.map(({ transport }): Attachment => ({ transport, isHandler: true }));
-  const kept = scope.settings.attachments.filter((one) => one.isHidden || one.isInjected);
+  const kept = scope.settings.attachments.filter((one) => one.isHidden);
 
   for (const { transport } of added) transport.format ??= format;
   change(scope, {

@@ -1,7 +1,6 @@
 import type { Format } from 'logform';
 import { templateOptions } from '../../formats/template/options';
 import { defaultFormat } from '../../interop/formats/default-format';
-import { huelogDialect } from '../../logger/huelog-dialect';
 import { type Scope, SCOPE, scopeOf } from '../../route/scope';
 import { levelFromEnvironment } from '../../route/env-level';
 import { levelsOf } from '../../route/inherit';
@@ -105,18 +104,14 @@ function apply(options: InstallOptions): void {
   installed.set(added[0], 'console');
   if (syslog) {
     const given = typeof syslog === 'string' ? { level: syslog } : syslog === true ? {} : syslog;
-    const { transport } = at('syslog', () =>
-      attachmentFor({ ...given, type: 'syslog' }, levels, huelogDialect),
-    );
+    const { transport } = at('syslog', () => attachmentFor({ ...given, type: 'syslog' }, levels));
     added.push({ transport, isHandler: true });
     installed.set(added[1], 'syslog');
   }
   const kept = scope.settings.attachments.filter((one) => !isReplaced(one, stream));
 
   // The logger must still pass what its other transports want. Then the console filters for itself.
-  const others = kept.some((one) => !one.isHidden && !one.isInjected)
-    ? routeOf(scope).level
-    : undefined;
+  const others = kept.some((one) => !one.isHidden) ? routeOf(scope).level : undefined;
   const [lowest] = [level, others, added.at(1)?.transport.level]
     .filter((one) => one !== undefined)
     .sort((one, other) => (levels.threshold(one) ?? 0) - (levels.threshold(other) ?? 0));

@@ -2,7 +2,6 @@ import path from 'node:path';
 import type { Format } from 'logform';
 import Transport from 'winston-transport';
 import { template } from '../../interop/formats/layouts';
-import { huelogDialect } from '../../logger/huelog-dialect';
 import { tree } from '../../route/reach';
 import { attachmentFor } from '../../setup/from-options';
 import type { Filter } from '../../pipeline/wrappers/filters';
@@ -112,7 +111,7 @@ function builtIn(common: Common, kind: HandlerKind, given: Entry): Handler {
   const mode = options.mode === 'w' && isBeingWritten(options) ? { mode: 'a' } : {};
   const usual = kind.parameters && template(PYTHON);
   const data = { type, name, format: usual, ...options, ...mode };
-  return { ...handler, transport: attachmentFor(data, sharedLevels, huelogDialect).transport };
+  return { ...handler, transport: attachmentFor(data, sharedLevels).transport };
 }
 
 /** The handler that an entry of `handlers` stands for. A queue's targets come later. */

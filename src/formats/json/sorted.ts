@@ -1,6 +1,7 @@
+import { errorData, hasOwnSerializer } from '../../values/errors';
 import { isBare } from '../../values/instances';
 import { keyCache } from '../../values/key-cache';
-import { isPlain } from '../../values/kinds';
+import { isError, isPlain } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
 import type { Fields } from '../../values/properties';
 import { collect } from '../layout';
@@ -8,8 +9,8 @@ import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { appendUnescaped } from './string';
 import { COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
 
-// The text of logform's `json()`, for plain data: JSON with its keys sorted. Anything else is left
-// to logform, which has ways of its own with errors, instances and loops.
+// The text of logform's `json()`, for plain data and errors: JSON with its keys sorted. Anything
+// else is left to logform, which has ways of its own with instances and loops.
 
 /** Sorting by insertion is the fastest way for a few keys, and slow for many. */
 const MOST_KEYS = 64;
@@ -40,6 +41,18 @@ interface Member {
   readonly key: Key;
   readonly value: unknown;
   next: Member | undefined;
+}
+
+/** Whether the errors in the value in hand show whole. Otherwise they show their own properties. */
+let showsErrorsWhole = false;
+
+/** The fields that JSON shows of an object, if it is of a kind that is written here. */
+function fieldsOf(object: unknown, isWhole: boolean): Fields | undefined {
+  if (isPlain(object)) return isBare(object) ? object : undefined;
+  if (!isError(object)) return undefined;
+  if (isWhole) return hasOwnSerializer(object) ? undefined : errorData(object);
+  const fields = object as unknown as Fields;
+  return fields.toJSON === undefined ? fields : undefined;
 }
 
 function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: number): boolean {
@@ -80,24 +93,42 @@ function append(out: LineBuffer, value: unknown, depth: number, end: number): bo
   if (typeof value === 'number' && Number.isFinite(value)) out.number(value);
   else if (typeof value === 'boolean') out.chunk(value ? TRUE : FALSE);
   else if (value === null) out.chunk(NULL);
-  else {
-    const isList = Array.isArray(value);
-    if (depth === 0 || !(isList || isPlain(value)) || !isBare(value as Fields)) return false;
-    const start = out.length;
-    const isWhole = isList
-      ? appendItems(out, value, depth - 1, end)
-      : appendMembers(out, value as Fields, depth - 1, end);
-    if (!isWhole) return false;
-    enclose(out, start, isList);
-  }
+  else return appendObject(out, value, depth, end, showsErrorsWhole);
   return out.length < end;
 }
 
-/** Plain data as JSON with sorted keys. Undefined for any other value, or one beyond the limits. */
-export function sortedJson(value: unknown, { depth, size }: Limits): string | undefined {
-  let isWhole = false;
+function appendObject(
+  out: LineBuffer,
+  value: unknown,
+  depth: number,
+  end: number,
+  isWhole: boolean,
+): boolean {
+  const isList = Array.isArray(value);
+  const fields = isList ? undefined : fieldsOf(value, isWhole);
+  if (depth === 0 || (isList ? 'toJSON' in value : !fields)) return false;
+  const start = out.length;
+  const isDone = fields
+    ? appendMembers(out, fields, depth - 1, end)
+    : appendItems(out, value as unknown[], depth - 1, end);
+  if (!isDone) return false;
+  enclose(out, start, isList);
+  return out.length < end;
+}
+
+/**
+ * A record as JSON with sorted keys. Undefined if it holds anything but plain data and errors, or is
+ * beyond the limits. A record that is itself an Error shows its own properties.
+ */
+export function sortedJson(
+  record: object,
+  { depth, size }: Limits,
+  wholeErrors: boolean,
+): string | undefined {
+  let isDone = false;
+  showsErrorsWhole = wholeErrors;
   const text = collect((out) => {
-    isWhole = append(out, value, Math.min(depth, MOST_DEPTH), size);
+    isDone = appendObject(out, record, Math.min(depth, MOST_DEPTH), size, false);
   });
-  return isWhole ? text : undefined;
+  return isDone ? text : undefined;
 }

@@ -2,10 +2,9 @@ import { basename, parse } from 'node:path';
 import { type CallSite, guessCallSite } from '../../record/call-site';
 import { fieldOf } from '../../record/fields';
 import type { LogRecord } from '../../record/record';
-import { isObject } from '../../values/kinds';
+import { isCopied, isObject } from '../../values/kinds';
 import { type Fields, read } from '../../values/properties';
 import { RedactedSnapshot } from '../../values/redacted-snapshot';
-import { isCopied } from '../../values/snapshot';
 
 /** Where the value of a template's field comes from. */
 export interface Source {

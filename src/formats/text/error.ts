@@ -1,4 +1,5 @@
-import { type ErrorParts, SUPPRESSED_KEYS, partsOf } from '../../values/errors';
+import type { ErrorParts } from '../../values/error-parts';
+import { SUPPRESSED_KEYS, partsOf } from '../../values/errors';
 import { isError } from '../../values/kinds';
 import { TOO_LARGE } from '../../values/limits';
 import { read } from '../../values/properties';

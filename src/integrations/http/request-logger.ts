@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { types } from 'node:util';
 import type * as winston from 'winston';
-import { logAt } from '../../logger/calls/by-name';
+import { CURRENT_SCOPE } from '../../front/front';
 import { levelsOf } from '../../route/inherit';
 import { routeOf } from '../../route/route';
 import { report } from '../../pipeline/problems';
@@ -82,7 +82,8 @@ export function requestLogger<
 >(options?: Options<Request, Response>): Middleware<Request, Response>;
 export function requestLogger(options?: unknown): Middleware<Req, ServerResponse> {
   const { logger: given, ignore, id, level = 'info', fields } = requestOptions.parse(options);
-  const { logger, scope } = givenLogger(given);
+  const logger = givenLogger(given);
+  const scope = logger[CURRENT_SCOPE]();
   if (typeof level === 'string') at('level', () => levelsOf(scope).require(level));
   const { randomUUID } = require('node:crypto') as typeof import('node:crypto');
   const ignored = typeof ignore === 'function' ? [] : [ignore ?? []].flat();
@@ -129,7 +130,7 @@ export function requestLogger(options?: unknown): Middleware<Req, ServerResponse
     const chosen =
       typeof level === 'string' ? (failure ?? level) : (ask(() => level(req, res)) ?? failure);
     const message = isAborted ? 'request aborted' : 'request completed';
-    logAt(logger, chosen ?? 'info', [message, line], logEnd);
+    (logger as unknown as winston.Logger).log(chosen ?? 'info', message, line);
   }
 
   return <Result>(req: Req, res: ServerResponse, next?: () => Result): Result => {

@@ -1,8 +1,8 @@
-import * as logform from 'logform';
 import { type StyleSpec, parseStyle } from '../../ansi/style';
 import { warn } from '../../process/stderr';
 import { setLevelStyle } from '../../record/level-styles';
 import { ConfigError, at } from '../../validation/config-error';
+import { loadLogform } from './load';
 
 function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => void): T {
   const styles = ('colors' in colors ? colors.colors : colors) as Record<string, StyleSpec>;
@@ -19,7 +19,7 @@ function setColors<T extends object>(colors: T, refuse: (error: ConfigError) => 
       refuse(error);
     }
   }
-  logform.levels(styles);
+  loadLogform().addLogformColors(styles);
   return colors;
 }
 

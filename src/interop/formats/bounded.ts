@@ -2,16 +2,11 @@ import * as logform from 'logform';
 import { MESSAGE, SPLAT } from 'triple-beam';
 import { sortedJson } from '../../formats/json/sorted';
 import type { Info } from '../../record/record';
-import { markUnrepaired } from '../../values/errors';
-import { isError, isObject } from '../../values/kinds';
+import { isCopied, isObject } from '../../values/kinds';
 import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
-import { ownFields } from '../../values/properties';
-import { isCopied } from '../../values/snapshot';
-import { type WantsError, hiddenBy, unlessReplaced, withLeadError } from '../info/lead-error';
-import { currentOrigin } from '../info/origin';
-import { errorsIn } from '../info/repairs';
-import { notingLine, obeyingLine } from '../info/scrubbed-line';
+import { define, ownFields } from '../../values/properties';
+import { currentOrigin, currentRules } from '../info/origin';
 
 // The stock formats that print values. Class instances reach a format by reference, so the limits
 // have not been applied to them, and their credentials are not hidden. These wrappers see to both.
@@ -38,18 +33,21 @@ function isFlat(info: Info, size: number): boolean {
 function printableCopy(info: Info, printer: Printer): { copy: Info; isCut: boolean } | undefined {
   const limits = currentLimits();
   if (isFlat(info, limits.size * 2)) return undefined;
-  const showsCredentials = currentOrigin()?.rules.showsCredentials ?? true;
+  const { showsCredentials, showsMore } = currentRules();
   const { [SPLAT]: splat, ...fields } = ownFields(info) as Info;
   const attempt = (bounds: Limits): [Info, PrintableSnapshot] => {
-    const snapshot = new PrintableSnapshot(bounds, printer, showsCredentials);
+    const errorsAs = showsMore ? 'whole' : 'own';
+    const snapshot = new PrintableSnapshot(bounds, printer, showsCredentials, errorsAs);
     return [snapshot.copyFields(fields) as Info, snapshot];
   };
   const [copy, { changes, cuts }] = attempt(widened(limits));
   if (changes === 0) return undefined;
-  return {
-    copy: cuts > 0 ? attempt({ ...widened(limits), size: limits.size })[0] : copy,
-    isCut: cuts > 0,
-  };
+  const shown = cuts > 0 ? attempt({ ...widened(limits), size: limits.size })[0] : copy;
+  // An info that is an instance prints as its class says.
+  const { toJSON } = info;
+  if (typeof toJSON === 'function' && !('toJSON' in shown))
+    define(shown, 'toJSON', toJSON.bind(info), false);
+  return { copy: shown, isCut: cuts > 0 };
 }
 
 /** Has a format print its text from an info that is safe for it. With `joinsMessage`, that is only made a string. */
@@ -64,34 +62,11 @@ export function bounded(
     if (!copy) return stock(info, options);
     if (joinsMessage && isObject(info.message) && !isCopied(info.message))
       copy.message = info.message;
-    const repairs = currentOrigin()?.repairs;
-    // The copy also repairs the errors inside instances, and those that a format has made.
-    if (repairs?.isWithdrawn)
-      for (const error of errorsIn(copy, repairs).filter(isError)) markUnrepaired(error as never);
     const text = String((stock(copy, options) as Info)[MESSAGE]);
     // `logstash()` takes these out.
     for (const key of ['message', 'timestamp']) if (!(key in copy)) delete info[key];
     info[MESSAGE] = isCut && printer === 'inspect' ? withMarker(text) : text;
     return info;
-  };
-  return format;
-}
-
-/**
- * Lets the repairs be taken out of a format's line. `wants` is given if the format runs a function of
- * the program's, which may scrub as it prints.
- */
-export function printing(format: logform.Format, wants?: WantsError): logform.Format {
-  const stock = format.transform.bind(format);
-  format.transform = (info, options) => {
-    const repairs = currentOrigin()?.repairs;
-    if (!repairs) return stock(info, options);
-    const limits = currentLimits();
-    const print = (given: Info): Info | boolean => stock(given, options);
-    if (!wants) return notingLine(repairs, info, limits, print);
-    const run = (given: Info): Info | boolean =>
-      withLeadError(repairs, given, wants, () => print(given));
-    return notingLine(repairs, info, limits, (given) => obeyingLine(repairs, given, limits, run));
   };
   return format;
 }
@@ -102,20 +77,20 @@ function isEmpty(options: unknown): boolean {
 }
 
 export function json(options?: logform.JsonOptions): logform.Format {
-  const replacer = typeof options?.replacer === 'function' ? options.replacer : undefined;
   const format = bounded(logform.format.json(options), 'json');
   const stock = format.transform.bind(format);
   format.transform = (info, given) => {
-    const text = isEmpty(given) ? sortedJson(info, currentLimits()) : undefined;
-    const repairs = replacer && currentOrigin()?.repairs;
-    const shown = repairs ? unlessReplaced(info, replacer, repairs, currentLimits()) : info;
-    info[MESSAGE] = text ?? (stock(shown, given) as Info)[MESSAGE];
+    const text = isEmpty(given)
+      ? sortedJson(info, currentLimits(), currentRules().showsMore)
+      : undefined;
+    if (text === undefined) return stock(info, given);
+    info[MESSAGE] = text;
     return info;
   };
-  return printing(format, replacer && hiddenBy(replacer));
+  return format;
 }
 
-export const logstash = (): logform.Format => printing(bounded(logform.format.logstash(), 'json'));
+export const logstash = (): logform.Format => bounded(logform.format.logstash(), 'json');
 
 export const prettyPrint = (options?: logform.PrettyPrintOptions): logform.Format =>
   bounded(logform.format.prettyPrint(options), 'inspect');
@@ -131,6 +106,5 @@ export function printf(template: (info: Info) => string): logform.Format {
     if (typeof text === 'string' && text.length > size * 4) result[MESSAGE] = fitText(text, size);
     return result;
   };
-  // A template that prints an Error's text may scrub only a message that is text.
-  return printing(format, () => false);
+  return format;
 }

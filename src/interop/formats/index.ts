@@ -1,21 +1,9 @@
-import * as logform from 'logform';
+import type * as logform from 'logform';
 import type { NdjsonOptions } from '../../formats/json/options';
 import type { TemplateOptions } from '../../formats/template';
-import { markStock } from '../info/scrubbing';
-import { json, logstash, prettyPrint, printf } from './bounded';
 import { ndjson, template } from './layouts';
+import { loadLogform } from './load';
 import { plain } from './plain';
-import {
-  allowNoMessage,
-  cli,
-  colorize,
-  combine,
-  errors,
-  padLevels,
-  simple,
-  timestamp,
-} from './stock';
-import { splat } from './splat';
 
 /** winston's `format`, with huelog's layouts beside the stock formats. */
 export type Formats = typeof logform.format & {
@@ -25,45 +13,20 @@ export type Formats = typeof logform.format & {
   ndjson(options?: NdjsonOptions): logform.Format;
   /** Removes escape sequences from a copy of the record. */
   plain(): logform.Format;
+  /** With `deep`, turns errors at any depth into plain data, for the formats behind it. */
+  errors(options?: { stack?: boolean; cause?: boolean; deep?: boolean }): logform.Format;
 };
 
-type Maker = (...args: never[]) => logform.Format;
-
-/** The stock formats that make a string of the message, whatever it is. */
-const SPELL_MESSAGE = ['align', 'cli', 'colorize', 'label', 'padLevels', 'simple', 'uncolorize'];
-
-/** A stock format's maker. It keeps the classes that logform hangs on its own, such as `Colorizer`. */
-function stockMaker(name: string, make: Maker, original: Maker): Maker {
-  return Object.assign(function (...args: never[]) {
-    const made = make(...args);
-    return markStock(SPELL_MESSAGE.includes(name) ? allowNoMessage(made) : made);
-  }, original);
-}
+const STOCK_NAMES =
+  'align cli colorize combine errors json label logstash metadata ms padLevels prettyPrint printf simple splat timestamp uncolorize';
 
 function createFormats(): Formats {
   const formats = (transform: logform.TransformFunction): logform.FormatWrap =>
-    logform.format(transform);
-  const repaired: Record<string, Maker> = {
-    cli,
-    colorize,
-    combine,
-    errors,
-    json,
-    logstash,
-    padLevels,
-    prettyPrint,
-    printf,
-    simple,
-    splat,
-    timestamp,
-  };
-  // logform loads each stock format on first use, and so does this.
-  for (const name of Object.getOwnPropertyNames(logform.format)) {
-    const { get } = Object.getOwnPropertyDescriptor(logform.format, name) ?? {};
-    if (!get) continue;
-    let maker: Maker | undefined;
+    loadLogform().programFormat(transform);
+  for (const name of STOCK_NAMES.split(' ')) {
+    let maker: unknown;
     Object.defineProperty(formats, name, {
-      get: () => (maker ??= stockMaker(name, repaired[name] ?? get(), get() as Maker)),
+      get: () => (maker ??= loadLogform().stockMaker(name)),
       configurable: true,
       enumerable: true,
     });

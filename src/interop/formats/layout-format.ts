@@ -8,6 +8,7 @@ import { TOO_LARGE } from '../../values/limits';
 import { Rendering, renderings } from '../info/notes';
 import { currentOrigin } from '../info/origin';
 import { recordOfInfo } from '../info/read';
+import { markStock } from './whose';
 
 /** How a layout colours its text for a transport that is not huelog's. */
 export interface ForeignColor {
@@ -22,7 +23,9 @@ export class LayoutFormat implements Format {
   constructor(
     readonly layout: Layout,
     private readonly foreign: ForeignColor = {},
-  ) {}
+  ) {
+    markStock(this);
+  }
 
   transform = (info: Info): Info => this.fill(info, recordOfInfo(info, currentOrigin()));
 

@@ -2,10 +2,11 @@ import type { Format } from 'logform';
 import { MESSAGE, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../../ansi/strip';
 import type { Info } from '../../record/record';
-import { isCopied } from '../../values/snapshot';
+import { isCopied } from '../../values/kinds';
 import { copyInfo } from '../info/copy';
 import { renderings } from '../info/notes';
 import { withoutSpelledColors } from '../info/text';
+import { markStock } from './whose';
 
 /** Works in place, and so enters only what `copyInfo` has copied. */
 function stripStrings(holder: object, keys: PropertyKey[], seen: Set<object>): void {
@@ -20,7 +21,7 @@ function stripStrings(holder: object, keys: PropertyKey[], seen: Set<object>): v
 
 /** A format that removes escape sequences from a copy of the record. */
 export function plain(): Format {
-  return {
+  return markStock({
     options: {},
     transform(info: Info): Info {
       const copy = copyInfo(info);
@@ -29,5 +30,5 @@ export function plain(): Format {
       if (typeof copy[MESSAGE] === 'string') copy[MESSAGE] = withoutSpelledColors(copy[MESSAGE]);
       return copy;
     },
-  };
+  });
 }

@@ -11,7 +11,7 @@ import { TOO_LARGE } from '../../values/limits';
 import { withMarker } from '../../values/printable';
 import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
 import { withErrors } from '../../values/with-errors';
-import { currentOrigin } from '../info/origin';
+import { currentRules } from '../info/origin';
 import { currentLimits } from './bounded';
 
 /** logform makes a field of each item of an argument that no placeholder takes. One takes about this much. */
@@ -49,23 +49,22 @@ export function splat(): logform.Format {
     const args: unknown = listed ?? info.splat;
     if (!Array.isArray(args)) return stock(info, options);
     const text = typeof message === 'string' ? message : '';
-    const origin = currentOrigin();
+    const { showsMore, showsCredentials } = currentRules();
     const limits = currentLimits();
-    // From here on, winston has the last argument's fields too.
-    if (origin?.repairs) origin.repairs.fields = undefined;
     // Most calls have fields and no placeholder, and logform then only spreads those.
     if (args.length === 1 && isBareFields(args[0]) && text === message && !text.includes('%'))
       return Object.assign(info, args[0]);
+    // The fields after a stray "%" are in the info already, and are no placeholder's value.
+    if (!showsMore && mergedSplats.has(args) && slotsIn(text).length > 0) return info;
     if (listed && lettersIn(text) !== '') filledSplats.add(args);
-    if (listed && origin && misreads(text, args)) {
+    if (listed && showsMore && misreads(text, args)) {
       const { values, errors, fields = {} } = sortArguments(text, args);
       if (!mergedSplats.has(args)) assignFields(info, withErrors(fields, errors));
       info.message = composeMessage(text, values, limits, {});
       return info;
     }
 
-    const showsCredentials = origin?.rules.showsCredentials ?? true;
-    const formatter = new ValueFormatter(limits, showsCredentials);
+    const formatter = new ValueFormatter(limits, showsCredentials, showsMore ? 'whole' : 'own');
     const letters = slotsIn(text);
     const given = args.slice();
     for (const [at, value] of given.entries()) {

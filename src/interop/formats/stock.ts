@@ -5,12 +5,12 @@ import { INDENT } from '../../formats/text/escape';
 import { styleOf } from '../../record/level-styles';
 import { levelNamed } from '../../record/levels';
 import type { Info } from '../../record/record';
-import { isUnrepaired } from '../../values/errors';
+import { hasOwnSerializer } from '../../values/errors';
 import { isError } from '../../values/kinds';
 import { define } from '../../values/properties';
-import { currentOrigin, transformWith } from '../info/origin';
-import { isStock, mayScrub, mixedChains } from '../info/scrubbing';
-import { bounded, printing } from './bounded';
+import { errorsAsData } from '../info/errors-as-data';
+import { currentOrigin, currentRules } from '../info/origin';
+import { bounded, currentLimits } from './bounded';
 
 // The stock formats that need a repair, each wrapped around logform's own.
 
@@ -67,10 +67,10 @@ function indentFurtherLines(format: logform.Format): logform.Format {
 }
 
 /** For a format that would spell a missing message as "undefined". */
-export function allowNoMessage(format: logform.Format): logform.Format {
+export function allowNoMessage(format: logform.Format): void {
   const stock = format.transform.bind(format);
   format.transform = (info, options) => {
-    const empty = info.message === undefined ? currentOrigin()?.rules.missingMessage : undefined;
+    const empty = info.message === undefined ? currentRules().missingMessage : undefined;
     if (empty === undefined) return stock(info, options);
     const isListed = 'message' in info;
     info.message = empty;
@@ -80,32 +80,12 @@ export function allowNoMessage(format: logform.Format): logform.Format {
     else Reflect.deleteProperty(info, 'message');
     return result;
   };
-  return format;
 }
 
-export function combine(...formats: logform.Format[]): logform.Format {
-  // logform says what is wrong with one that is no format.
-  const step = (format: logform.Format): logform.Format =>
-    typeof format?.transform !== 'function' || isStock(format)
-      ? format
-      : { transform: (info) => transformWith(format, info) };
-  const chain = logform.format.combine(...formats.map(step));
-  if (formats.some(mayScrub)) mixedChains.add(chain);
-  return chain;
-}
-
-/** The parts of an error that the program asks for are no longer a repair. */
-export function errors(options?: { stack?: boolean; cause?: boolean }): logform.Format {
+export function errors(options?: { stack?: boolean; deep?: boolean }): logform.Format {
   const format = logform.format.errors(options);
-  const stock = format.transform.bind(format);
-  format.transform = (info, given) => {
-    const repairs = currentOrigin()?.repairs;
-    // It does in winston what huelog has done already.
-    if (repairs) repairs.lead = undefined;
-    if (options?.stack) repairs?.grant('stack');
-    if (options?.cause) repairs?.grant('cause');
-    return stock(info, given);
-  };
+  if (options?.deep)
+    format.transform = (info) => errorsAsData(info, currentLimits(), currentOrigin()?.call.args[0]);
   return format;
 }
 
@@ -138,13 +118,15 @@ export function simple(): logform.Format {
   const format = bounded(logform.format.simple(), 'json', true);
   const stock = format.transform.bind(format);
   format.transform = (info, options) => {
-    if (!isError(info.message) || isUnrepaired(info.message)) return stock(info, options);
+    const { message } = info;
+    if (!isError(message) || !currentRules().showsMore || hasOwnSerializer(message))
+      return stock(info, options);
     // logform would print only the error's first line.
-    const { stack, cause } = info.message;
+    const { stack, cause } = message;
     info[MESSAGE] = (stock({ stack, cause, ...info }, options) as Info)[MESSAGE];
     return info;
   };
-  return printing(indentFurtherLines(format));
+  return indentFurtherLines(format);
 }
 
 /**

@@ -1,4 +1,5 @@
-import { adoptClass, createError, errorFromStack, partsOf } from '../../values/errors';
+import { giveClass } from '../../values/copy-class';
+import { addToJSON, createError, errorFromStack, partsOf } from '../../values/errors';
 import { define, ownFields, read } from '../../values/properties';
 import type { Changes } from './changes';
 
@@ -24,6 +25,8 @@ export function changedError(error: Error, changes: Changes): Error {
   for (const key of [...Object.keys(properties), 'cause', 'errors'])
     if (Object.hasOwn(before, key) && Object.hasOwn(after, key))
       define(changed, key, after[key], Object.hasOwn(properties, key));
-  adoptClass(changed, error);
+  giveClass(changed, error, (_key, value) => value);
+  // The class's own could put back what a format has removed.
+  addToJSON(changed);
   return changed;
 }

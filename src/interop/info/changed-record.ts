@@ -1,4 +1,5 @@
 import { SPLAT } from 'triple-beam';
+import type { Call } from '../../record/call';
 import { readEntry } from '../../record/entry';
 import { allFields } from '../../record/fields';
 import { NO_LAYERS } from '../../record/layer';
@@ -10,8 +11,7 @@ import { isSame } from '../../values/same';
 import { withErrors } from '../../values/with-errors';
 import { changedError, keysOfError } from './changed-error';
 import { Changes, type Key, type Keyed, keysOf } from './changes';
-import { spreadArguments } from './from-call';
-import type { Origin } from './origin';
+import { isWholeRecord, metadataOf } from './parts';
 
 // A layout behind formats shows the call's own record, with what the formats did to its info. An
 // info has winston's shape, in which the message and the other arguments are run together. If a
@@ -45,8 +45,15 @@ function ordered(fields: Keyed, keys: readonly Key[]): Keyed {
   return assignFields(first, fields);
 }
 
-/** The record of the origin's call, with the changes that formats made to get `after`. */
-export function changedRecord({ call, made }: Origin, after: Info): LogRecord {
+/** The arguments whose own properties become fields of the info, such as an error or an instance. */
+function spreadArguments(call: Call): unknown[] {
+  const { args } = call;
+  const isSpread = args.length > 1 ? isError(args[0]) : isWholeRecord(args[0], call);
+  return [isSpread ? args[0] : undefined, metadataOf(args[0], args[1])];
+}
+
+/** The record of a call, with the changes by which formats got from its info, `made`, to `after`. */
+export function changedRecord(call: Call, made: Info, after: Info): LogRecord {
   const record = readCall(call);
   const changes = new Changes(made, after, record.name !== '');
   if (changes.isEmpty) return record;

@@ -2,21 +2,31 @@ import type { Format } from 'logform';
 import type { Call } from '../../record/call';
 import type { Info } from '../../record/record';
 import { isObject } from '../../values/kinds';
-import type { InfoRules } from './from-call';
-import { testsMessage, withLeadError } from './lead-error';
-import type { Repairs } from './repairs';
-import { obeyingLine } from './scrubbed-line';
-import { isStock, obeying } from './scrubbing';
 
-/** Where an info came from. With it, a layout can tell what the formats before it have changed. */
+/** How the stock formats are to show an info. Whoever makes the info says. */
+export interface InfoRules {
+  /** Off where the line must be winston's, because a format of the program's may rely on that. */
+  readonly showsMore: boolean;
+  /** Whether HTTP objects and clients' errors keep their credentials, where winston would show them. */
+  readonly showsCredentials: boolean;
+  /** What a format that adds to the message takes for a missing one. */
+  readonly missingMessage: string | undefined;
+}
+
+/** The rules for winston's own line. They also hold in a logger of plain winston. */
+export const AS_WINSTON: InfoRules = {
+  showsMore: false,
+  showsCredentials: true,
+  missingMessage: undefined,
+};
+
+/** Where an info came from. */
 export interface Origin {
   /** The call. Its values are those of the info, or are safe from what formats do to the info. */
   readonly call: Call;
-  /** The info as it was before any format. */
-  readonly made: Info;
+  /** The info before any format. With it, a layout shows the call and what formats have changed. */
+  readonly made: Info | undefined;
   readonly rules: InfoRules;
-  /** What the info has that winston's would not, if anything. */
-  readonly repairs?: Repairs;
 }
 
 /** An info, and where it came from. The info itself carries nothing that winston's does not. */
@@ -24,6 +34,9 @@ export interface TracedInfo {
   readonly info: Info;
   readonly origin: Origin;
 }
+
+/** Makes the info of a call. `isStock` says that none of the logger's formats is the program's. */
+export type MakeInfo = (call: Call, isStock: boolean) => TracedInfo;
 
 // logform passes a format nothing but the info, which an earlier format may have replaced.
 let current: Origin | undefined;
@@ -33,17 +46,8 @@ export function currentOrigin(): Origin | undefined {
   return current;
 }
 
-/** One format's `transform`. What a program's format scrubs does not stay behind in a repair. */
-export function transformWith(format: Format, info: Info): Info | boolean {
-  if (!current?.repairs || isStock(format)) return format.transform(info, format.options);
-  const { repairs, call } = current;
-  const { limits } = call.options;
-  const wants = (): boolean => testsMessage(format.transform);
-  const run = (given: Info): Info | boolean =>
-    obeying(repairs, given, limits, () =>
-      withLeadError(repairs, given, wants, () => format.transform(given, format.options)),
-    );
-  return obeyingLine(repairs, info, limits, run);
+export function currentRules(): InfoRules {
+  return current?.rules ?? AS_WINSTON;
 }
 
 /** Runs a format. Returns undefined if that drops the record. */
@@ -51,7 +55,7 @@ export function applyFormat(format: Format, info: Info, origin?: Origin): Info |
   const outer = current;
   current = origin;
   try {
-    const result = transformWith(format, info);
+    const result = format.transform(info, format.options);
     return isObject(result) ? result : undefined;
   } finally {
     current = outer;

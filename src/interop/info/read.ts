@@ -1,18 +1,21 @@
 import { LEVEL, SPLAT } from 'triple-beam';
 import { stripAnsi } from '../../ansi/strip';
-import { Call } from '../../record/call';
+import { Call, type Caller } from '../../record/call';
+import { fieldsOfEntry } from '../../record/entry';
 import { allFields } from '../../record/fields';
 import { NO_LAYERS } from '../../record/layer';
 import { type Level, type LevelSet, levelNamed, sharedLevels } from '../../record/levels';
 import { readCall } from '../../record/read';
 import type { Info, LogRecord } from '../../record/record';
-import { filledSplats } from '../../record/splat';
+import { filledSplats, mergedSplats } from '../../record/splat';
 import { isPlain } from '../../values/kinds';
 import { DEFAULT_LIMITS } from '../../values/limits';
 import { define, read } from '../../values/properties';
 import { changedRecord } from './changed-record';
 import type { Origin } from './origin';
-import { UnrepairedSnapshot, shownFields } from './repairs';
+
+/** Stands for the scope of a record that plain winston has made. It is only read, and reports nothing. */
+const NOBODY = {} as Caller;
 
 /** The level of an info: the one that formats go by or, if a format gave it another name, that one. */
 function levelOf(info: Info, levels: LevelSet, origin?: Origin): Level {
@@ -44,9 +47,7 @@ export function headOfInfo(info: Info, origin?: Origin, levels = sharedLevels): 
 /** An info as the built-in layouts show it. */
 export function recordOfInfo(info: Info, origin?: Origin, levels = sharedLevels): LogRecord {
   const { time, level, name } = headOfInfo(info, origin, levels);
-  let entry = shownFields(info);
-  if (origin?.repairs?.isWithdrawn)
-    entry = new UnrepairedSnapshot(origin.call.options.limits).copyFields(entry) as Info;
+  const entry = fieldsOfEntry(info);
   if (filledSplats.has(entry[SPLAT] as object)) entry[SPLAT] = [];
   if (name !== '') delete entry.logger;
   const { timestamp } = entry;
@@ -54,11 +55,16 @@ export function recordOfInfo(info: Info, origin?: Origin, levels = sharedLevels)
   if (isAdded) delete entry.timestamp;
 
   let record: LogRecord;
-  if (origin) {
-    record = { ...changedRecord(origin, entry), level, name };
+  if (origin?.made) {
+    record = { ...changedRecord(origin.call, origin.made, entry), level, name };
+  } else if (origin) {
+    // What winston leaves in the splat alone, a format of the program's has not seen as fields.
+    if (Array.isArray(entry[SPLAT])) mergedSplats.add((entry[SPLAT] = entry[SPLAT].slice()));
+    const call = origin.call.with({ shape: 'entry', args: [entry], layers: NO_LAYERS });
+    record = { ...readCall(call), level, name };
   } else {
     const options = { name, levels, limits: DEFAULT_LIMITS };
-    const call = new Call(undefined, level, 'entry', [entry], NO_LAYERS, options, undefined, time);
+    const call = new Call(NOBODY, level, 'entry', [entry], NO_LAYERS, options, undefined, time);
     record = { ...readCall(call), call: undefined };
   }
   if (!isAdded) return record;
@@ -73,6 +79,6 @@ function isLoggedTimestamp(info: Info, origin: Origin | undefined): boolean {
   const isIt = (value: unknown): boolean =>
     Object.is(value, info.timestamp) ||
     (typeof value === 'object' && typeof info.timestamp === 'object');
-  if (origin) return isIt(origin.made.timestamp);
+  if (origin?.made) return isIt(origin.made.timestamp);
   return [info[SPLAT]].flat().some((source) => isPlain(source) && isIt(read(source, 'timestamp')));
 }

@@ -60,9 +60,9 @@ let fallback: Layout | undefined;
 /** The layout that gives what the formats left in an info, or the default line if they left no text. */
 export function layoutOfInfo(info: Info, origin?: Origin): Layout {
   const text = info[MESSAGE];
-  // A `printf` that returns nothing has chosen to show none of the record. winston prints "undefined".
-  const isChosen = text !== undefined || (origin?.rules.yieldsToScrubbing && MESSAGE in info);
-  if (!isChosen) return (fallback ??= templateLayout({}));
+  // With no text, winston prints "undefined". A format of the program's may count on that to hide a record.
+  if (text === undefined && (origin?.rules.showsMore ?? true))
+    return (fallback ??= templateLayout({}));
   const rendering = renderings.get(info);
   return rendering && rendering.text === text ? rendering : new Preformatted(String(text));
 }

@@ -1,0 +1,2 @@
+// The names of `huelog/http`.
+export { requestLogger } from '../integrations/http/request-logger';

@@ -1,0 +1,2 @@
+// The names of `huelog/nest`.
+export { nestLogger } from '../integrations/nest';

@@ -1,0 +1,69 @@
+import { SPLAT } from 'triple-beam';
+import type { Info } from '../../record/record';
+import { hasOwnSerializer, partsOf } from '../../values/errors';
+import { isError, isObject, isPlain } from '../../values/kinds';
+import type { Limits } from '../../values/limits';
+import { PrintableSnapshot } from '../../values/printable';
+import { type Fields, addMissing, assignFields, define, read } from '../../values/properties';
+import { withErrors } from '../../values/with-errors';
+
+/** The fields of an error that is the record or its message. Its own `toJSON` is obeyed. */
+function fieldsOf(error: Error, asData: (value: unknown) => unknown): Fields {
+  const data = asData(error);
+  if (!isPlain(data)) return { message: data };
+  if (hasOwnSerializer(error)) return data;
+  const { type, ...fields } = data;
+  // A property of that name was moved aside for the class's.
+  if (!Object.hasOwn(partsOf(error).properties, 'type')) return fields;
+  const { _type, ...others } = fields;
+  return { ...others, type: _type };
+}
+
+/** `logged` is the Error that became the info. What it had before the call is left to its `toJSON`. */
+function plainRecord(info: Info, asData: (value: unknown) => unknown, logged: unknown): Fields {
+  if (!isError(info)) return assignFields({}, info);
+  const record = fieldsOf(info, asData);
+  for (const key of Reflect.ownKeys({ ...(info as object) })) {
+    const isAdded = typeof key === 'symbol' || (isError(logged) && !Object.hasOwn(logged, key));
+    if (isAdded || key === 'level') addMissing(record, { [key]: read(info, key) });
+  }
+  return record;
+}
+
+/** A new info in which every Error is plain data, also those among the later arguments. */
+export function errorsAsData(info: Info, limits: Limits, logged?: unknown): Info {
+  const done = new Map<unknown, unknown>();
+  // An object with no error in it stays as it is, and one that is in two places stays one.
+  function asData(value: unknown): unknown {
+    if (isObject(value) && !done.has(value)) {
+      const snapshot = new PrintableSnapshot(limits, 'json', true, 'data');
+      const data = snapshot.copy(value);
+      done.set(value, snapshot.changes > 0 ? data : value);
+    }
+    return done.get(value) ?? value;
+  }
+
+  let record = plainRecord(info, asData, logged);
+  const lead = record.message;
+  if (isError(lead)) {
+    const { message, ...parts } = fieldsOf(lead, asData);
+    addMissing(record, parts);
+    record.message = message;
+  }
+  const splat = (record as Info)[SPLAT];
+  if (Array.isArray(splat)) {
+    // winston has spread the first argument among the fields, unless a placeholder waits for it.
+    const isSpread = (error: Error, at: number): boolean =>
+      at === 0 && record.stack !== undefined && record.stack === error.stack;
+    const errors = splat.filter((one, at) => isError(one) && !isSpread(one, at)) as Error[];
+    if (isError(splat[0]) && isSpread(splat[0], 0) && 'errors' in splat[0])
+      addMissing(record, { errors: splat[0].errors });
+    record = withErrors(record, errors);
+    // format.splat() copies an argument's fields again, so it must find the same data there.
+    for (const [at, value] of splat.entries())
+      if (isPlain(value) && asData(value) !== value)
+        splat[at] = Object.fromEntries(Object.entries(value).map(([key, is]) => [key, asData(is)]));
+  }
+  for (const key of Object.keys(record)) define(record, key, asData(record[key]));
+  return record as Info;
+}

@@ -1,0 +1,96 @@
+import { raw } from '../../ansi/verbatim';
+import { readArguments } from '../../record/arguments';
+import type { Call } from '../../record/call';
+import { Layer } from '../../record/layer';
+import { textOf } from '../../record/message';
+import { hasOwnSerializer } from '../../values/errors';
+import { shownSummary } from '../../values/http';
+import { serialized } from '../../values/instances';
+import { isError, isObject, isPlain } from '../../values/kinds';
+import { catchRejection } from '../../values/promises';
+import { type Fields, define, ownFields, unreadable } from '../../values/properties';
+import type { Redaction } from '../../values/redaction';
+import { Snapshot } from '../../values/snapshot';
+import { withErrors } from '../../values/with-errors';
+
+/** For each key, the function that gives what to log in place of that field's value. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function knows its own value's type
+export type Serializers = Readonly<Record<string, (value: any) => unknown>>;
+
+/** The arguments with their errors among the fields, where the layouts show them, as `error`. */
+function withErrorField({ args, options }: Call): unknown[] {
+  const { message, values, errors, fields = {} } = readArguments(args);
+  if (errors.length === 0) return args;
+  const text = isError(message) ? raw(textOf(message, options.limits)) : (message ?? '');
+  return [text, ...values, withErrors(fields, errors)];
+}
+
+/** The step that gives a call's fields, and those of its layers, as the serializers do. Undefined if there are none. */
+export function serializing(
+  serializers: Serializers,
+  redaction: Redaction | undefined,
+  report: (problem: unknown) => void,
+): ((call: Call) => Call) | undefined {
+  const keys = Object.keys(serializers);
+  if (keys.length === 0) return undefined;
+
+  function serialize(key: string, value: unknown): unknown {
+    try {
+      const result = catchRejection(serializers[key](value), report);
+      return shownSummary(result, value, redaction?.step(key));
+    } catch (thrown) {
+      report(thrown);
+      return unreadable(thrown);
+    }
+  }
+
+  /** The same object, if none of its keys has a serializer. */
+  function applied(given: Fields): Fields {
+    const fields = serialized(given);
+    if (!keys.some((key) => hasField(fields, key))) return fields;
+    const copy = ownFields(fields);
+    for (const key of keys)
+      if (hasField(copy, key) && copy[key] !== undefined)
+        define(copy, key, serialize(key, copy[key]));
+    return copy;
+  }
+
+  /** winston spreads an instance or an error among the fields. */
+  function appliedToInstance(value: unknown, { options }: Call): unknown {
+    if (!isObject(value) || !keys.some((key) => hasField(value, key))) return value;
+    if (Array.isArray(value) || (isError(value) ? hasOwnSerializer(value) : 'toJSON' in value))
+      return value;
+    const fields = applied(ownFields(value));
+    if (!isError(value))
+      return Object.setPrototypeOf(fields, Object.getPrototypeOf(value) as object);
+    const copy = new Snapshot(options.limits).copy(value) as Error;
+    for (const key of keys) if (hasField(fields, key)) define(copy, key, fields[key]);
+    return copy;
+  }
+
+  function apply(call: Call): Call {
+    const takesErrors = call.shape === 'arguments' && keys.includes('error');
+    const given = takesErrors ? withErrorField(call) : call.args;
+    const args = given.map((value) =>
+      isPlain(value) ? applied(value) : appliedToInstance(value, call),
+    );
+    const layers = call.layers.map((layer) => {
+      const source = applied(layer.source);
+      return source === layer.source ? layer : new Layer(source, layer.isDefault);
+    });
+    const shown = call.with({ args, layers });
+    shown.forFormats &&= apply(shown.forFormats);
+    return shown;
+  }
+
+  return apply;
+}
+
+function hasField(fields: object, key: string): boolean {
+  try {
+    return Object.hasOwn(fields, key);
+  } catch {
+    // A proxy that cannot be read gets its marker further on.
+    return false;
+  }
+}

@@ -1,0 +1,15 @@
+import {
+  type FlushOptions,
+  type FlushResult,
+  flushEverything,
+  timeoutOf,
+} from '../lifecycle/flush';
+import { equipped } from '../route/apply';
+import { closeScope } from './configure';
+
+/** Flushes and closes the transports of every logger. Resolves with what could not be written in time. */
+export async function shutdown(options?: FlushOptions): Promise<FlushResult> {
+  const timeout = timeoutOf(options);
+  for (const scope of equipped.list()) closeScope(scope);
+  return flushEverything(timeout);
+}
