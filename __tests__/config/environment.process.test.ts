@@ -98,11 +98,11 @@ test.concurrent.each(['--require', '--import'])(
   },
 );
 
-test.concurrent('importing huelog loads no parser, and a dict needs no YAML', async () => {
+test.concurrent('importing huelog loads no parser, and nor does a dict', async () => {
   const { stdout } = await run(`
     const show = (pattern) => console.log(Object.keys(require.cache).filter((file) => pattern.test(file)).join(' '));
-    show(/node_modules.(yaml|jsonc-parser)/);
+    show(/node_modules.(yaml|jsonc-parser|chardet)/);
     log.dictConfig({});
-    show(/node_modules.yaml/);`);
+    show(/node_modules.(yaml|jsonc-parser|chardet)/);`);
   expect(stdout).toBe('\n\n');
 });

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import timers from 'node:timers';
 import { dictConfig, fileConfig, flush, getLogger } from '../../src';
-import { FileWatch } from '../../src/config/file/watch';
+import { watchFile } from '../../src/config/file/watch';
 import { linesOf, read, tempDir } from '../support/files';
 import { until } from '../support/until';
 import { resetAfterEach, save } from './support';
@@ -77,7 +77,7 @@ test('close() ends the watch, and so does a later config', async () => {
     else dictConfig({ root: { level: 'error' } });
     // A watch that began later sees the change no sooner than theirs would.
     let witness;
-    const noticed = new Promise((resolve) => (witness = new FileWatch(file, resolve)));
+    const noticed = new Promise((resolve) => (witness = watchFile(file, resolve)));
     fs.writeFileSync(file, at('debug'));
     await noticed;
     await fs.promises.stat(file);

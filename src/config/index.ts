@@ -34,7 +34,7 @@ export function dictConfig(config: ConfigWith<HandlerConfig>): void;
 /** The same, for a dict in a variable. */
 export function dictConfig(config: ConfigWith<HeldData>): void;
 export function dictConfig(config: object): void {
-  const { configureFromDict } = require('./apply/load') as typeof import('./apply/load');
+  const { configureFromDict } = require('./apply/apply') as typeof import('./apply/apply');
   configureFromDict(config);
 }
 
@@ -43,7 +43,7 @@ export function dictConfig(config: object): void {
  * a ConfigError that names the line, and changes nothing.
  */
 export function fileConfig(path: string | URL, options?: FileConfigOptions): ConfigWatcher {
-  const { configureFromFile } = require('./apply/load') as typeof import('./apply/load');
+  const { configureFromFile } = require('./file/configure') as typeof import('./file/configure');
   return configureFromFile(path, options);
 }
 

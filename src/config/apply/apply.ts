@@ -5,14 +5,17 @@ import type { Attachment, CrashKind, Settings } from '../../route/settings';
 import { getLogger, rootScope } from '../../logger/tree';
 import { ConfigError } from '../../validation/config-error';
 import { quote, suggest } from '../../validation/suggest';
-import type { Blueprint } from '../read/blueprint';
+import { type Blueprint, readBlueprint } from '../read/blueprint';
 import { isInFamily } from '../read/filters';
 import type { LoggerEntry } from '../read/loggers';
+import type { ConfigWatcher } from '../types';
 import { hasProcessChanges, undo, withUndo } from './undo';
 import { Wiring } from './wiring';
 
 /** The last full config, for an incremental one to change. */
 let running: { handlers: Blueprint['handlers']; wiring?: Wiring } = { handlers: new Map() };
+/** The watch on the file that is in force. It must not undo a config that comes after it. */
+let watch: ConfigWatcher | undefined;
 
 function applyIncrement({ handlerLevels = new Map(), loggers }: Blueprint): void {
   const changes = [...handlerLevels].map(([name, level]) => {
@@ -121,6 +124,7 @@ function applyWhole(blueprint: Blueprint, isReload: boolean): void {
   );
   wiring.tuneTransports();
   running = { handlers, wiring };
+  if (!isReload) watch?.close();
   applySettings(new Map([...setups].map(([scope, { settings }]) => [scope, settings])));
   applySetups(
     new Map(watching.map(([scope, { process }]) => [scope, { settings: scope.settings, process }])),
@@ -132,4 +136,14 @@ export function applyBlueprint(blueprint: Blueprint, isReload = false): void {
   blueprint.secrets.guard(() =>
     blueprint.handlerLevels ? applyIncrement(blueprint) : applyWhole(blueprint, isReload),
   );
+}
+
+export function configureFromDict(config: unknown): void {
+  applyBlueprint(readBlueprint(config));
+}
+
+/** Makes `next` the one watch, which the next full config ends. */
+export function watchUntilReplaced(next: ConfigWatcher): ConfigWatcher {
+  watch?.close();
+  return (watch = next);
 }

@@ -1,5 +1,6 @@
-import { type Stats, stat, statSync } from 'node:fs';
-import { clearTimeout, setTimeout } from 'node:timers';
+import { type Stats, stat } from 'node:fs';
+import { setTimeout } from 'node:timers';
+import type { ConfigWatcher } from '../types';
 
 const PERIOD_MS = 250;
 
@@ -8,44 +9,23 @@ function stampOf(stats: Stats | undefined): string {
 }
 
 /**
- * Calls back when the file at a path has changed and then stood still, so not in mid-save.
+ * Calls back when the file at a path has changed and then stood still, so not in mid-save. The
+ * start counts as a change, since the file may have changed after the caller read it.
  * It polls: `fs.watch` misses a swapped symlink (a Kubernetes ConfigMap) and many mounted folders.
  */
-export class FileWatch {
-  private reported: string;
-  private seen: string;
-  private timer: NodeJS.Timeout | undefined;
+export function watchFile(path: string, changed: () => void): ConfigWatcher {
+  let [seen, reported, isClosed] = ['', '', false];
+  const look = (): void => stat(path, (_error, stats) => compare(stampOf(stats)));
+  const timer = setTimeout(look, PERIOD_MS).unref();
 
-  constructor(
-    private readonly path: string,
-    private readonly changed: () => void,
-  ) {
-    try {
-      this.seen = stampOf(statSync(path));
-    } catch {
-      this.seen = stampOf(undefined);
-    }
-    this.reported = this.seen;
-    this.wait();
+  function compare(stamp: string): void {
+    if (isClosed) return;
+    timer.refresh();
+    const isNews = stamp === seen && stamp !== reported;
+    seen = stamp;
+    if (!isNews) return;
+    reported = stamp;
+    changed();
   }
-
-  close(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-  }
-
-  private wait(): void {
-    const look = (): void => stat(this.path, (_error, stats) => this.compare(stampOf(stats)));
-    this.timer = setTimeout(look, PERIOD_MS).unref();
-  }
-
-  private compare(stamp: string): void {
-    if (!this.timer) return;
-    const isSettled = stamp === this.seen;
-    this.seen = stamp;
-    this.wait();
-    if (!isSettled || stamp === this.reported) return;
-    this.reported = stamp;
-    this.changed();
-  }
+  return { close: () => void (isClosed = true) };
 }
