@@ -1,6 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { dictConfig, format, getLogger } from '../../src';
+import { configShape, readBlueprint } from '../../src/config/read/blueprint';
+import { FORMATTER_KINDS } from '../../src/config/read/formatters';
+import { HANDLER_KINDS } from '../../src/config/read/handler-kinds';
+import { loggerShape } from '../../src/config/read/loggers';
 import { rootScope } from '../../src/logger/tree';
 import { tempDir } from '../support/files';
 import { errorOf, handlerOn, resetAfterEach, sink } from './support';
@@ -145,6 +149,40 @@ describe('no error prints a value from the environment', () => {
     process.env.SHOP_SECRET = `hunter2%"swordfish${'x'.repeat(70)}`;
     const { message, stack } = errorOf(() => dictConfig(config));
     expect(message + stack).not.toMatch(/hunter|fish/);
+  });
+
+  test('in any key of any entry', () => {
+    const sound = { filename: 'a', to: 'a@example.com', stream: 'stdout', handlers: [] };
+    const mail = { mailhost: 'mail.invalid', fromaddr: sound.to, toaddrs: sound.to, subject: 'a' };
+    const kindsIn = (section, kinds) =>
+      kinds.map(({ names, shape }) => [
+        shape,
+        (entry) => ({ [section]: { a: { class: names[0], ...entry } } }),
+      ]);
+    const configs = [
+      [configShape, (entry) => entry],
+      [loggerShape, (root) => ({ root })],
+      ...kindsIn('formatters', FORMATTER_KINDS),
+      ...kindsIn('handlers', HANDLER_KINDS),
+    ].flatMap(([shape, place]) => {
+      const needed = Object.keys(shape.required).map((key) => [key, sound[key] ?? mail[key]]);
+      return Object.keys(shape.entries()).flatMap((key) =>
+        [secret, [secret], { level: secret }, { patterns: [secret] }].map((value) =>
+          place({ ...Object.fromEntries(needed), [key]: value }),
+        ),
+      );
+    });
+    process.env.SHOP_SECRET = '.hunter2 %(hunter3';
+    const messages = configs.flatMap((config) => {
+      try {
+        readBlueprint(config);
+        return [];
+      } catch (error) {
+        return error.message;
+      }
+    });
+    expect(messages.filter((message) => message.includes(secret)).length).toBeGreaterThan(100);
+    expect(messages.filter((message) => /hunter/i.test(message))).toEqual([]);
   });
 
   test('it names the variable instead', () => {

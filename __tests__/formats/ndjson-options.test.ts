@@ -100,15 +100,9 @@ test.each([
   [{ keys: { levl: 'a' } }, 'keys.levl: is no key of the line. Did you mean "level"?'],
   [{ keys: { level: '' } }, 'keys.level: must not be empty.'],
   [{ keys: { level: false } }, 'keys.level: must be a string.'],
-  [
-    { keys: { level: 'message' } },
-    'keys.level: "message" clashes with "message", the key of the message.',
-  ],
-  [
-    { keys: { level: 'a', logger: 'a' } },
-    'keys.logger: "a" clashes with "a", the key of the level.',
-  ],
-  [{ keys: { message: '_level' } }, 'keys.message: "_level" clashes with "level"'],
+  [{ keys: { level: 'message' } }, 'keys.level: clashes with the key of the message.'],
+  [{ keys: { level: 'a', logger: 'a' } }, 'keys.logger: clashes with the key of the level.'],
+  [{ keys: { message: '_level' } }, 'keys.message: clashes with the key of the level.'],
   [{ level: 'severity' }, 'level: must be a function.'],
 ])('%j is refused, in code and in a config', (options, message) => {
   expect(errorOf(() => format.ndjson(options)).message).toContain(message);

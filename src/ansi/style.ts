@@ -73,8 +73,8 @@ const MOST_CACHED = 500;
 const LONGEST_CACHED = 200;
 const cache = new Map<string, Style>();
 
-function refuse(problem: string): never {
-  throw new ConfigError('', problem);
+function refuse(problem: string, echo?: string): never {
+  throw new ConfigError('', problem, echo);
 }
 
 function readColor(key: 'color' | 'background', value: unknown): string | undefined {
@@ -90,7 +90,7 @@ function readColor(key: 'color' | 'background', value: unknown): string | undefi
   const code = colorCode(word, background);
   if (code) return code;
   const advice = /^[a-z]/.test(word) ? suggest(text, COLOR_CHOICES) : `The ${byValue}`;
-  return refuse(`no colour named ${quote(text)}. ${advice}`);
+  return refuse(`no colour named ${quote(text)}. ${advice}`, text);
 }
 
 function readFlag(key: string, value: unknown): boolean {
@@ -110,7 +110,7 @@ function readOption(draft: Draft, key: string, value: unknown): void {
   else if (attribute) draft.codes[attribute] = readFlag(key, value) ? ATTRIBUTES[attribute] : '';
   else {
     const keys = ['color', 'background', 'bright', ...Object.keys(ATTRIBUTES)];
-    refuse(`a style has no option ${quote(key)}. ${suggest(key, keys)}`);
+    refuse(`a style has no option ${quote(key)}. ${suggest(key, keys)}`, key);
   }
 }
 
@@ -123,7 +123,7 @@ function readWord(draft: Draft, word: string): void {
   else {
     // Ready-made sequences, such as Fore.RED + Back.WHITE, are a spelling too.
     const codes = degrade(word, 0) === '' ? codesAfter(word) : codesOfWord(name);
-    if (!codes) refuse(`no style named ${quote(word)}. ${adviceFor(word)}`);
+    if (!codes) refuse(`no style named ${quote(word)}. ${adviceFor(word)}`, word);
     Object.assign(draft.codes, codes);
   }
 }

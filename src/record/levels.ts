@@ -99,7 +99,7 @@ export class LevelSet {
     const threshold = this.threshold(level);
     if (threshold !== undefined) return threshold;
     const [given, names] = [String(level), this.all.map(({ name }) => name)];
-    throw new ConfigError('', `no level named ${quote(given)}. ${suggest(given, names)}`);
+    throw new ConfigError('', `no level named ${quote(given)}. ${suggest(given, names)}`, given);
   }
 
   /** The level whose winston rank is `value`, if that is more likely meant than a Python number. */

@@ -20,7 +20,7 @@ export function onlyLevelsOf(transport: Transport): string[] | undefined {
 export function requireName(name: string, levels: LevelSet): void {
   if (levels.find(name)) return;
   const names = levels.all.map((level) => level.name);
-  throw new ConfigError('', `no level named ${quote(name)}. ${suggest(name, names)}`);
+  throw new ConfigError('', `no level named ${quote(name)}. ${suggest(name, names)}`, name);
 }
 
 /** The names that `levels` has for them, whatever their letter case or alias. */

@@ -4,11 +4,19 @@ export class ConfigError extends Error {
   readonly path: string;
   /** The message without the path. */
   readonly problem: string;
+  readonly #echo: string | undefined;
 
-  constructor(path: string, problem: string) {
+  /** @param echo The text from outside huelog that `problem` repeats, if there is any. */
+  constructor(path: string, problem: string, echo?: string) {
     super(path === '' ? problem : `${path}: ${problem}`);
     this.path = path;
     this.problem = problem;
+    this.#echo = echo;
+  }
+
+  /** @internal A config hides it if it came from the environment. */
+  get echo(): string | undefined {
+    return this.#echo;
   }
 
   static {
@@ -27,9 +35,7 @@ export function at<T>(path: string, build: () => T): T {
   try {
     return build();
   } catch (error) {
-    if (error instanceof ConfigError) {
-      throw new ConfigError(joinPath(path, error.path), error.problem);
-    }
-    throw error;
+    if (!(error instanceof ConfigError)) throw error;
+    throw new ConfigError(joinPath(path, error.path), error.problem, error.echo);
   }
 }

@@ -58,6 +58,7 @@ function parsePath(written: string, censor: Censor): Rule[] {
     throw new ConfigError(
       '',
       `${quote(written)} is no path. Write "password", "user.token" or "cards.*.number".`,
+      written,
     );
   }
   const anywhere = steps.length === 1 || path !== written;
@@ -97,7 +98,11 @@ function readPattern(pattern: RegExp | string): RegExp {
   try {
     return new RegExp(pattern, `${flags}g`);
   } catch {
-    throw new ConfigError('', `${quote(String(pattern))} is no regular expression.`);
+    throw new ConfigError(
+      '',
+      `${quote(String(pattern))} is no regular expression.`,
+      String(pattern),
+    );
   }
 }
 

@@ -65,6 +65,7 @@ export function chooseKind<K extends Kind>(
     throw new UnknownName(
       key,
       `no ${role} ${isType ? key : 'class'} named ${quote(name)}. ${advice}`,
+      name,
     );
   }
   if (given.length > 1)
@@ -92,8 +93,11 @@ export function make(maker: object, options: Entry): unknown {
   try {
     return isClass(maker) ? Reflect.construct(maker, [options]) : maker(options);
   } catch (error) {
-    if (error instanceof ConfigError) throw error;
-    throw new ConfigError('', `could not be made: ${messageOf(error)}`);
+    const { path, problem } =
+      error instanceof ConfigError
+        ? error
+        : { path: '', problem: `could not be made: ${messageOf(error)}` };
+    throw new ConfigError(path, problem, (error instanceof ConfigError && error.echo) || problem);
   }
 }
 
@@ -113,6 +117,6 @@ export function lookUp<T>(
   const advice = suggest(item, [...section.keys(), ...registered[role].keys()]);
   const problem = `no ${role} named ${quote(item)}. ${advice}`;
   // An INI file has no section for filters, so there a filter can only be registered.
-  if (role === 'filter') throw new UnknownName('', `${problem} ${registerIt(role)}`);
-  throw new ConfigError('', problem);
+  if (role === 'filter') throw new UnknownName('', `${problem} ${registerIt(role)}`, item);
+  throw new ConfigError('', problem, item);
 }

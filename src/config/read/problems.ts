@@ -39,7 +39,7 @@ export class Problems {
     const path = this.fullPath(error.path);
     const isKnown = (one: ConfigError): boolean => [one.path, `${one.path}[0]`].includes(path);
     if (this.isFull || this.found.errors.some(isKnown)) return;
-    this.found.errors.push(new ConfigError(path, error.problem));
+    this.found.errors.push(new ConfigError(path, error.problem, error.echo));
     this.found.hasUnknownName ||= error instanceof UnknownName;
   }
 

@@ -76,7 +76,7 @@ class Resolver {
     if (value !== undefined) return value;
     const advice =
       "It can name sys.stdout, sys.stderr and logging's constants, and loads no module.";
-    throw new ConfigError(path, `${quote(text)} is not known. ${advice}`);
+    throw new ConfigError(path, `${quote(text)} is not known. ${advice}`, text);
   }
 
   private follow(reference: string, path: string): unknown {

@@ -3,7 +3,6 @@ import { quote } from '../../validation/suggest';
 
 /** `$$` is matched so that it is passed over: in a `$` template it is a dollar sign. */
 const VARIABLE = /\$\$|\$\{env:([A-Za-z_]\w*)(?:(?::-((?:[^{}]|\{[^{}]*\})*))?(\}))?/g;
-const QUOTED = /"(?:[^"\\]|\\.)*"/;
 /** A shorter value would be found in any sentence. */
 const SHORTEST_SECRET = 4;
 
@@ -15,8 +14,10 @@ interface Expansion {
   values: Map<string, string>;
 }
 
+/** Where a list stands in place of a table, an error's path has `.0` for `[0]`. */
 function isWithin(path: string, outer: string): boolean {
-  return path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
+  const dotted = (one: string): string => `${one.replace(/\[(\d+)\]/g, '.$1')}.`;
+  return dotted(path).startsWith(dotted(outer));
 }
 
 function fill(text: string, path: string, values: Map<string, string>): string {
@@ -63,23 +64,17 @@ export class Secrets {
   }
 
   hiddenFrom(error: ConfigError): ConfigError {
-    const { path, problem } = error;
-    // A rule's own message never repeats the value.
-    if (problem.startsWith('must ')) return error;
-    let shown = problem;
+    const { path, echo } = error;
+    if (echo === undefined) return error;
+    let { problem } = error;
     for (const { path: place, written, text, values } of this.expansions) {
       if (!isWithin(place, path) && !isWithin(path, place)) continue;
-      // huelog quotes the user's text first, perhaps only a part of it.
-      shown = shown.replace(QUOTED, (quoted) => {
-        const part = quoted.slice(1, -1).replace(/…$/, '').toLowerCase();
-        return JSON.stringify(text).toLowerCase().includes(part) ? quote(written) : quoted;
-      });
-      if (place === path) continue;
-      // The program's own classes say what they like.
-      for (const [name, value] of values) {
-        if (value.length >= SHORTEST_SECRET) shown = shown.split(value).join(`\${env:${name}}`);
+      if (text.includes(echo)) problem = problem.replaceAll(quote(echo), () => quote(written));
+      // The message of a class of the program's is about the whole entry, and may hold any of its values.
+      for (const [name, value] of place === path ? [] : values) {
+        if (value.length >= SHORTEST_SECRET) problem = problem.split(value).join(`\${env:${name}}`);
       }
     }
-    return new ConfigError(path, shown);
+    return new ConfigError(path, problem);
   }
 }

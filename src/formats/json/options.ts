@@ -1,6 +1,6 @@
 import { ConfigError } from '../../validation/config-error';
 import { defineOptions } from '../../validation/options';
-import { quote, suggest } from '../../validation/suggest';
+import { suggest } from '../../validation/suggest';
 
 /** The options of `format.ndjson`. */
 export interface NdjsonOptions {
@@ -45,8 +45,10 @@ export function keyNames(keys: NdjsonOptions['keys'] = {}): KeyNames {
     const earlier = owners.get(stem);
     if (earlier) {
       const [renamed, other] = names[key] === key ? [earlier, key] : [key, earlier];
-      const problem = `${quote(names[renamed])} clashes with ${quote(names[other])}, the key of the ${other}.`;
-      throw new ConfigError(`keys.${renamed}`, `${problem} Give one of them another name.`);
+      throw new ConfigError(
+        `keys.${renamed}`,
+        `clashes with the key of the ${other}. Give one of them another name.`,
+      );
     }
     owners.set(stem, key);
   }

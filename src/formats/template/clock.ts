@@ -43,6 +43,7 @@ function offsetsOf(timeZone: string | undefined): (time: number) => number {
     throw new ConfigError(
       'timeZone',
       `no time zone named ${quote(timeZone)}. Write "UTC" or a name such as "Europe/Paris".`,
+      timeZone,
     );
   }
 }
@@ -83,6 +84,7 @@ function splitAtMilliseconds(datefmt: string): string[] {
       throw new ConfigError(
         'datefmt',
         `${quote(text)} is no strftime directive. Write it like "%Y-%m-%d %H:%M:%S.%f", with %% for a percent sign.`,
+        text,
       );
     }
     if (letter !== 'f' && letter !== 'L') continue;

@@ -109,6 +109,7 @@ export function createDesign(
       throw new ConfigError(
         '',
         `${quote(text)} names no field in the ${style} style. Write one like "%(levelname)s %(message)s"${/json/i.test(text) ? ', or use the ndjson format' : ''}.`,
+        text,
       );
     }
     const missing = fields.find(
@@ -118,6 +119,7 @@ export function createDesign(
       throw new ConfigError(
         '',
         `${quote(missing)} is not among the secondaryLogColors. ${suggest(missing, secondaryColors.keys())}`,
+        missing,
       );
     if (fields.some((field) => Object.hasOwn(CALL_SITE, field))) callSites.areShown = true;
     // Not left to a log call. A level's name is measured when the level is made.

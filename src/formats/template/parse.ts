@@ -36,6 +36,7 @@ function checked(spec: Spec, text: string): Spec | undefined {
     throw new ConfigError(
       '',
       `${quote(text)} is too wide. The most is ${MOST_COLUMNS} columns and ${MOST_DECIMALS} decimals.`,
+      text,
     );
   }
   const changesNothing =
@@ -77,6 +78,7 @@ function braceToken([text, field, conversion, format = '']: RegExpExecArray): To
     throw new ConfigError(
       '',
       `${quote(text)} has a bad format. Write it like {name:<8} or {total:,.2f}.`,
+      text,
     );
   const [, fill, align, sign = '', alternate, zero, width, grouping = '', precision, type = ''] =
     match;
@@ -137,9 +139,11 @@ export function parseTemplate(template: string, style: TemplateStyle): Token[] {
     // In a % template, a dollar sign is special only before a colour's name.
     if (!match && mark === '$' && style === '%') continue;
     if (!match) {
+      const text = template.slice(index, index + 24);
       throw new ConfigError(
         '',
-        `cannot read ${quote(template.slice(index, index + 24))} at column ${index + 1}. ${advice}`,
+        `cannot read ${quote(text)} at column ${index + 1}. ${advice}`,
+        text,
       );
     }
     const next = token(match);

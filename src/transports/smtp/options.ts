@@ -168,7 +168,11 @@ function checkService({ service, host, port, secure }: SmtpOptions): void {
   }
   const find = require('nodemailer/lib/well-known') as typeof WellKnown.default;
   if (!find(service)) {
-    throw new ConfigError('service', `no service named ${quote(service)}. Give host and port.`);
+    throw new ConfigError(
+      'service',
+      `no service named ${quote(service)}. Give host and port.`,
+      service,
+    );
   }
 }
 

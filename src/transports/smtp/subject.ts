@@ -46,6 +46,8 @@ export function compileSubject(subject: string | undefined): SubjectWriter {
       return oneLine(render(layout, folded).split('\n', 1)[0]);
     };
   } catch (error) {
-    throw error instanceof ConfigError ? new ConfigError('subject', error.problem) : error;
+    throw error instanceof ConfigError
+      ? new ConfigError('subject', error.problem, error.echo)
+      : error;
   }
 }

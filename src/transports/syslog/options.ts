@@ -104,6 +104,7 @@ function facilityNumber(facility: string | number): number {
     /^[-\d.]+$/.test(name)
       ? 'must be a whole number, from 0 to 23, or a name such as "local0".'
       : `no facility named ${quote(String(facility))}. ${suggest(name, Object.keys(FACILITIES))}`,
+    String(facility),
   );
 }
 
