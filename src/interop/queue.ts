@@ -143,8 +143,9 @@ export class Queue implements Unfinished {
   }
 
   private sendNext(): void {
-    const count = this.hasStockWrite && this.transport.logv ? this.infos.length : 1;
-    const infos = Array.from({ length: count }, () => this.infos.take());
+    const infos = [this.infos.take()];
+    if (this.hasStockWrite && this.transport.logv)
+      while (this.infos.length > 0) infos.push(this.infos.take());
     this.isAbandoned = false;
     const next = (): void => {
       this.infos.confirm();
@@ -156,7 +157,8 @@ export class Queue implements Unfinished {
   /** Calls `next` once, however often the transport calls back, throws or rejects. A failure counts once too. */
   private send(infos: Info[], next: () => void): void {
     const { transport } = this;
-    let [isDone, isLost] = [false, false];
+    let isDone = false;
+    let isLost = false;
     const finish = (): void => {
       if (isDone) return;
       isDone = true;

@@ -26,7 +26,7 @@ const FAITHFUL: ErrorRules = {};
 function setPart(error: Error, key: string, value: unknown, isEnumerable: boolean): void {
   // A marker in place of an AggregateError's members shows only as an ordinary property.
   const enumerable = isEnumerable || (key === 'errors' && typeof value === 'string');
-  if (!enumerable && Object.hasOwn(error, key)) Reflect.set(error, key, value);
+  if (!enumerable && Object.hasOwn(error, key)) (error as unknown as Fields)[key] = value;
   else define(error, key, value, enumerable);
 }
 
@@ -217,29 +217,28 @@ export class Snapshot {
   }
 
   private copyError(error: Error): Error {
-    const names = Object.getOwnPropertyNames(error);
+    const keys = Reflect.ownKeys(error);
     // Error's constructor makes `stack` and then `message`. Here the stack is cut first.
-    const isNative = names[0] === 'stack' && types.isNativeError(error);
-    const hasMessage = isNative && names[1] === 'message';
+    const isNative = keys[0] === 'stack' && types.isNativeError(error);
+    const hasMessage = isNative && keys[1] === 'message';
     const copy = this.enter(
       error,
       isNative ? emptyError(hasMessage ? '' : undefined) : ({} as Error),
     );
-    const shown: Fields = hasMessage ? { message: '' } : {};
-    const listed = Object.keys(error);
-    for (const name of names)
-      if (HIDDEN_PARTS.includes(name) || listed.includes(name))
-        define(shown, name, read(error, name));
+    const listed: PropertyKey[] = Object.keys(error);
+    const isShown = (key: PropertyKey): boolean =>
+      HIDDEN_PARTS.includes(key as string) || listed.includes(key);
+    const shown: Fields = hasMessage ? { message: read(error, 'message') } : {};
+    for (const key of keys)
+      if (isShown(key) && !(hasMessage && key === 'message')) define(shown, key, read(error, key));
     this.isInError = true;
     this.copyInPlace(shown);
     // In the original's order, which `JSON.stringify(error, Object.getOwnPropertyNames(error))` shows.
-    for (const key of names) {
+    for (const key of keys as string[]) {
       if (Object.hasOwn(shown, key)) setPart(copy, key, shown[key], listed.includes(key));
-      else if (!HIDDEN_PARTS.includes(key) && !listed.includes(key))
-        this.copyAside(error, copy, key);
+      else if (!isShown(key)) this.copyAside(error, copy, key);
     }
     if (shown['...'] === TOO_LARGE) define(copy, '...', TOO_LARGE);
-    for (const key of Object.getOwnPropertySymbols(error)) this.copyAside(error, copy, key);
     this.copyClass(error, copy);
     noteSummary(copy, error, false);
     return copy;

@@ -5,8 +5,8 @@ import { sortArguments } from '../../record/arguments';
 import { ValueFormatter, composeMessage } from '../../record/message';
 import { isCompound, lettersIn, placeholdersIn, runsOn, slotsIn } from '../../record/placeholders';
 import { filledSplats, mergedSplats } from '../../record/splat';
-import { isBare, spreadOf } from '../../values/instances';
-import { isObject, isPlain } from '../../values/kinds';
+import { spreadOf } from '../../values/instances';
+import { isObject } from '../../values/kinds';
 import { TOO_LARGE } from '../../values/limits';
 import { withMarker } from '../../values/printable';
 import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
@@ -23,8 +23,6 @@ function misreads(message: string, values: readonly unknown[]): boolean {
     (at, index) => isCompound(values[index]) && runsOn(message, at),
   );
 }
-
-const isBareFields = (value: unknown): boolean => isPlain(value) && isBare(value);
 
 /** What is safe to spread among the fields in place of an argument. */
 function spreadable(value: unknown, size: number, showsCredentials: boolean): unknown {
@@ -52,8 +50,8 @@ export function splat(): logform.Format {
     const { showsMore, showsCredentials } = currentRules();
     const limits = currentLimits();
     // Most calls have fields and no placeholder, and logform then only spreads those.
-    if (args.length === 1 && isBareFields(args[0]) && text === message && !text.includes('%'))
-      return Object.assign(info, args[0]);
+    if (args.length === 1 && text === message && !text.includes('%'))
+      return Object.assign(info, spreadable(args[0], limits.size, showsCredentials));
     // The fields after a stray "%" are in the info already, and are no placeholder's value.
     if (!showsMore && mergedSplats.has(args) && slotsIn(text).length > 0) return info;
     if (listed && lettersIn(text) !== '') filledSplats.add(args);

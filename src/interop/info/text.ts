@@ -11,13 +11,15 @@ import type { Origin } from './origin';
 
 /** A colour sequence as JSON or `util.inspect` spells it, or an escaped backslash that could hide one. */
 const SPELLED_COLOR = /\\\\|\\(?:u001b|x1B)\[[\d;]{0,64}m/g;
+/** Far quicker to look for, as a stack in JSON is full of backslashes. */
+const SPELLED_ESCAPE = /\\(?:u001b|x1B)/;
 
 export function withoutSpelledColors(text: string): string {
-  if (!text.includes('\\')) return text;
+  if (!text.includes('\\') || !SPELLED_ESCAPE.test(text)) return text;
   return text.replace(SPELLED_COLOR, (match) => (match.length === 2 ? match : ''));
 }
 
-/** Whether the bytes from `start` on are all printable ASCII, with no backslash. */
+/** Whether the bytes from `start` on are all printable ASCII. */
 function isPrintable(out: LineBuffer, start: number): boolean {
   const { length } = out;
   out.reserve(4);
@@ -27,8 +29,8 @@ function isPrintable(out: LineBuffer, start: number): boolean {
   let found = 0;
   for (let at = start; at < length; at += 4) {
     const word = words.getInt32(at, true);
-    // A byte's top bit gets set if it is above "~", below the space, or a backslash.
-    found |= (word + 0x01010101) | (word - 0x20202020) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+    // A byte's top bit gets set if it is above "~" or below the space.
+    found |= (word + 0x01010101) | (word - 0x20202020) | word;
   }
   return (found & 0x80808080) === 0;
 }
@@ -38,12 +40,12 @@ class Preformatted implements Layout {
   constructor(private readonly text: string) {}
 
   write(out: LineBuffer, _record: LogRecord, depth: ColorDepth): void {
+    const text = depth === 0 ? withoutSpelledColors(this.text) : this.text;
     // Most lines need nothing done, and their bytes tell that faster than a pattern does.
     const start = out.length;
-    out.text(this.text);
+    out.text(text);
     if (isPrintable(out, start)) return;
     out.length = start;
-    const text = depth === 0 ? withoutSpelledColors(this.text) : this.text;
     out.text(safeText(text, { depth, active: '', indent: undefined }));
   }
 }
