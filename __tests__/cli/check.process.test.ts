@@ -37,7 +37,6 @@ test.concurrent('each error has a line of its own', async () => {
       /^huelog: logging\.yaml:1: handlers\.out\.filters\[0\]: .*registerFilter/,
     ),
     expect.stringMatching(/^huelog: logging\.yaml:2: root\.level: /),
-    expect.stringContaining('load that file with --require.'),
   ]);
 });
 

@@ -38,7 +38,7 @@ test.each([
     'handlers.h.type: no handler type named "consol". Did you mean "console"?',
   ],
   [handler({ class: 'logging.StreamHandlr' }), 'Did you mean "logging.StreamHandler"?'],
-  [handler({ class: 'shop.audit.Sink' }), 'For your own, call registerTransport() first.'],
+  [handler({ class: 'shop.audit.Sink' }), 'For your own, call registerTransport() first'],
   [
     handler({ type: 'file', class: 'logging.FileHandler' }),
     'handlers.h.class: cannot be used with type.',
@@ -75,7 +75,10 @@ test.each([
     handler({ class: 'QueueHandler', queue: 'ext://shop.queue' }),
     'handlers.h.handlers: is missing.',
   ],
-  [handler({ class: 'QueueHandler', handlers: ['h'] }), 'handlers.h.handlers: names a queue.'],
+  [
+    handler({ class: 'QueueHandler', handlers: ['h'] }),
+    'handlers.h.handlers[0]: leads in a circle',
+  ],
   [{ formatters: { f: { fmt: '%(message)' } } }, 'formatters.f.fmt: cannot read'],
   [
     { formatters: { f: { log_colors: { INFO: 'gren' } } } },

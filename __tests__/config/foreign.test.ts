@@ -4,84 +4,41 @@ import { errorOf, handlerOn, resetAfterEach, save, sink } from './support';
 
 resetAfterEach();
 
-const adviceOn = (section, name, key = 'class', options = {}) =>
-  errorOf(() => dictConfig({ [section]: { a: { [key]: name, ...options } } })).problem.split(
-    '". ',
-  )[1];
-
-const TRANSPORT = 'For your own, call registerTransport() first.';
-const FORMAT = 'For your own, call registerFormat() first.';
-const FILTER = 'For your own, call registerFilter() first.';
-const NDJSON = 'For JSON lines, write type: ndjson in place of this class and its options.';
-const CONSOLE = 'For coloured lines, write type: console in place of this class and its options.';
+const problemOf = (section, entry) =>
+  errorOf(() => dictConfig({ [section]: { a: entry } })).problem;
 
 const FOREIGN = [
-  ['formatters', 'pythonjsonlogger.jsonlogger.JsonFormatter', NDJSON],
-  ['formatters', 'json_log_formatter.VerboseJSONFormatter', NDJSON],
-  ['formatters', 'ecs_logging.StdlibFormatter', NDJSON],
-  ['formatters', 'JSONFormatter', NDJSON],
-  ['formatters', 'uvicorn.logging.DefaultFormatter', FORMAT],
-  ['formatters', 'logging.BufferingFormatter', FORMAT],
-  ['handlers', 'rich.logging.RichHandler', CONSOLE],
-  ['handlers', 'RichHandler', CONSOLE],
-  ['handlers', 'shop.EnrichHandler', TRANSPORT],
-  ['handlers', 'shop.JsonHandler', TRANSPORT],
-  ['handlers', 'logging.handlers.HTTPHandler', TRANSPORT],
-  ['handlers', 'logging.handlers.SocketHandler', TRANSPORT],
-  ['handlers', 'logging.handlers.NTEventLogHandler', TRANSPORT],
-  ['handlers', 'logging.Handler', TRANSPORT],
-  ['handlers', 'handlers.SMSHandler', TRANSPORT],
-  ['handlers', 'django.utils.log.AdminEmailHandler', TRANSPORT],
-  ['filters', 'django.utils.log.RequireDebugFalse', FILTER],
+  ['formatters', 'pythonjsonlogger.jsonlogger.JsonFormatter', /type: ndjson.*registerFormat/],
+  ['handlers', 'rich.logging.RichHandler', /type: console.*registerTransport.*--require/],
+  ['handlers', 'logging.handlers.HTTPHandler', /registerTransport/],
+  ['filters', 'django.utils.log.RequireDebugFalse', /registerFilter/],
 ];
 
-test.each(FOREIGN)('%s: %s', (section, name, advice) => {
-  expect([adviceOn(section, name), adviceOn(section, name, '()')]).toEqual([advice, advice]);
+test.each(FOREIGN)('%s: the error for %s says what to write', (section, name, advice) => {
+  for (const key of ['class', '()']) expect(problemOf(section, { [key]: name })).toMatch(advice);
 });
 
-test.each(FOREIGN.filter(([section]) => section !== 'filters'))(
-  'in INI, %s: %s',
-  (section, name, advice) => {
-    const args = section === 'handlers' ? "args=(shop.pipe(),)\nkwargs={'a': shop.A}" : '';
-    const text = `[loggers]\nkeys=\n[${section}]\nkeys=a\n[${section.slice(0, -1)}_a]\nclass=${name}\n${args}`;
-    expect(errorOf(() => fileConfig(save('a.ini', text))).problem).toContain(advice);
-  },
-);
-
-test("structlog's formatter is a JSON formatter only if it renders JSON", () => {
-  const using = (renderer) =>
-    adviceOn('formatters', 'structlog.stdlib.ProcessorFormatter', '()', {
-      processors: [{ '()': `structlog.${renderer}` }],
-    });
-  expect([using('processors.JSONRenderer'), using('dev.ConsoleRenderer')]).toEqual([
-    NDJSON,
-    FORMAT,
-  ]);
+test.each(FOREIGN.slice(0, 2))('in INI too, %s: %s', (section, name, advice) => {
+  const args = section === 'handlers' ? "args=(shop.pipe(),)\nkwargs={'a': shop.A}" : '';
+  const text = `[loggers]\nkeys=\n[${section}]\nkeys=a\n[${section.slice(0, -1)}_a]\nclass=${name}\n${args}`;
+  expect(errorOf(() => fileConfig(save('a.ini', text))).problem).toMatch(advice);
 });
 
 test('an unknown type gets the list, and no guess', () => {
-  expect(adviceOn('handlers', 'http', 'type')).toBe(
-    `Use one of: console, stream, file, smtp, syslog. ${TRANSPORT}`,
+  expect(problemOf('handlers', { type: 'http' })).toBe(
+    'no handler type named "http". Use one of: console, stream, file, smtp, syslog.',
   );
 });
 
 test.each([
   ['handlers', 'loging.StreamHandler', 'logging.StreamHandler'],
-  ['handlers', 'StremHandler', 'logging.StreamHandler'],
-  ['handlers', 'logging.FileHndlr', 'logging.FileHandler'],
+  ['handlers', 'StremHandler', 'StreamHandler'],
   ['handlers', 'logging.handlers.SMPTHandler', 'logging.handlers.SMTPHandler'],
-  ['handlers', 'logging.RotatingFileHandler', 'logging.handlers.RotatingFileHandler'],
-  ['handlers', 'logging.handlers.StreamHandler', 'logging.StreamHandler'],
-  ['handlers', 'handlers.TimeRotatingFileHandler', 'logging.handlers.TimedRotatingFileHandler'],
-  ['formatters', 'colorlog.ColorFormatter', 'colorlog.ColoredFormatter'],
-  ['formatters', 'coloredlogs.ColouredFormatter', 'coloredlogs.ColoredFormatter'],
-  ['handlers', 'mylogging.FileHandler', 'logging.FileHandler'],
   ['formatters', 'ndjsno', 'ndjson'],
-  ['filters', 'logging.Fitler', 'logging.Filter'],
   ['filters', 'shop.NoHelth', 'shop.NoHealth'],
 ])('a typo gets its suggestion, %s: %s', (section, name, meant) => {
   registerFilter('shop.NoHealth', Boolean);
-  expect(adviceOn(section, name)).toContain(`Did you mean "${meant}"? For your own`);
+  expect(problemOf(section, { class: name })).toContain(`Did you mean "${meant}"?`);
 });
 
 test('keys that Python passes over change nothing', () => {

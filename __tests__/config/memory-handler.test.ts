@@ -119,7 +119,7 @@ test.each([
   [{ h: held('h') }, 'handlers.h.target: leads in a circle: h -> h.'],
   [
     { h: held('a'), a: held('q'), q: queue(['out', 'a']) },
-    'handlers.q.handlers: leads in a circle: a -> q -> a.',
+    'handlers.q.handlers[1]: leads in a circle: a -> q -> a.',
   ],
 ])('%j is refused', (handlers, message) => {
   const config = { handlers: { ...handlers, out: { type: 'console' } } };

@@ -12,14 +12,7 @@ import { Secrets } from './read/secrets';
 /** Each error costs a search for its line and its suggestion. */
 const MOST_ERRORS = 1000;
 
-export interface BadConfig {
-  /** From the top of the file down. */
-  errors: string[];
-  /** One of them is about a class or a filter that the program may register. */
-  hasUnknownName?: boolean;
-}
-
-export interface HandlerSummary {
+interface HandlerSummary {
   name: string;
   type: string;
   level?: string;
@@ -36,6 +29,9 @@ export interface LoggerSummary {
   propagate: boolean;
   handlers: HandlerSummary[];
 }
+
+/** The errors are in the order of their lines. */
+type Description = LoggerSummary[] | { errors: string[] };
 
 const levelText = (level: LevelValue): string => (level === 0 ? 'notset' : String(level));
 
@@ -103,12 +99,12 @@ function summarize(blueprint: Blueprint): LoggerSummary[] {
  * The loggers that a file configures, and their ancestors, from the root down. A bad file gives a
  * message for each of its errors instead. It applies nothing, and opens nothing that the file names.
  */
-export function describeConfigFile(filePath: string): LoggerSummary[] | BadConfig {
+export function describeConfigFile(filePath: string): Description {
   const file = new ConfigFile(filePath);
-  const [secrets, problems] = [new Secrets(), Problems.upTo(MOST_ERRORS + 1)];
-  const describe = (config: unknown): LoggerSummary[] | BadConfig => {
+  const [secrets, problems] = [new Secrets(), new Problems(MOST_ERRORS + 1)];
+  const describe = (config: unknown): Description => {
     const blueprint = problems.at('', () => draftBlueprint(config, secrets, problems));
-    const { errors, hasUnknownName } = problems.found;
+    const { errors } = problems;
     if (blueprint && errors.length === 0) return summarize(blueprint);
     const messages = errors
       .slice(0, MOST_ERRORS)
@@ -116,7 +112,7 @@ export function describeConfigFile(filePath: string): LoggerSummary[] | BadConfi
       .sort((one, other) => one.line - other.line)
       .map(({ error }) => file.messageOf(secrets.hiddenFrom(error), config));
     if (problems.isFull) messages.push(`${filePath}: has more errors. Fix these first.`);
-    return { errors: messages, hasUnknownName };
+    return { errors: messages };
   };
   try {
     return file.use(file.read(), describe);

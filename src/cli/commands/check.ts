@@ -49,8 +49,6 @@ async function check(config: string, depth: ColorDepth): Promise<void> {
   const result = describeConfigFile(config);
   if (Array.isArray(result)) return print(table(result, depth));
   for (const message of result.errors) complain(message, 1);
-  if (result.hasUnknownName)
-    complain('If the program registers such a name, load that file with --require.');
 }
 
 export const command: Command = {

@@ -15,18 +15,17 @@ import {
   readLogger,
   readLoggerName,
 } from './loggers';
-import type { Section } from './kinds';
 import { type Problems, orThrow } from './problems';
 import { resolveReferences } from './references';
 import { Secrets } from './secrets';
-import { linkTargets } from './targets';
+import { Section } from './section';
 import type { DictConfig, LoggerConfig } from '../types';
 
 /** A config that has been checked in full, and has had no effect yet. */
 export interface Blueprint {
   /** By name. The root's is empty. */
   readonly loggers: ReadonlyMap<string, LoggerEntry>;
-  readonly handlers: Section<Handler>;
+  readonly handlers: ReadonlyMap<string, Handler | undefined>;
   /** Set for an incremental config: new levels for the handlers that are running. */
   readonly handlerLevels?: ReadonlyMap<string, LevelValue | undefined>;
   readonly disablesExisting: boolean | undefined;
@@ -58,34 +57,17 @@ export const configShape = defineShape<TopLevel>(
   { passedOver: NOTES },
 );
 
-function readSection<T>(
-  key: string,
-  section: object = {},
-  problems: Problems,
-  read: (entry: unknown, problems: Problems, name: string) => T | undefined,
-): Section<T> {
-  return new Map(
-    Object.entries(section).map(([name, entry]) => [
-      name,
-      problems.at(joinPath(key, name), (inner) => read(entry, inner, name)),
-    ]),
-  );
-}
-
-function readSections(options: TopLevel, problems: Problems): Sections {
+function readSections({ formatters, filters, handlers }: TopLevel, problems: Problems): Sections {
+  // `condition && { ... }` leaves no handler. An empty entry in a file is null, and a mistake.
+  const given = Object.entries(handlers ?? {}).filter(([, entry]) => entry || entry === null);
   const sections: Sections = {
-    formatters: readSection('formatters', options.formatters, problems, readFormatter),
-    filters: readSection('filters', options.filters, problems, readFilter),
-    handlers: new Map(),
+    formatters: new Section('formatter', formatters ?? {}, problems, readFormatter),
+    filters: new Section('filter', filters ?? {}, problems, readFilter),
+    handlers: new Section('handler', Object.fromEntries(given), problems, (entry, inner, name) =>
+      readHandler(name, entry, sections, inner),
+    ),
   };
-  for (const [name, entry] of Object.entries(options.handlers ?? {})) {
-    // `condition && { ... }` leaves no handler. An empty entry in a file is null, and a mistake.
-    if (!entry && entry !== null) continue;
-    const read = (inner: Problems): Handler | undefined =>
-      readHandler(name, entry, sections, inner);
-    sections.handlers.set(name, problems.at(joinPath('handlers', name), read));
-  }
-  linkTargets(sections, problems);
+  for (const key of ['formatters', 'filters', 'handlers'] as const) sections[key].readAll();
   return sections;
 }
 
@@ -115,7 +97,8 @@ function readLoggers(
   if (Object.keys(commonRules(rules())).some((key) => key in common)) {
     entries.set('', { ...read('', common, problems), hasEntry: false });
   }
-  readSection('loggers', loggers, problems, add);
+  for (const [name, entry] of Object.entries(loggers ?? {}))
+    problems.at(joinPath('loggers', name), (inner) => add(entry, inner, name));
   if (root) problems.at('root', (inner) => add(root, inner, ''));
   return entries;
 }
@@ -141,12 +124,14 @@ export function draftBlueprint(config: unknown, secrets: Secrets, outer: Problem
   const { options, problems } = checkEntry(withoutStores(resolved, sources), configShape, outer);
   const { incremental, handlers } = options;
   const sections = readSections(incremental ? {} : options, problems);
+  const newLevels = incremental
+    ? new Section('handler', handlers ?? {}, problems, readNewLevel)
+    : undefined;
+  newLevels?.readAll();
   return {
-    handlerLevels: incremental
-      ? readSection('handlers', handlers, problems, readNewLevel)
-      : undefined,
+    handlerLevels: newLevels?.known,
     loggers: readLoggers(options, sections, problems),
-    handlers: sections.handlers,
+    handlers: sections.handlers.known,
     disablesExisting: options.disableExistingLoggers,
     secrets,
   };

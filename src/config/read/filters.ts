@@ -7,8 +7,9 @@ import { copyFields } from '../../values/snapshot';
 import { registered } from '../registry';
 import type { FilterFunction, FilterInfo } from '../types';
 import { NOTES, defineShape, readEntry } from './entry';
-import { type Section, chooseKind, loggingNames, lookUp, make, refuseOptions } from './kinds';
+import { chooseKind, loggingNames, make, refuseOptions } from './kinds';
 import type { Problems } from './problems';
+import type { Section } from './section';
 
 export const NAME_FILTER = {
   names: loggingNames('Filter'),
@@ -19,6 +20,10 @@ export const NAME_FILTER = {
 export function isInFamily(name: string, ancestor: string): boolean {
   if (ancestor === '' || name === ancestor) return true;
   return name.startsWith(ancestor) && name[ancestor.length] === '.';
+}
+
+function familyFilter(ancestor = ''): Filter {
+  return ({ name }) => isInFamily(name || 'root', ancestor);
 }
 
 function infoOf(record: LogRecord): FilterInfo {
@@ -44,14 +49,7 @@ export function readFilter(entry: unknown, problems: Problems): Filter | undefin
   if (given) return given;
   const choice = chooseKind('filter', entry ?? {}, [NAME_FILTER], NAME_FILTER);
   if (choice.kind) {
-    return readEntry(
-      choice.options,
-      NAME_FILTER.shape,
-      problems,
-      ({ name: ancestor = '' }): Filter => {
-        return ({ name }) => isInFamily(name || 'root', ancestor);
-      },
-    );
+    return readEntry(choice.options, NAME_FILTER.shape, problems, ({ name }) => familyFilter(name));
   }
   // What is registered is the filter itself, not a factory.
   const isReady = registered.filter.get(choice.name) === choice.maker;
@@ -68,9 +66,6 @@ export function readFilterList(
   problems: Problems,
 ): Filter[] {
   return list.flatMap(
-    (item, index) =>
-      problems.at(`filters[${index}]`, (inner) =>
-        lookUp('filter', item, section, (entry) => readFilter(entry, inner)),
-      ) ?? [],
+    (item, index) => problems.at(`filters[${index}]`, (inner) => section.find(item, inner)) ?? [],
   );
 }

@@ -13,12 +13,12 @@ import { ConfigError, at } from '../../validation/config-error';
 import { isPlain } from '../../values/kinds';
 import { type Entry, checkEntry, defineShape, fold, requireEntry } from './entry';
 import { readFilterList } from './filters';
-import { readFormatter } from './formatters';
 import { HANDLER_KINDS, type HandlerKind, handlerRules } from './handler-kinds';
-import { type Section, chooseKind, lookUp, make, refuseOptions } from './kinds';
+import { chooseKind, make, refuseOptions } from './kinds';
 import { type LevelValue, readLevel } from './levels';
 import type { Problems } from './problems';
 import { PYTHON } from './python-defaults';
+import type { Section } from './section';
 
 /** A handler that has been checked. Nothing of it is open yet. */
 export interface Handler {
@@ -37,7 +37,7 @@ export interface Handler {
   /** The program's class or factory. */
   readonly maker?: object;
   /** The handlers behind a queue or a MemoryHandler. */
-  targets?: Handler[];
+  readonly targets?: Handler[];
 }
 
 /** What a config's entries can refer to by name. */
@@ -79,9 +79,7 @@ function formatFrom(
     throw new ConfigError('format', 'cannot be used with formatter. Keep one.');
   if (format) return typeof format === 'string' ? template(format) : (format as Format);
   if (!formatter) return undefined;
-  return problems.at('formatter', (inner) =>
-    lookUp('formatter', formatter, sections.formatters, (entry) => readFormatter(entry, inner)),
-  );
+  return problems.at('formatter', (inner) => sections.formatters.find(formatter, inner));
 }
 
 /** What every handler has. */
@@ -101,12 +99,26 @@ function readCommon(name: string, options: Entry, sections: Sections, problems: 
   };
 }
 
+/** Python's QueueHandler and MemoryHandler write nothing themselves: they hand records to these. */
+function readTargets(options: Entry, sections: Sections, problems: Problems): Handler[] {
+  const { handlers, target, flushLevel = 0 } = options;
+  if (handlers) return readHandlerList('handlers', handlers as unknown[], sections, problems);
+  // Nothing is held back, since a crash could lose it and the transports batch their own writes. So
+  // the keys that say when to flush are only checked.
+  problems.at('flushLevel', () => sharedLevels.require(flushLevel as LevelValue));
+  return readHandlerList(
+    '',
+    [target],
+    sections,
+    problems.mapped(() => 'target'),
+  );
+}
+
 function builtIn(common: Common, kind: HandlerKind, given: Entry): Handler {
   const [{ name }, { type }] = [common, kind];
   const { level, format, formatter, filters, ...own } = given;
   const options = kind.translate?.(own) ?? own;
   const handler = { ...common, type, options };
-  if (type === 'queue' || type === 'memory') return handler;
   if (type === 'null') return { ...handler, transport: new NullTransport() };
   const mode = options.mode === 'w' && isBeingWritten(options) ? { mode: 'a' } : {};
   const usual = kind.parameters && template(PYTHON);
@@ -114,7 +126,7 @@ function builtIn(common: Common, kind: HandlerKind, given: Entry): Handler {
   return { ...handler, transport: attachmentFor(data, sharedLevels).transport };
 }
 
-/** The handler that an entry of `handlers` stands for. A queue's targets come later. */
+/** The handler that an entry of `handlers` stands for. */
 export function readHandler(
   name: string,
   entry: unknown,
@@ -133,6 +145,10 @@ export function readHandler(
   const { options: given, isSound, problems } = checkEntry(ours, kind?.shape ?? commonShape, outer);
   const common = readCommon(name, given, sections, problems);
   if (!choice || !isSound) return undefined;
+  if (kind?.type === 'queue' || kind?.type === 'memory') {
+    const targets = readTargets(given, sections, problems);
+    return { ...common, type: kind.type, options: given, targets };
+  }
   if (choice.kind) return problems.at('', () => builtIn(common, choice.kind, given));
   const options = Object.fromEntries(entries.filter((one) => !isOurs(one)));
   const handler = { ...common, type: choice.name, options };
@@ -155,12 +171,7 @@ export function readHandlerList(
 ): Handler[] {
   const find = (item: unknown, inner: Problems): Handler | undefined => {
     if (isPlain(item)) throw new ConfigError('', 'must be a name. Define it under handlers.');
-    if (typeof item !== 'string') return readHandler('custom', item, sections, inner);
-    const handler = lookUp('handler', item, sections.handlers, (entry) =>
-      readHandler(item, entry, sections, inner),
-    );
-    sections.handlers.set(item, handler);
-    return handler;
+    return sections.handlers.find(item, inner);
   };
   const unique = [...new Set(list)].filter(Boolean);
   return unique.flatMap(

@@ -1,9 +1,7 @@
 import { messageOf } from '../../process/report';
 import { ConfigError } from '../../validation/config-error';
-import { quote, suggest } from '../../validation/suggest';
-import { adviceFor, registerIt } from './advice';
+import { isOneSlip, quote, suggest } from '../../validation/suggest';
 import { type Entry, requireEntry } from './entry';
-import { UnknownName } from './problems';
 import { type Role, registered } from '../registry';
 
 /** A built-in type or a Python class. */
@@ -19,6 +17,16 @@ export type Choice<K> = { options: Entry } & (
 
 export const KIND_KEYS = ['type', 'class', '()'];
 
+const registerIt = (registrar: string): string =>
+  `For your own, call ${registrar}() first (huelog check needs --require for that).`;
+
+/** What to write in place of a class that is not known. */
+export const ADVICE: Record<Role, string> = {
+  handler: `For coloured lines, write type: console. ${registerIt('registerTransport')}`,
+  formatter: `For JSON lines, write type: ndjson. ${registerIt('registerFormat')}`,
+  filter: registerIt('registerFilter'),
+};
+
 /** `logging.handlers.X` and the shorter names that it has in an INI file. */
 export function loggingNames(name: string): string[] {
   return [...new Set([`logging.${name}`, name, name.replace('handlers.', '')])];
@@ -27,6 +35,20 @@ export function loggingNames(name: string): string[] {
 export function findKind<K extends Kind>(name: string, kinds: readonly K[]): K | undefined {
   const lower = name.toLowerCase();
   return kinds.find(({ names }) => names.some((one) => one.toLowerCase() === lower));
+}
+
+function unknownKind(role: Role, key: string, name: string, kinds: readonly Kind[]): ConfigError {
+  const own = [...registered[role].keys()];
+  const types = kinds.map(({ names }) => names[0]).filter((one) => !one.includes('.'));
+  // Classes are so alike that two letters make another one: HTTPHandler is no typo of SMTPHandler.
+  const meant = [...own, ...kinds.flatMap(({ names }) => names)].find((one) =>
+    isOneSlip(name, one),
+  );
+  const problem =
+    key === 'type'
+      ? `no ${role} type named ${quote(name)}. ${suggest(name, [...types, ...own])}`
+      : `no ${role} class named ${quote(name)}. ${meant ? `Did you mean ${quote(meant)}?` : ADVICE[role]}`;
+  return new ConfigError(key, problem, name);
 }
 
 /** Finds what an entry's `type`, `class` or `()` stands for. A name never loads a module. */
@@ -55,19 +77,7 @@ export function chooseKind<K extends Kind>(
   const maker = registered[role].get(name);
   if (maker) return { maker, name, options };
   const kind = findKind(name, kinds);
-  if (!kind) {
-    const isType = key === 'type';
-    const advice = adviceFor(
-      { role, isType, name },
-      options,
-      kinds.map(({ names }) => names[0]),
-    );
-    throw new UnknownName(
-      key,
-      `no ${role} ${isType ? key : 'class'} named ${quote(name)}. ${advice}`,
-      name,
-    );
-  }
+  if (!kind) throw unknownKind(role, key, name, kinds);
   if (given.length > 1)
     throw new ConfigError(given[1], `cannot be used with ${given[0]}. Keep one.`);
   return { kind, options };
@@ -99,24 +109,4 @@ export function make(maker: object, options: Entry): unknown {
         : { path: '', problem: `could not be made: ${messageOf(error)}` };
     throw new ConfigError(path, problem, (error instanceof ConfigError && error.echo) || problem);
   }
-}
-
-/** The entries of `formatters`, `filters` or `handlers`, by name. One that has an error is undefined. */
-export type Section<T> = Map<string, T | undefined>;
-
-/** What an item of a list of handlers or filters, or the value of `formatter`, stands for. */
-export function lookUp<T>(
-  role: Role,
-  item: unknown,
-  section: Section<T>,
-  read: (entry: unknown) => T | undefined,
-): T | undefined {
-  if (typeof item !== 'string') return read(item);
-  if (section.has(item)) return section.get(item);
-  if (registered[role].has(item)) return read({ class: item });
-  const advice = suggest(item, [...section.keys(), ...registered[role].keys()]);
-  const problem = `no ${role} named ${quote(item)}. ${advice}`;
-  // An INI file has no section for filters, so there a filter can only be registered.
-  if (role === 'filter') throw new UnknownName('', `${problem} ${registerIt(role)}`, item);
-  throw new ConfigError('', problem, item);
 }

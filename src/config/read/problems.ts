@@ -1,46 +1,32 @@
 import { ConfigError, joinPath } from '../../validation/config-error';
 
-/** The error is about a name that the program could register. */
-export class UnknownName extends ConfigError {}
-
-/** What reading one config has found. */
-interface Findings {
-  readonly errors: ConfigError[];
-  /** Reading stops at so many errors. */
-  readonly limit: number;
-  hasUnknownName: boolean;
-}
-
 /**
  * Gathers the errors of a config, so that reading can go on with its next part. Each part gets a
  * view of the one list, which knows the way to that part.
  */
 export class Problems {
-  private constructor(
-    readonly found: Findings,
-    private readonly fullPath: (path: string) => string,
+  /** @param limit Reading stops at so many errors. */
+  constructor(
+    private readonly limit: number,
+    readonly errors: ConfigError[] = [],
+    private readonly fullPath = (path: string): string => path,
   ) {}
 
-  static upTo(limit: number): Problems {
-    return new Problems({ errors: [], limit, hasUnknownName: false }, (path) => path);
-  }
-
   get isFull(): boolean {
-    return this.found.errors.length >= this.found.limit;
+    return this.errors.length >= this.limit;
   }
 
   /** A view whose errors' paths pass through `change`. */
   mapped(change: (path: string) => string): Problems {
-    return new Problems(this.found, (path) => this.fullPath(change(path)));
+    return new Problems(this.limit, this.errors, (path) => this.fullPath(change(path)));
   }
 
   /** A value has one error at most, since any further one follows from the first. */
   add(error: ConfigError): void {
     const path = this.fullPath(error.path);
     const isKnown = (one: ConfigError): boolean => [one.path, `${one.path}[0]`].includes(path);
-    if (this.isFull || this.found.errors.some(isKnown)) return;
-    this.found.errors.push(new ConfigError(path, error.problem, error.echo));
-    this.found.hasUnknownName ||= error instanceof UnknownName;
+    if (this.isFull || this.errors.some(isKnown)) return;
+    this.errors.push(new ConfigError(path, error.problem, error.echo));
   }
 
   /** Reads the part at `path`. If that throws a ConfigError, it is added, and the result is undefined. */
@@ -59,8 +45,8 @@ export class Problems {
 
 /** The result of `read`, which stops at its first error. That is thrown. */
 export function orThrow<T>(read: (problems: Problems) => T | undefined): T {
-  const problems = Problems.upTo(1);
+  const problems = new Problems(1);
   const result = problems.at('', read);
-  if (problems.isFull) throw problems.found.errors[0];
+  if (problems.isFull) throw problems.errors[0];
   return result as T;
 }
