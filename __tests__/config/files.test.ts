@@ -91,9 +91,9 @@ test.each([
   ['a.js', 'module.exports = {}', ': a .js file is not read.'],
   ['a.json', ' '.repeat(1024 * 1024 + 1), ': is over 1 MiB'],
   ['a.json', '[1]', ': a config must be an object'],
-  ['a.json', '{\n"pass": "hunter2"\n"b": 1}', ':3: is not valid JSON: expected a comma or }.'],
-  ['a.json', "{\n'root': {}}", ':2: is not valid JSON: expected a key in double quotes.'],
-  ['a.json', '{\n"a": "C:\\hunter2"}', ':2: has a bad escape'],
+  ['a.json', '{\n"pass": "hunter2"\n"b": 1}', ':3: is not valid JSON: comma expected.'],
+  ['a.json', "{\n'root': {}}", ':2: is not valid JSON: expected a value or a key.'],
+  ['a.json', '{\n"a": "C:\\hunter2"}', ':2: is not valid JSON: a bad escape'],
   ['a.json', '{"root": {},\n"root": {}}', ':2: "root" is there twice.'],
   ['a.json', '['.repeat(100_000), ':1: is nested too deeply.'],
   [

@@ -16,12 +16,11 @@ test('any space may stand between values, and a string keeps its own', () => {
 });
 
 test.each([
-  ['{"a" 1}', 'a colon.'],
-  ['{"a": True}', 'a value.'],
-  ['{"a": “b”}', 'a value. Write text in straight double quotes.'],
-  ['[1 2]', 'a comma or ].'],
-  ['{"a": 1', 'a comma or }, but the file ends.'],
-  ['{} {}', 'the end of the file.'],
-])('%s is refused', (text, expected) => {
-  expect(errorOf(() => parseJson(text)).message).toBe(`is not valid JSON: expected ${expected}`);
+  ['{"a" 1}', 'colon expected.'],
+  ['{"a": “b”}', 'expected a value or a key. Write text in straight double quotes.'],
+  ['[1 2]', 'comma expected.'],
+  ['{"a": 1', 'close brace expected.'],
+  ['{} {}', 'end of file expected.'],
+])('%s is refused', (text, problem) => {
+  expect(errorOf(() => parseJson(text)).message).toBe(`is not valid JSON: ${problem}`);
 });

@@ -2,9 +2,15 @@ import type * as Jsonc from 'jsonc-parser';
 import { MOST_DEPTH } from '../read/references';
 import { LineError, put, repeated } from './places';
 
-/** These are found again, with a better message, when the string is decoded. */
-const IN_A_STRING = ['InvalidUnicode', 'InvalidEscapeCharacter', 'InvalidCharacter'];
-const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\[^])*"?|\/\*[^]*?(?:\*\/|$)|(\/\/.*)[\u2028\u2029]?/g;
+/** A string, a comment, or a space outside them. */
+const PART = /"(?:[^"\\\n]|\\.)*"?|\/\*[^]*?(?:\*\/|$)|\/\/.*|([^\S\n ])/g;
+
+/** Words for the library's errors, where its name for one does not say enough. */
+const PROBLEMS: Partial<Record<string, string>> = {
+  InvalidSymbol: 'expected a value or a key. Write text in straight double quotes',
+  InvalidEscapeCharacter: 'a bad escape. Write \\\\ for a backslash',
+  InvalidUnicode: 'a bad escape. Write \\\\ for a backslash',
+};
 
 function loadLibrary(): typeof Jsonc {
   try {
@@ -15,29 +21,12 @@ function loadLibrary(): typeof Jsonc {
   }
 }
 
-/** The library knows only ASCII's spaces and line ends, and no tab in a string. Offsets stay the same. */
+/** The library knows only ASCII's spaces and line ends, and no tab in a string. */
 function withPlainSpaces(text: string): string {
-  const endComment = (found: string, comment = found): string => comment.padEnd(found.length, '\r');
-  const ended = /[\u2028\u2029]/.test(text) ? text.replace(STRING_OR_COMMENT, endComment) : text;
-  return ended.replace(/[^\S\r\n]/g, ' ');
-}
-
-function decode(token: string, line: number): string {
-  try {
-    return JSON.parse(token.replaceAll('\t', '\\t')) as string;
-  } catch {
-    throw new LineError(
-      line,
-      'has a bad escape or a control character. Write \\\\ for a backslash.',
-    );
-  }
-}
-
-/** An object or a list that is still open, and the key whose value comes next. */
-interface Open {
-  readonly holder: object;
-  key?: string;
-  keyLine?: number;
+  return text.replace(PART, (part, space?: string) => {
+    if (space === undefined) return part.replaceAll('\t', '\\t');
+    return /[\u2028\u2029]/.test(space) ? '\r' : ' ';
+  });
 }
 
 /**
@@ -47,61 +36,34 @@ interface Open {
 export function parseJson(text: string): unknown {
   const { visit, printParseErrorCode } = loadLibrary();
   const top: unknown[] = [];
-  const open: Open[] = [{ holder: top }];
-  const inner = (): Open => open[open.length - 1];
-  let expected = 'a value';
+  /** The objects and lists that are open, innermost first. */
+  const open: object[] = [top];
+  let [key, keyLine] = ['', 0];
 
-  function add(value: unknown, line: number): void {
-    if (open.length > MOST_DEPTH + 1) throw new LineError(line, 'is nested too deeply.');
-    const { holder, key, keyLine = line } = inner();
-    if (Array.isArray(holder)) put(holder, holder.length, value, line);
-    else if (key !== undefined) put(holder, key, value, keyLine);
+  function add(value: unknown, _offset: number, _length: number, row: number): void {
+    if (open.length > MOST_DEPTH + 1) throw new LineError(row + 1, 'is nested too deeply.');
+    if (Array.isArray(open[0])) put(open[0], open[0].length, value, row + 1);
+    else put(open[0], key, value, keyLine);
   }
-  function expectMember(): void {
-    expected = Array.isArray(inner().holder) ? 'a value' : 'a key in double quotes';
-  }
-  function begin(holder: object, line: number): void {
-    add(holder, line);
-    open.push({ holder });
-    expectMember();
-  }
-  function endValue(): void {
-    const end = Array.isArray(inner().holder) ? ']' : '}';
-    expected = open.length > 1 ? `a comma or ${end}` : 'the end of the file';
-  }
-  function close(offset: number): void {
-    // The library also closes what is open where the file ends, and then reports that.
-    if (offset === text.length) return;
-    open.pop();
-    endValue();
+  function begin(holder: object, row: number): void {
+    add(holder, 0, 0, row);
+    open.unshift(holder);
   }
 
   const visitor: Jsonc.JSONVisitor = {
-    onObjectBegin: (_offset, _length, row) => begin({}, row + 1),
-    onArrayBegin: (_offset, _length, row) => begin([], row + 1),
-    onObjectEnd: close,
-    onArrayEnd: close,
-    onObjectProperty(_name, offset, length, row) {
-      const key = decode(text.slice(offset, offset + length), row + 1);
-      if (Object.hasOwn(inner().holder, key)) throw repeated(key, row + 1);
-      Object.assign(inner(), { key, keyLine: row + 1 });
-      expected = 'a colon';
+    onObjectBegin: (_offset, _length, row) => begin({}, row),
+    onArrayBegin: (_offset, _length, row) => begin([], row),
+    onObjectEnd: () => open.shift(),
+    onArrayEnd: () => open.shift(),
+    onLiteralValue: add,
+    onObjectProperty(name, _offset, _length, row) {
+      [key, keyLine] = [name, row + 1];
+      if (Object.hasOwn(open[0], key)) throw repeated(key, keyLine);
     },
-    onLiteralValue(value: unknown, offset, length, row) {
-      const token = text.slice(offset, offset + length);
-      add(typeof value === 'string' ? decode(token, row + 1) : value, row + 1);
-      endValue();
-    },
-    onSeparator(mark) {
-      if (mark === ':') expected = 'a value';
-      else expectMember();
-    },
-    onError(code, offset, _length, row) {
-      if (IN_A_STRING.includes(printParseErrorCode(code))) return;
-      const next = text.at(offset);
-      const hint = /['‘’“”]/.test(next ?? '') ? '. Write text in straight double quotes' : '';
-      const problem = `expected ${expected}${next === undefined ? ', but the file ends' : hint}.`;
-      throw new LineError(row + 1, `is not valid JSON: ${problem}`);
+    onError(code, _offset, _length, row) {
+      const name = printParseErrorCode(code);
+      const problem = PROBLEMS[name] ?? name.replace(/\B(?=[A-Z])/g, ' ').toLowerCase();
+      throw new LineError(row + 1, `is not valid JSON: ${problem}.`);
     },
   };
   visit(withPlainSpaces(text), visitor, { allowTrailingComma: true, allowEmptyContent: true });
