@@ -48,8 +48,8 @@ test.each([
   const file = new ConfigFile(`logging.${syntax}`);
   const samples = [sample(`shop.${syntax}`), sample(`office.${syntax}`)];
   const readBothWays = (text) => {
-    const problems = Problems.upTo(100);
-    const { errors } = problems.found;
+    const problems = new Problems(100);
+    const { errors } = problems;
     problems.at('', () =>
       file.use(text, (config) => draftBlueprint(config, new Secrets(), problems)),
     );

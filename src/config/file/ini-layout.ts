@@ -4,9 +4,10 @@ import { type Entry, fold } from '../read/entry';
 import { HANDLER_KINDS, type HandlerKind } from '../read/handler-kinds';
 import { findKind } from '../read/kinds';
 import { registered } from '../registry';
-import { Interpolator, type Option, type Section, parseIni } from './ini';
+import { type Option, type Section, parseIni } from './ini';
 import { type IniScope, IniSection } from './ini-section';
 import { LineError, put, repeated } from './places';
+import { LARGEST_FILE } from './text';
 
 const LISTS = [
   'handlers',
@@ -105,73 +106,51 @@ function readLogger(section: IniSection): Entry {
   return withRest(readKeys(section, ['level', 'handlers', 'propagate']), section);
 }
 
-function loggerName(key: string, section: IniSection): string {
+function loggerName(key: string, section: IniSection, line: number): string {
   const option = section.raw('qualname');
   if (key.toLowerCase() === 'root') return 'root';
   if (option) return section.name(option);
-  throw new LineError(section.line, 'qualname is missing. Add it, as in qualname=shop.db.');
+  throw new LineError(line, 'qualname is missing. Add it, as in qualname=shop.db.');
 }
 
-class IniLayout {
-  private readonly folded: Map<string, Section>;
-  private readonly scope: IniScope;
-
-  constructor(
-    private readonly sections: ReadonlyMap<string, Section>,
-    defaults: Record<string, string | number>,
-  ) {
-    this.folded = new Map([...sections].map(([name, section]) => [name.toLowerCase(), section]));
-    const given = Object.entries(defaults);
-    this.scope = {
-      shared: this.find('DEFAULT')?.options ?? new Map(),
-      given: new Map(given.map(([name, value]) => [name.toLowerCase(), String(value)])),
-      interpolator: new Interpolator(),
-    };
-  }
-
-  /** The entries that `[handlers] keys=a,b` lists, each from a section such as `[handler_a]`. */
-  read(
-    role: string,
-    readEntry: (section: IniSection) => Entry,
-    nameOf: (key: string, section: IniSection) => string = (key) => key,
-  ): Entry {
-    const index = this.find(`${role}s`);
-    const entries: Entry = {};
-    if (!index) return entries;
-    const list = new IniSection(index, this.scope);
-    const keys = list.raw('keys');
-    if (!keys) throw new LineError(index.line, `[${role}s] must list them, as in keys=one,two.`);
-    for (const key of new Set(list.list(keys))) {
-      const title = `${role}_${key}`;
-      const found = this.find(title);
-      if (!found) {
-        const advice = suggest(title, this.sections.keys());
-        throw new LineError(keys.line, `no section named ${quote(title)}. ${advice}`);
-      }
-      const section = new IniSection(found, this.scope);
-      const name = nameOf(key, section);
-      if (Object.hasOwn(entries, name)) throw repeated(name, found.line);
-      put(entries, name, readEntry(section), found.line);
-    }
-    return entries;
-  }
-
-  find(name: string): Section | undefined {
-    return this.sections.get(name) ?? this.folded.get(name.toLowerCase());
-  }
-}
+const READERS = { formatter: readFormatter, handler: readHandler, logger: readLogger };
 
 /** The dict that a file in the layout of Python's `fileConfig` stands for. Other sections are left to their owners. */
 export function parseIniConfig(text: string, defaults: Record<string, string | number>): Entry {
-  const layout = new IniLayout(parseIni(text), defaults);
-  if (!layout.find('loggers')) {
+  const sections = parseIni(text);
+  const folded = new Map([...sections].map(([name, section]) => [name.toLowerCase(), section]));
+  const find = (name: string): Section | undefined =>
+    sections.get(name) ?? folded.get(name.toLowerCase());
+  if (!find('loggers'))
     throw new LineError(1, 'has no [loggers] section. Add one, with keys=root.');
-  }
+  const scope: IniScope = {
+    shared: find('DEFAULT')?.options ?? new Map(),
+    given: new Map(Object.entries(defaults).map(([key, value]) => [key.toLowerCase(), `${value}`])),
+    budget: 4 * LARGEST_FILE,
+  };
+
   const config: Entry = {};
-  const add = (key: string, entries: Entry): void =>
-    put(config, key, entries, layout.find(key)?.line ?? 1);
-  add('formatters', layout.read('formatter', readFormatter));
-  add('handlers', layout.read('handler', readHandler));
-  add('loggers', layout.read('logger', readLogger, loggerName));
+  // `[handlers] keys=a,b` lists the entries, and each has a section such as `[handler_a]`.
+  for (const [role, readEntry] of Object.entries(READERS)) {
+    const index = find(`${role}s`);
+    if (!index) continue;
+    const list = new IniSection(index, scope);
+    const keys = list.raw('keys');
+    if (!keys) throw new LineError(index.line, `[${role}s] must list them, as in keys=one,two.`);
+    const entries: Entry = {};
+    put(config, `${role}s`, entries, index.line);
+    for (const key of new Set(list.list(keys))) {
+      const title = `${role}_${key}`;
+      const found = find(title);
+      if (!found) {
+        const advice = suggest(title, sections.keys());
+        throw new LineError(keys.line, `no section named ${quote(title)}. ${advice}`);
+      }
+      const section = new IniSection(found, scope);
+      const name = role === 'logger' ? loggerName(key, section, found.line) : key;
+      if (Object.hasOwn(entries, name)) throw repeated(name, found.line);
+      put(entries, name, readEntry(section), found.line);
+    }
+  }
   return config;
 }

@@ -1,6 +1,10 @@
+import { quote, suggest } from '../../validation/suggest';
 import { LineError } from './places';
-import type { Interpolator, Option, Section } from './ini';
+import type { Option, Section } from './ini';
 import { parseLiteral } from './literal';
+
+const MOST_NESTED = 10;
+const REFERENCE = /%(?:(%)|\(([^()]+)\)s)?/g;
 
 /** What every section of one file can draw on. */
 export interface IniScope {
@@ -8,7 +12,8 @@ export interface IniScope {
   readonly shared: ReadonlyMap<string, Option>;
   /** The program's values, by name in lower case. They are plain text. */
   readonly given: ReadonlyMap<string, string>;
-  readonly interpolator: Interpolator;
+  /** How many more characters its references may fill in. This bounds the work that they can cause. */
+  budget: number;
 }
 
 /** Reads the values of one section, and keeps track of the keys that were asked for. */
@@ -19,10 +24,6 @@ export class IniSection {
     private readonly section: Section,
     private readonly scope: IniScope,
   ) {}
-
-  get line(): number {
-    return this.section.line;
-  }
 
   /** The option as it is written, from this section or from `[DEFAULT]`. */
   raw(key: string): Option | undefined {
@@ -71,13 +72,26 @@ export class IniSection {
     return [...options].filter(([key]) => !this.used.has(key)).map(([, option]) => option);
   }
 
-  private fill(option: Option, escape = (value: string): string => value): string {
-    const { shared, given, interpolator } = this.scope;
-    const find = (name: string): string | undefined => {
-      const value = given.get(name);
-      return this.raw(name)?.value ?? (value && escape(value).replaceAll('%', '%%'));
-    };
-    return interpolator.fill(option, find, () => [...shared.keys(), ...given.keys()]);
+  /** The option's value with each `%(name)s` filled in. */
+  private fill(
+    { value, line }: Omit<Option, 'key'>,
+    escape = (text: string): string => text,
+    depth = 0,
+  ): string {
+    const { shared, given } = this.scope;
+    if (depth > MOST_NESTED || (this.scope.budget -= value.length + 16) < 0) {
+      throw new LineError(line, 'has %(…)s references that form a loop or grow too large.');
+    }
+    return value.replace(REFERENCE, (_match, percent?: string, name?: string) => {
+      if (percent) return percent;
+      if (!name) throw new LineError(line, 'write %% for a percent sign, or %(name)s for a value.');
+      const text = given.get(name.toLowerCase());
+      const found =
+        this.raw(name.toLowerCase())?.value ?? (text && escape(text).replaceAll('%', '%%'));
+      if (found !== undefined) return this.fill({ value: found, line }, escape, depth + 1);
+      const advice = suggest(name, [...shared.keys(), ...given.keys()]);
+      throw new LineError(line, `no value named ${quote(name)}. ${advice}`);
+    });
   }
 }
 

@@ -1,6 +1,4 @@
-import { quote, suggest } from '../../validation/suggest';
 import { LineError, repeated } from './places';
-import { LARGEST_FILE } from './text';
 
 /** One `key = value`, with its continuation lines. */
 export interface Option {
@@ -50,33 +48,4 @@ export function parseIni(text: string): Map<string, Section> {
     blanks = 0;
   }
   return sections;
-}
-
-const MOST_NESTED = 10;
-const REFERENCE = /%(?:(%)|\(([^()]+)\)s)?/g;
-
-/** Fills in `%(name)s`. One serves a whole file, and bounds the work that its references can cause. */
-export class Interpolator {
-  private budget = 4 * LARGEST_FILE;
-
-  fill(
-    { value, line }: Pick<Option, 'value' | 'line'>,
-    find: (name: string) => string | undefined,
-    names: () => Iterable<string>,
-    depth = 0,
-  ): string {
-    this.budget -= value.length + 16;
-    if (depth > MOST_NESTED || this.budget < 0) {
-      throw new LineError(line, 'has %(…)s references that form a loop or grow too large.');
-    }
-    return value.replace(REFERENCE, (_match, percent?: string, name?: string) => {
-      if (percent) return percent;
-      if (name === undefined)
-        throw new LineError(line, 'write %% for a percent sign, or %(name)s for a value.');
-      const found = find(name.toLowerCase());
-      if (found === undefined)
-        throw new LineError(line, `no value named ${quote(name)}. ${suggest(name, names())}`);
-      return this.fill({ value: found, line }, find, names, depth + 1);
-    });
-  }
 }
