@@ -99,7 +99,6 @@ describe('--where', () => {
   test('says what to write instead', async () => {
     await expect(view(['-w', 'level>warn'], '')).rejects.toThrow('use --level');
     await expect(view(['-w', 'ms>slow'], '')).rejects.toThrow('neither a number nor an ISO time');
-    expect((await view(['-w', 'req.url~id=7'], ndjson(...json))).stderr).toContain('req.url~=id=');
   });
 });
 
@@ -184,21 +183,4 @@ describe('--merge', () => {
     expect(lines).toHaveLength(1200);
     expect(lines.filter((line) => line.includes('x')).length).toBeLessThan(300);
   });
-});
-
-describe('flags typed from habit', () => {
-  test.each([[['-f', 'app.log']], [['app.log', '-f']], [['-f', '-n', '20']]])(
-    '%j points to --follow',
-    async (args) => {
-      await expect(async () => runView(args)).rejects.toThrow('write --follow');
-    },
-  );
-
-  test.each([[['-n', '20']], [['-n20']]])(
-    '%j points to tail, unless a logger has that name',
-    async (args) => {
-      expect((await view(args, ndjson(record('x')))).stderr).toContain('tail -n 20');
-      expect(await viewLines([...MESSAGES, ...args], record('x', { logger: '20' }))).toEqual(['x']);
-    },
-  );
 });

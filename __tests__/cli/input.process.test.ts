@@ -43,14 +43,13 @@ test('a last line that is cut within a character passes through', async () => {
 
 test('files that cannot be read are reported, and the others are shown', async () => {
   const cwd = folderWith({ good: LOG, 'cut.gz': gzipSync(LOG.trimEnd()).subarray(0, -8) });
-  expect(await huelog(['app.log', '.', 'cut.gz', 'dmeo', 'good'], '', { cwd })).toMatchObject({
+  expect(await huelog(['app.log', '.', 'cut.gz', 'good'], '', { cwd })).toMatchObject({
     code: 1,
     stdout: SHOWN + SHOWN,
     stderr: joinLines(
       'huelog: app.log: no such file or directory',
       'huelog: .: is a directory',
       'huelog: cut.gz: the gzip data is damaged: unexpected end of file',
-      'huelog: dmeo: no such file or directory. Did you mean "demo"?',
     ),
   });
 });

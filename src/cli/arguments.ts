@@ -1,23 +1,12 @@
-import { parseArgs } from 'node:util';
+import { type ParseArgsConfig, parseArgs } from 'node:util';
 import type { ColorOption } from '../ansi/depth';
 import { ConfigError } from '../validation/config-error';
 import { quote, suggest } from '../validation/suggest';
 
-export const COMMAND_NAMES = ['highlight', 'strip', 'markup', 'check', 'demo'] as const;
-
-export const COLOR_FLAG = /^--(no-)?color(=|$)/;
-
 /** The command line is wrong. */
 export class UsageError extends Error {}
 
-interface Option {
-  type: 'string' | 'boolean';
-  short?: string;
-  /** For a user who leaves out the value, because the short form is a flag in other programs. */
-  shortHint?: string;
-}
-
-export type Options = Record<string, Option>;
+export type Options = NonNullable<ParseArgsConfig['options']>;
 
 export interface Arguments {
   operands: string[];
@@ -72,8 +61,7 @@ export function readArguments(args: string[], own: Options = {}): Arguments {
       if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
       if (name === 'no-color') color = false;
     } else if (value === undefined || (!inlineValue && /^--\w/.test(value))) {
-      const hint = rawName.length === 2 ? options[name].shortHint : undefined;
-      throw new UsageError(`${rawName} needs a value.${hint ? ` ${hint}` : ''}`);
+      throw new UsageError(`${rawName} needs a value.`);
     }
     values.set(name, [...(values.get(name) ?? []), value ?? '']);
   }

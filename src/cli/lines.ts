@@ -1,6 +1,4 @@
-import { LineBuffer } from '../formats/line-buffer';
 import { LineSplitter, type Lines } from '../input/lines';
-import { print } from './output';
 import type { Source } from './sources';
 
 /** In bytes of UTF-8. A longer line is cut, so that input without line ends cannot fill the memory. */
@@ -17,17 +15,4 @@ export async function* linesOf(source: Source, endsWithCr?: (text: string) => bo
     yield splitter.push(isCr ? text.replace(/\r\n?/g, '\n') : text);
   }
   yield splitter.end();
-}
-
-/** Appends what is to be shown for a line, with its line end. */
-type LineWriter = (out: LineBuffer, line: string) => void;
-
-/** Prints what `write` makes of each line. The lines that arrive together go out in one write. */
-export async function printLines(source: Source, write: LineWriter): Promise<void> {
-  const out = new LineBuffer(BATCH_CAPACITY);
-  for await (const lines of linesOf(source)) {
-    for (const line of lines) write(out, line);
-    await print(out.bytes.subarray(0, out.length));
-    out.clear();
-  }
 }

@@ -1,20 +1,21 @@
 #!/usr/bin/env node
 /** The `huelog` command: picks the subcommand, and turns its outcome into an exit code. */
-import { COLOR_FLAG, COMMAND_NAMES, UsageError, readArguments } from './arguments';
-import { command as check } from './commands/check';
-import { command as demo } from './commands/demo';
-import { command as highlight } from './commands/highlight';
-import { command as markup } from './commands/markup';
-import { command as strip } from './commands/strip';
-import { command as view } from './commands/view';
+import { UsageError, readArguments } from './arguments';
 import { OutputError, complain, print } from './output';
 
-const COMMANDS = { check, demo, highlight, markup, strip, view };
+/** Only the one that runs is loaded. */
+const COMMANDS = {
+  check: () => require('./commands/check') as typeof import('./commands/check'),
+  demo: () => require('./commands/demo') as typeof import('./commands/demo'),
+  highlight: () => require('./commands/highlight') as typeof import('./commands/highlight'),
+  markup: () => require('./commands/markup') as typeof import('./commands/markup'),
+  strip: () => require('./commands/strip') as typeof import('./commands/strip'),
+};
 
 async function main(argv: string[]): Promise<void> {
-  const first = argv.findIndex((word) => !COLOR_FLAG.test(word));
-  const name = COMMAND_NAMES.find((known) => known === argv[first]);
-  const command = COMMANDS[name ?? 'view'];
+  const first = argv.findIndex((word) => !/^--(no-)?color(=|$)/.test(word));
+  const [name, load] = Object.entries(COMMANDS).find(([known]) => known === argv[first]) ?? [];
+  const { command } = load?.() ?? (require('./commands/view') as typeof import('./commands/view'));
   try {
     const given = readArguments(name ? argv.toSpliced(first, 1) : argv, command.options);
     if (given.has('help')) await print(command.help);

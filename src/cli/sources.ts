@@ -14,9 +14,6 @@ export const INPUT_OPTIONS: Options = { encoding: { type: 'string' } };
 /** One file's text, in pieces as they arrive. It is opened when it is first read. */
 export type Source = AsyncIterable<string>;
 
-/** Adds advice to the report of a file that does not exist. */
-type Advice = (path: string) => string;
-
 export const nameOf = (path: string): string => (path === STDIN ? 'standard input' : path);
 
 /** The standard name of the encoding that the user gave. */
@@ -64,22 +61,22 @@ async function* chunksOf(path: string): Chunks {
 }
 
 /** A failure is reported and ends the text, so that the other files are still read, as in `cat`. */
-async function* textOf(path: string, encoding: string, advise?: Advice): Source {
+async function* textOf(path: string, encoding: string): Source {
   try {
     yield* decoded(unpacked(chunksOf(path)), encoding, invalidBytesWarning(path));
   } catch (thrown) {
     const error = thrown as NodeJS.ErrnoException;
     const reason = error.code === 'EISDIR' ? 'is a directory' : reasonOf(error);
-    complain(`${nameOf(path)}: ${reason}${(error.code === 'ENOENT' && advise?.(path)) || ''}`, 1);
+    complain(`${nameOf(path)}: ${reason}`, 1);
   }
 }
 
 /** The texts of `paths`, or of standard input if there are none. */
-export function sourcesOf(paths: string[], given: Arguments, advise?: Advice): Source[] {
+export function sourcesOf(paths: string[], given: Arguments): Source[] {
   const encoding = encodingOf(given);
   // Waiting for the keyboard would look like a hang. `-` asks for just that.
   if (paths.length === 0 && isatty(0)) {
     throw new UsageError('nothing to read: standard input is a terminal.');
   }
-  return (paths.length > 0 ? paths : [STDIN]).map((path) => textOf(path, encoding, advise));
+  return (paths.length > 0 ? paths : [STDIN]).map((path) => textOf(path, encoding));
 }

@@ -3,9 +3,9 @@ import { degrade } from '../../ansi/sgr';
 import { type Style, parseStyle } from '../../ansi/style';
 import { type Command, UsageError, fromArgument } from '../arguments';
 import { highlight } from '../highlighter';
-import { printLines } from '../lines';
+import { linesOf } from '../lines';
 import { INPUT_OPTIONS, sourcesOf } from '../sources';
-import { harmless } from '../output';
+import { harmless, print } from '../output';
 
 function readPattern(source: string, flags: string): RegExp {
   try {
@@ -58,9 +58,10 @@ Example:
     const styles = fromArgument('STYLE', () => readStyles(specs, pattern));
     const depth = colorDepth(process.stdout, given.color);
     const [input] = sourcesOf([], given);
-    await printLines(input, (out, line) => {
+    const show = (line: string): string => {
       const safe = harmless(line, depth);
-      out.text(`${depth === 0 ? safe : degrade(highlight(safe, pattern, styles), depth)}\n`);
-    });
+      return `${depth === 0 ? safe : degrade(highlight(safe, pattern, styles), depth)}\n`;
+    };
+    for await (const lines of linesOf(input)) await print(lines.map(show).join(''));
   },
 };

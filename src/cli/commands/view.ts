@@ -2,17 +2,10 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { colorDepth } from '../../ansi/depth';
-import type { Layout } from '../../formats/layout';
 import { Follower, POLL_MS } from '../../input/follow/follower';
 import type { Lines } from '../../input/lines';
-import { nearest, quote } from '../../validation/suggest';
-import {
-  type Arguments,
-  COMMAND_NAMES,
-  type Command,
-  UsageError,
-  fromArgument,
-} from '../arguments';
+import { quote } from '../../validation/suggest';
+import { type Arguments, type Command, UsageError, fromArgument } from '../arguments';
 import { FollowedLog } from '../followed-log';
 import { linesOf } from '../lines';
 import { INPUT_OPTIONS, STDIN, encodingOf, nameOf, sourcesOf } from '../sources';
@@ -24,40 +17,14 @@ import { createLayout } from '../logs/layout';
 import { endsLinesWithCr } from '../logs/line-ends';
 import { printMerged } from '../logs/merge';
 import type { ViewOptions } from '../logs/view-options';
-import { complain } from '../output';
-
-/** In milliseconds. Input that has not ended by then may never, so hints wait no longer. */
-const HINT_DELAY = 1000;
-const FOLLOW_HINT = '-f is --format. To keep reading a file, write --follow.';
-
-/** A file that is missing may be a command that is misspelled. */
-function nearestCommand(path: string): string {
-  const meant = /^[a-z]+$/i.test(path) && nearest(path, COMMAND_NAMES);
-  return meant ? `. Did you mean ${quote(meant)}?` : '';
-}
-
-function layoutOf(format: string | undefined): Layout {
-  try {
-    return fromArgument('--format', () => createLayout(format));
-  } catch (error) {
-    if (!(error instanceof UsageError) || /%\(|\{/.test(format ?? '')) throw error;
-    throw new UsageError(`${error.message} ${FOLLOW_HINT}`);
-  }
-}
 
 function optionsOf(given: Arguments): ViewOptions {
   const format = given.last('format');
   return {
     dialects: dialectsWith(given.all('keys')),
-    filter: new Filter({
-      level: given.last('level'),
-      names: given.all('name'),
-      conditions: given.all('where'),
-      since: given.last('since'),
-      until: given.last('until'),
-    }),
+    filter: new Filter(given),
     hidden: given.has('hide') ? new HiddenKeys(given.all('hide')) : undefined,
-    layout: layoutOf(format),
+    layout: fromArgument('--format', () => createLayout(format)),
     format,
     depth: colorDepth(process.stdout, given.color),
     recordsOnly: given.has('records-only'),
@@ -80,7 +47,8 @@ function canFollow(paths: string[]): boolean {
   throw new UsageError(`--follow: ${quote(nameOf(other))} is no file, so it must be read alone.`);
 }
 
-async function show(given: Arguments, options: ViewOptions): Promise<void> {
+async function run(given: Arguments): Promise<void> {
+  const options = optionsOf(given);
   const paths = given.operands.length > 0 ? given.operands : [STDIN];
   const isMerged = given.has('merge') && paths.length > 1;
   const feedOf = (index: number): Feed => new Feed(nameOf(paths[index]), options, isMerged);
@@ -97,9 +65,8 @@ async function show(given: Arguments, options: ViewOptions): Promise<void> {
     }
   }
 
-  const all = sourcesOf(given.operands, given, nearestCommand).map((source) =>
-    linesOf(source, (text) => endsLinesWithCr(text, options.dialects)),
-  );
+  const endsWithCr = (text: string): boolean => endsLinesWithCr(text, options.dialects);
+  const all = sourcesOf(given.operands, given).map((source) => linesOf(source, endsWithCr));
   if (isMerged)
     await printMerged(
       all.map((lines, index) => [feedOf(index), lines]),
@@ -163,23 +130,9 @@ Examples:
     merge: { type: 'boolean' },
     follow: { type: 'boolean' },
     keys: { type: 'string' },
-    format: { type: 'string', short: 'f', shortHint: FOLLOW_HINT },
+    format: { type: 'string', short: 'f' },
     ...INPUT_OPTIONS,
   },
 
-  async run(given) {
-    const options = optionsOf(given);
-    let hasHinted = false;
-    const hint = (): void => {
-      if (!hasHinted) for (const text of options.filter.hints()) complain(text);
-      hasHinted = true;
-    };
-    const timer = setTimeout(hint, HINT_DELAY);
-    try {
-      await show(given, options);
-      hint();
-    } finally {
-      clearTimeout(timer);
-    }
-  },
+  run,
 };

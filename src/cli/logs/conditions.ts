@@ -21,8 +21,6 @@ export interface Condition {
   isNegated: boolean;
   /** The members of an object at `path` count too. */
   looksInside: boolean;
-  /** Some record has met it. */
-  wasMet?: boolean;
 }
 
 /** Gives the values that a record, or a line of one, has for a condition. */
@@ -85,8 +83,7 @@ export function stillOpen(conditions: Condition[], lookup: Lookup): Condition[] 
     const values = lookup(condition).filter((value) => value !== undefined);
     const isHit = values.some((value) => condition.tests.some((test) => test(value)));
     if (isHit && condition.isNegated) return undefined;
-    if (isHit) condition.wasMet = true;
-    else if (!condition.isNegated || values.length === 0) open.push(condition);
+    if (!isHit && (!condition.isNegated || values.length === 0)) open.push(condition);
   }
   return open;
 }

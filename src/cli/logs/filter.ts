@@ -1,21 +1,11 @@
 import { sharedLevels } from '../../record/levels';
-import { quote } from '../../validation/suggest';
 import type { Fields } from '../../values/properties';
-import { fromArgument } from '../arguments';
+import { type Arguments, fromArgument } from '../arguments';
 import { type Condition, passes, readConditions, stillOpen } from './conditions';
 import { type JsonEntry, fieldAt } from './json-entry';
 import { type LogLevel, rankOf } from './levels';
 import { valueAt } from './paths';
 import { readPeriod } from './period';
-
-export interface FilterOptions {
-  level?: string;
-  names: string[];
-  /** Each like `key=value`. */
-  conditions: string[];
-  since?: string;
-  until?: string;
-}
 
 interface Head {
   level: LogLevel;
@@ -35,15 +25,15 @@ export class Filter {
   private readonly threshold: number;
   private readonly names: string[];
   private readonly period: [first: number, last: number];
-  private hasFoundName = false;
 
-  constructor({ level, names, conditions, since, until }: FilterOptions) {
+  constructor(given: Arguments) {
+    const [level, since, until] = ['level', 'since', 'until'].map(given.last);
     this.threshold =
       level === undefined
         ? -Infinity
         : (rankOf(level) ?? fromArgument('--level', () => sharedLevels.require(level)));
-    this.names = names.map((name) => name.replace(/\.\*$/, ''));
-    this.conditions = readConditions(conditions);
+    this.names = given.all('name').map((name) => name.replace(/\.\*$/, ''));
+    this.conditions = readConditions(given.all('where'));
     this.period = readPeriod(since, until);
     this.hasPeriod = since !== undefined || until !== undefined;
   }
@@ -76,32 +66,12 @@ export class Filter {
     );
   }
 
-  /** Advice for options that have matched nothing so far, and were likely meant otherwise. */
-  hints(): string[] {
-    const count = this.hasFoundName
-      ? undefined
-      : this.names.find((name) => /^[-+]?\d+$/.test(name));
-    const hints = this.conditions
-      .filter(({ path, wasMet, isNegated }) => !wasMet && !isNegated && /.~/.test(path))
-      .map(
-        ({ path }) =>
-          `--where: no record matches the key ${quote(path)}. To find text that holds "=", write ${path.replace('~', '~=')}=…`,
-      );
-    if (count === undefined) return hints;
-    return [
-      `no logger is named ${quote(count)}: -n is --name, and no count of lines. For that, run: tail -n ${count} FILE | huelog`,
-      ...hints,
-    ];
-  }
-
   private admitsTime(time: number): boolean {
     return !(time < this.period[0] || time > this.period[1]);
   }
 
   private admitsName(name: string): boolean {
     if (this.names.length === 0) return true;
-    const isWanted = this.names.some((wanted) => name === wanted || name.startsWith(`${wanted}.`));
-    this.hasFoundName ||= isWanted;
-    return isWanted;
+    return this.names.some((wanted) => name === wanted || name.startsWith(`${wanted}.`));
   }
 }
