@@ -56,7 +56,7 @@ const printOptions = defineOptions<PrintMarkupOptions>((rules) => ({
     (value) => typeof (value as { write?: unknown }).write === 'function',
     'must be a writable stream.',
   ),
-  color: rules.v.union([rules.oneOf('auto'), rules.flag], 'must be "auto", true or false.'),
+  color: rules.color,
   separator: rules.text,
   end: rules.text,
 }));

@@ -3,41 +3,7 @@ import * as v from './valibot';
 
 export type Rule = v.GenericSchema;
 
-/** valibot, with the rules that huelog's options share. */
-export interface Rules {
-  readonly v: typeof v;
-  /** Any string. */
-  readonly text: Rule;
-  /** A string that is not empty. */
-  readonly name: Rule;
-  /** A boolean, or one spelled as text, as files and the environment give it. */
-  readonly flag: Rule;
-  /** A level's name or Python number. Whether it exists depends on the logger. */
-  readonly level: Rule;
-  /** One level's name or several, as a list. */
-  readonly levelNames: Rule;
-  /** `'auto'`, true or false. */
-  readonly color: Rule;
-  /** A function. */
-  readonly callable: Rule;
-  /** An object that is passed on unread. */
-  readonly object: Rule;
-  /** A logform format. */
-  readonly format: Rule;
-  /** An integer, or its digits as text. */
-  whole(min: number, max?: number): Rule;
-  /** A number of bytes, or a size such as `'10MB'`. It gives bytes. */
-  size(min: number, max?: number): Rule;
-  /**
-   * A number of `unit`, by default milliseconds, or a duration such as `'1h30m'`. It gives a number
-   * of `unit`, so that a value keeps its meaning if it is checked again.
-   */
-  duration(min: number, max: number, unit?: 'milliseconds' | 'seconds' | 'days'): Rule;
-  /** One of the given values. */
-  oneOf(...values: (string | number)[]): Rule;
-  /** A list, or one item that stands for a list of one. */
-  list(item: Rule): Rule;
-}
+type Unit = 'milliseconds' | 'seconds' | 'days';
 
 const TRUE = /^\s*(true|yes|on|1)\s*$/i;
 const FLAG = /^\s*([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF|[01])\s*$/;
@@ -61,6 +27,7 @@ function quantity(
   );
 }
 
+/** A number of bytes, or a size such as `'10MB'`. It gives bytes. */
 function size(min: number, max = Number.MAX_SAFE_INTEGER): Rule {
   const bytes = quantity('a size such as "10MB", or a number of bytes', SIZE, bytesIn, [min, max]);
   return v.pipe(
@@ -69,7 +36,11 @@ function size(min: number, max = Number.MAX_SAFE_INTEGER): Rule {
   );
 }
 
-function duration(min: number, max: number, unit = 'milliseconds'): Rule {
+/**
+ * A number of `unit`, or a duration such as `'1h30m'`. It gives a number of `unit`, so that a value
+ * keeps its meaning if it is checked again.
+ */
+function duration(min: number, max: number, unit: Unit = 'milliseconds'): Rule {
   const what = `a duration such as "5s" or "1h30m", or a number of ${unit}`;
   const pattern = new RegExp(`${BARE_NUMBER.source}|${DURATION.source}`);
   const read = (text: string): number =>
@@ -78,7 +49,8 @@ function duration(min: number, max: number, unit = 'milliseconds'): Rule {
 }
 
 // No message repeats the value that it refuses: that could be a password.
-function createRules(): Rules {
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Rules` is made from it
+function createRules() {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
   const mustBeFlag = 'must be true or false.';
   const flag = v.pipe(
@@ -93,21 +65,28 @@ function createRules(): Rules {
   return {
     v,
     text: v.string('must be a string.'),
+    /** A string that is not empty. */
     name: v.pipe(v.string('must be a string.'), v.nonEmpty('must not be empty.')),
+    /** A boolean, or one spelled as text, as files and the environment give it. */
     flag,
     color: v.union([v.literal('auto'), flag], 'must be "auto", true or false.'),
+    /** A level's name or Python number. Whether it exists depends on the logger. */
     level: v.union([v.string(), v.number()], 'must be a level name, such as "info", or a number.'),
+    /** One level's name or several, as a list. */
     levelNames: v.pipe(
       v.union([v.pipe(v.array(levelName), v.minLength(1, mustBeLevels)), levelName], mustBeLevels),
       v.transform((names) => [names].flat()),
     ),
     callable: v.function('must be a function.'),
+    /** An object that is passed on unread. */
     object: v.custom(isObject, 'must be an object.'),
+    /** A logform format. */
     format: v.custom(
       (value) => isObject(value) && 'transform' in value && typeof value.transform === 'function',
       'must be a format, such as format.template("%(message)s") or format.ndjson(), with its parentheses.',
     ),
-    whole(min, max = Number.MAX_SAFE_INTEGER) {
+    /** An integer, or its digits as text. */
+    whole(min: number, max = Number.MAX_SAFE_INTEGER): Rule {
       const message = `must be a whole number, ${rangeText(min, max)}.`;
       return v.pipe(
         v.union([v.number(), v.pipe(v.string(), v.regex(/^\s*-?\d+\s*$/, message))], message),
@@ -117,9 +96,10 @@ function createRules(): Rules {
     },
     size,
     duration,
-    oneOf: (...values) =>
+    oneOf: (...values: (string | number)[]): Rule =>
       v.picklist(values, `must be one of: ${values.map((one) => JSON.stringify(one)).join(', ')}.`),
-    list: (item) =>
+    /** A list, or one item that stands for a list of one. */
+    list: (item: Rule): Rule =>
       v.pipe(
         v.union(
           [v.array(item), item],
@@ -129,6 +109,9 @@ function createRules(): Rules {
       ),
   };
 }
+
+/** valibot, with the rules that huelog's options share. */
+export type Rules = Readonly<ReturnType<typeof createRules>>;
 
 let built: Rules | undefined;
 
