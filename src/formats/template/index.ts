@@ -59,7 +59,7 @@ class TemplateLayout implements Layout {
     try {
       for (let index = 0; index < writers.length; index++) writers[index](out, record);
     } catch {
-      // Only fields that cannot even be listed, such as a proxy's, get here.
+      // A getter threw, or the fields cannot even be listed. The copy has a marker in its place.
       out.length = start;
       const readable = { ...record, fields: ownFields(record.fields) };
       for (const write of writers) write(out, readable);

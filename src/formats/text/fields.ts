@@ -6,7 +6,7 @@ import type { LogRecord } from '../../record/record';
 import { keyCache } from '../../values/key-cache';
 import { isError } from '../../values/kinds';
 import { type Limits, TOO_LARGE } from '../../values/limits';
-import { type Fields, ownFields, read } from '../../values/properties';
+import { read } from '../../values/properties';
 import { appendKept, keepLayer } from '../layer-cache';
 import { type LineBuffer, chunkOf } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
@@ -98,11 +98,8 @@ export function pairsWriter(
     return true;
   }
 
-  function appendAll(
-    out: LineBuffer,
-    fields: Fields,
-    { layers = NO_LAYERS, limits }: LogRecord,
-  ): void {
+  // If a getter throws, the layout writes the entry again from a copy of the fields.
+  return (out, { layers = NO_LAYERS, fields, limits }) => {
     const end = out.length + limits.size;
     const pass: Pass = { end, limits, printer: undefined, errors: undefined };
     for (let at = 0; at < layers.length; at++) if (!appendLayer(out, layers[at], pass)) return;
@@ -111,17 +108,6 @@ export function pairsWriter(
       if (!append(out, key, fields[key], pass)) return;
     }
     block.found = pass.errors ?? NO_ERRORS;
-  }
-
-  return (out, record) => {
-    const start = out.length;
-    try {
-      appendAll(out, record.fields, record);
-    } catch {
-      // A getter threw. The copy has a marker in its place.
-      out.length = start;
-      appendAll(out, ownFields(record.fields), record);
-    }
   };
 }
 
