@@ -17,6 +17,18 @@ async function shown(body, options = {}) {
   return runs.map((line) => line.map((run) => run.join(':')).join('|'));
 }
 
+const bodies = [];
+let sharedRun;
+
+/** A test of code that leaves nothing behind. All of them run in one process, with a rule between. */
+function testShown(name, body, expected) {
+  const index = bodies.push(`{ ${body} }`) - 1;
+  test(name, async () => {
+    const lines = await (sharedRun ??= shown(bodies.join("console.log('----');")));
+    expect(lines.join('\n').split('\n----:\n')[index].split('\n')).toEqual(expected);
+  });
+}
+
 test('colorizeOutput patches nothing until its function runs', async () => {
   expect(await shown("colorizeOutput(() => {}); console.log('' + patched())")).toEqual(['false:']);
 });
@@ -44,12 +56,13 @@ describe('colorizeOutput', () => {
     expect(() => colorizeOutput(undefined, {})).toThrow('takes a function');
   });
 
-  test('colours each stream while the function runs, then takes its patch away', async () => {
-    const body = `
+  testShown(
+    'colours each stream while the function runs, then takes its patch away',
+    `
       colorizeOutput(() => { console.log('n', 1, 'ok'); console.error('bad'); })();
-      console.log('' + patched());`;
-    expect(await shown(body)).toEqual(['n :fg=2|1:fg=3| ok:fg=2', 'bad:fg=1', 'false:']);
-  });
+      console.log('' + patched());`,
+    ['n :fg=2|1:fg=3| ok:fg=2', 'bad:fg=1', 'false:'],
+  );
 
   test('leaves a redirected stream plain', async () => {
     const body = `colorizeOutput(() => { console.log('out'); console.error('err'); })();`;
@@ -57,24 +70,25 @@ describe('colorizeOutput', () => {
     expect([stdout, read(cwd, 'err.txt')]).toEqual(['\x1b[32mout\x1b[0m\n', 'err\n']);
   });
 
-  test('colours nothing that concurrent or later code prints', async () => {
-    const body = `
+  testShown(
+    'colours nothing that concurrent or later code prints',
+    `
       const job = async (name) => { await tick(); console.log(name); await tick(); console.log(name); };
       const late = colorizeOutput(() => { setImmediate(() => console.log('late')); });
       await Promise.all([
         colorizeOutput(job, { stdout: 'cyan' })('a'), job('b'), colorizeOutput(job)('c'), late(),
       ]);
-      console.log('' + patched());`;
-    const round = ['a:fg=6', 'b:', 'c:fg=2'];
-    expect(await shown(body)).toEqual([...round, 'late:', ...round, 'false:']);
-  });
+      console.log('' + patched());`,
+    ['a:fg=6', 'b:', 'c:fg=2', 'late:', 'a:fg=6', 'b:', 'c:fg=2', 'false:'],
+  );
 
-  test('nests, and an inner call inherits the stream that it does not name', async () => {
-    const body = `
+  testShown(
+    'nests, and an inner call inherits the stream that it does not name',
+    `
       const inner = colorizeOutput(() => { console.log('b'); console.error('c'); }, { stdout: 'blue' });
-      colorizeOutput(() => { console.log('a'); inner(); console.log('d'); })();`;
-    expect(await shown(body)).toEqual(['a:fg=2', 'b:fg=4', 'c:fg=1', 'd:fg=2']);
-  });
+      colorizeOutput(() => { console.log('a'); inner(); console.log('d'); })();`,
+    ['a:fg=2', 'b:fg=4', 'c:fg=1', 'd:fg=2'],
+  );
 
   test('cleans up after a throw or a rejection, and hides neither', async () => {
     const body = `
@@ -85,21 +99,23 @@ describe('colorizeOutput', () => {
     expect(await shown(body)).toEqual(['thrown false:', 'rejected false:']);
   });
 
-  test('takes bytes, encodings, callbacks and split sequences', async () => {
-    const body = `
+  testShown(
+    'takes bytes, encodings, callbacks and split sequences',
+    `
       await colorizeOutput(async () => {
         for (const byte of Buffer.from('é' + Fore.RED + 'ü' + Fore.RESET)) process.stdout.write(Uint8Array.of(byte));
         await new Promise((done) => process.stdout.write('210a', 'hex', done));
-      })();`;
-    expect(await shown(body)).toEqual(['é:fg=2|ü:fg=1|!:fg=2']);
-  });
+      })();`,
+    ['é:fg=2|ü:fg=1|!:fg=2'],
+  );
 
-  test("colours a generator's body, but not the loop that steps it", async () => {
-    const body = `
+  testShown(
+    "colours a generator's body, but not the loop that steps it",
+    `
       const steps = colorizeOutput(async function* () { await tick(); console.log('in'); yield 'out'; });
-      for await (const step of steps()) console.log(step);`;
-    expect(await shown(body)).toEqual(['in:fg=2', 'out:']);
-  });
+      for await (const step of steps()) console.log(step);`,
+    ['in:fg=2', 'out:'],
+  );
 
   test("leaves someone else's later patch in place", async () => {
     const body = `
@@ -112,7 +128,7 @@ describe('colorizeOutput', () => {
     expect(await shown(body)).toEqual(['>a:', '>b:fg=2']);
   });
 
-  test.each([false, true])('decorates methods, experimentalDecorators %s', async (legacy) => {
+  for (const legacy of [false, true]) {
     const source = `
       class Job {
         text = 'a';
@@ -126,6 +142,7 @@ describe('colorizeOutput', () => {
       target: 'es2022',
       tsconfigRaw: { compilerOptions: { experimentalDecorators: legacy } },
     });
-    expect(await shown(code)).toEqual(['a:fg=2', 'b:fg=6', 'c:fg=2']);
-  });
+    const name = `decorates methods, experimentalDecorators ${legacy}`;
+    testShown(name, code, ['a:fg=2', 'b:fg=6', 'c:fg=2']);
+  }
 });
