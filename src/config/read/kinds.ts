@@ -91,7 +91,8 @@ export function refuseOptions(options: Entry): void {
 function isClass(maker: object): boolean {
   const { prototype = {} } = maker as { prototype?: object };
   const hasMethods = 'log' in prototype || 'transform' in prototype || 'filter' in prototype;
-  return hasMethods || /^class\b/.test(Function.prototype.toString.call(maker));
+  // Of the functions that a program writes, only a class has a prototype that cannot be replaced.
+  return hasMethods || Object.getOwnPropertyDescriptor(maker, 'prototype')?.writable === false;
 }
 
 /** Calls a class or a factory of the program's. An instance stands for itself. */
