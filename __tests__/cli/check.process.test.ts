@@ -53,7 +53,7 @@ test.concurrent(
 );
 
 test.concurrent.each([
-  [{}, 'there is no such file.'],
+  [{}, "Cannot find module '.*a.mjs'"],
   [{ 'a.mjs': 'setInterval(() => {}, 1000); throw new Error("no database")' }, 'no database'],
   [{ 'a.mjs': 'await new Promise(() => {})' }, 'the process ended before the file had loaded.'],
 ])('--require names a file that fails: %j', async (files, reason) => {
@@ -61,6 +61,6 @@ test.concurrent.each([
   expect(await huelog(['check', '--require', 'a.mjs', 'a.yaml'], '', { cwd })).toMatchObject({
     code: 1,
     stdout: '',
-    stderr: `huelog: --require a.mjs: ${reason}\n`,
+    stderr: expect.stringMatching(`^huelog: --require a.mjs: ${reason}\n$`),
   });
 });

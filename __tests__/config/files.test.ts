@@ -17,7 +17,7 @@ const SHOP = [
     level: 'warn',
     isLevelInherited: false,
     propagate: true,
-    handlers: [{ name: 'console', type: 'stream', level: 'info', target: 'stdout' }],
+    handlers: ['console: stream stdout (info)'],
   },
   { name: 'shop', level: 'warn', isLevelInherited: true, propagate: true, handlers: [] },
   {
@@ -25,7 +25,7 @@ const SHOP = [
     level: 'debug',
     isLevelInherited: false,
     propagate: false,
-    handlers: [{ name: 'file', type: 'file', target: 'café.log' }],
+    handlers: ['file: file café.log'],
   },
 ];
 
@@ -185,10 +185,10 @@ test('describing a file applies nothing, opens nothing and shows no secret', () 
     'a-b=info',
   ]);
   expect(loggers[1].handlers).toEqual([
-    { name: 'file', type: 'file', target: filename },
-    { name: 'mail', type: 'smtp', level: 'email', target: '${env:SHOP_HOST}:587' },
-    { name: 'log', type: 'syslog', level: '25', target: 'logs.invalid:6514' },
-    { name: 'queue', type: 'queue', target: 'file, mail' },
+    `file: file ${filename}`,
+    'mail: smtp ${env:SHOP_HOST}:587 (email)',
+    'log: syslog logs.invalid:6514 (25)',
+    'queue: queue file, mail',
   ]);
   expect(fs.readdirSync(folder)).toEqual([]);
   expect(getLogger('a').level).toBe('info');

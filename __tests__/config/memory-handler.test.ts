@@ -103,9 +103,7 @@ root: { handlers: [held] }`,
   fileConfig(file);
   getLogger('shop').info('hi');
   expect(out.lines).toEqual(['hi']);
-  expect(describeConfigFile(file)[0].handlers).toEqual([
-    { name: 'held', type: 'memory', target: 'out' },
-  ]);
+  expect(describeConfigFile(file)[0].handlers).toEqual(['held: memory out']);
 });
 
 test.each([

@@ -5,15 +5,6 @@ import { entryPoint } from '../api/copies';
 import { messageOf } from '../process/report';
 import { complain } from './output';
 
-/** As `node --require` finds a path: the extension and `index.js` may be left out. */
-function locate(file: string): string | undefined {
-  try {
-    return require.resolve(path.resolve(file));
-  } catch {
-    return undefined;
-  }
-}
-
 /** Runs the files in order. Reports the first that fails, and then returns false. */
 export async function loadRegistrations(files: readonly string[]): Promise<boolean> {
   // The first copy to offer itself serves the others, and so gets their registrations.
@@ -25,9 +16,8 @@ export async function loadRegistrations(files: readonly string[]): Promise<boole
     const onExit = (): void => fail('the process ended before the file had loaded.');
     process.once('exit', onExit);
     try {
-      const found = locate(file);
-      if (!found) throw new Error('there is no such file.');
-      await import(pathToFileURL(found).href);
+      // As with `node --require`, the extension and `index.js` may be left out.
+      await import(pathToFileURL(require.resolve(path.resolve(file))).href);
     } catch (error) {
       fail(messageOf(error).split('\nRequire stack:', 1)[0]);
       return false;

@@ -12,14 +12,6 @@ import { Secrets } from './read/secrets';
 /** Each error costs a search for its line and its suggestion. */
 const MOST_ERRORS = 1000;
 
-interface HandlerSummary {
-  name: string;
-  type: string;
-  level?: string;
-  /** A file's name, `host:port` or `stdout`. What comes from the environment shows as `${env:…}`. */
-  target?: string;
-}
-
 export interface LoggerSummary {
   /** Empty for the root. */
   name: string;
@@ -27,7 +19,8 @@ export interface LoggerSummary {
   level: string;
   isLevelInherited: boolean;
   propagate: boolean;
-  handlers: HandlerSummary[];
+  /** Each like `audit: file logs/shop.log (info)`. What comes from the environment shows as `${env:…}`. */
+  handlers: string[];
 }
 
 /** The errors are in the order of their lines. */
@@ -55,16 +48,12 @@ function targetOf(handler: Handler, show: (value: unknown) => string): string | 
   return socket ? show(socket) : `${show(host)}:${show(port)}`;
 }
 
-function summarizeHandler(handler: Handler, { secrets }: Blueprint): HandlerSummary {
+function handlerText(handler: Handler, { secrets }: Blueprint): string {
   const { name, type } = handler;
   const level = handler.level ?? (handler.transport?.level || undefined);
   const target = targetOf(handler, (value) => secrets.asWritten(String(value), `handlers.${name}`));
-  return {
-    name,
-    type,
-    ...(level !== undefined && { level: levelText(level) }),
-    ...(target !== undefined && { target }),
-  };
+  const brackets = level === undefined ? '' : ` (${levelText(level)})`;
+  return `${name}: ${type}${target ? ` ${target}` : ''}${brackets}`;
 }
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
@@ -90,7 +79,7 @@ function summarize(blueprint: Blueprint): LoggerSummary[] {
         level,
         isLevelInherited,
         propagate: settings.propagate ?? true,
-        handlers: handlers.map((handler) => summarizeHandler(handler, blueprint)),
+        handlers: handlers.map((handler) => handlerText(handler, blueprint)),
       };
     });
 }

@@ -12,14 +12,10 @@ type Row = [logger: string, level: string, propagates: string, handler: string];
 
 const HEADINGS: Row = ['LOGGER', 'LEVEL', 'PROPAGATES', 'HANDLERS'];
 
-function handlerText({ name, type, level, target }: LoggerSummary['handlers'][number]): string {
-  return harmless(`${name}: ${type}${target ? ` ${target}` : ''}${level ? ` (${level})` : ''}`);
-}
-
 /** A row for each of the logger's handlers. Its name is indented below its parent's. */
 function rowsOf(logger: LoggerSummary, depth: ColorDepth): Row[] {
   const { name, level, isLevelInherited, propagate } = logger;
-  const [first = '', ...others] = logger.handlers.map(handlerText);
+  const [first = '', ...others] = logger.handlers.map((text) => harmless(text));
   const note = isLevelInherited ? paint(' (inherited)', parseStyle('faint'), depth) : '';
   return [
     [
