@@ -24,7 +24,7 @@ export const copiedPackages = ['valibot', 'fastest-levenshtein', 'bytes', 'ms'];
 /** An entry point requires itself, to be its own default export. */
 const isItself = (id, importer) => importer === source(id);
 
-const start = startFiles({ huelog: source('index'), winston: source('winston') });
+const start = startFiles(source);
 
 export default defineConfig({
   input: Object.fromEntries(entryPoints.map((name) => [name, source(name)])),
@@ -55,6 +55,6 @@ export default defineConfig({
     // The declarations have the doc comments.
     comments: false,
     chunkFileNames: ({ isEntry }) => (isEntry ? '[name].js' : 'shared/[name].js'),
-    codeSplitting: { groups: [{ name: start.api.fileOf, debugName: 'start' }] },
+    codeSplitting: { groups: start.api.groups },
   },
 });

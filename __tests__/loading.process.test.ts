@@ -40,6 +40,59 @@ describe('configuration loads what it needs', () => {
   );
 });
 
+test.each([
+  ['require', 'js', "const huelog = require('huelog'); const load = require;"],
+  [
+    'import',
+    'mjs',
+    `import * as huelog from 'huelog';
+    import { createRequire } from 'node:module';
+    const load = createRequire(import.meta.url);`,
+  ],
+])('huelog loads no file of winston, by %s', async (_, extension, head) => {
+  const { port } = closeLater(await startSmtp());
+  const { stdout, stderr, code } = await runScript(
+    `${head}
+    const { createLogger, format, transports } = huelog;
+    const fs = load('node:fs');
+    const server = { host: '127.0.0.1', port: ${port}, level: 'error' };
+    const options = {
+      Console: { level: 'error' },
+      Stream: { stream: new (load('node:stream').PassThrough)() },
+      File: { filename: 'a.log', maxsize: 10, zippedArchive: true },
+      Smtp: { ...server, to: 'a@example.com' },
+      Syslog: server,
+    };
+    // Http is winston's own class.
+    for (const name of Object.keys(transports).filter((name) => name !== 'Http')) {
+      const data = { type: name.toLowerCase(), ...options[name], level: 'error' };
+      createLogger({ transports: [new transports[name](options[name]), data] });
+    }
+    const needs = { combine: format.json(), printf: () => '', label: { label: 'a' } };
+    const formats = Object.keys(format).map((name) => format[name](needs[name]));
+    for (const one of [...formats, format((info) => info)(), load('logform').format.json()])
+      createLogger({ format: one, transports: [{ type: 'file', ...options.File }] }).info('a');
+
+    huelog.addColors({ info: 'blue' });
+    huelog.addLevel('audit', 25);
+    huelog.install();
+    huelog.basicConfig({ filename: 'b.log' });
+    huelog.dictConfig({ handlers: { file: { type: 'file', filename: 'c.log' } }, root: { handlers: ['file'] } });
+    const files = { 'a.json': '{ "root": {} }', 'a.yaml': 'root: {}', 'a.ini': '[loggers]\\nkeys=root\\n[logger_root]\\nlevel=INFO' };
+    for (const [name, text] of Object.entries(files)) {
+      fs.writeFileSync(name, text);
+      huelog.fileConfig(name);
+    }
+    createLogger({ markup: true, redact: ['a'], throttle: true, backtrace: true, handleExceptions: true });
+    process.on('exit', () => {
+      const isWinstons = (file) => /node_modules.winston[\\\\/]/.test(file);
+      fs.writeSync(1, JSON.stringify(Object.keys(load.cache).filter(isWinstons)));
+    });`,
+    { extension },
+  );
+  expect([stdout, stderr, code]).toEqual(['[]', '', 0]);
+});
+
 describe('a log call loads no file', () => {
   test.concurrent.each([
     [

@@ -43,30 +43,53 @@ export function lateModules(src, entryPoints) {
   };
 }
 
+/** `start`, and all that `next` leads to from there in any number of steps. */
+function reachedFrom(start, next) {
+  const reached = new Set([start]);
+  for (const id of reached) for (const one of next(id)) reached.add(one);
+  return reached;
+}
+
 /**
- * Names the file for each module that an entry point imports: `core` if all of them do, and else that
- * entry point's name. Left alone, rolldown would cut them up by which late modules use them too, and
- * finding and reading many files takes longer than running them.
+ * Gathers what the entry points import in few files. Left alone, rolldown would cut it up by which
+ * late modules use it too, and finding and reading many files takes longer than running them.
+ *
+ * `core` has what both import, and `huelog` and `winston` what only that one does. But `winston` loads
+ * the package of that name, so what a late module of `huelog` needs is kept out of it.
  */
-export function startFiles(sources) {
-  const importers = new Map();
+export function startFiles(source) {
+  let huelog, winston, late;
+  const fileOf = {
+    core: (id) => huelog.has(id) && winston.has(id) && 'core',
+    huelog: (id) => huelog.has(id) && 'huelog',
+    late: (id) => winston.has(id) && late.find(({ modules }) => modules.has(id))?.file,
+    winston: (id) => winston.has(id) && 'winston',
+  };
   return {
     name: 'start-files',
     buildEnd() {
-      importers.clear();
-      for (const [name, entry] of Object.entries(sources)) {
-        const imported = new Set(this.getModuleInfo(entry)?.importedIds);
-        for (const id of imported) {
-          for (const next of this.getModuleInfo(id)?.importedIds ?? []) imported.add(next);
-          importers.set(id, [...(importers.get(id) ?? []), name]);
-        }
-      }
+      const importsOf = (id) => this.getModuleInfo(id)?.importedIds ?? [];
+      const lateName = (id) => (id.startsWith(LATE) ? id.slice(LATE.length) : undefined);
+      const moduleOf = (id) => (lateName(id) ? source(lateName(id)) : id);
+      // That module requires the code of every entry point, but each only for its own.
+      const loadsOf = (id) => (id === source('api/entry-points') ? [] : importsOf(moduleOf(id)));
+      [huelog, winston] = ['index', 'winston'].map((name) => {
+        const modules = reachedFrom(source(name), importsOf);
+        modules.delete(source(name));
+        return modules;
+      });
+      late = [...reachedFrom(source('index'), loadsOf)].filter(lateName).map((id) => ({
+        file: `for-${lateName(id).replaceAll('/', '-')}`,
+        modules: reachedFrom(moduleOf(id), importsOf),
+      }));
     },
     api: {
-      fileOf(id) {
-        const names = importers.get(id) ?? [];
-        return names.length > 1 ? 'core' : names[0];
-      },
+      // The first to name a file for a module has it.
+      groups: Object.entries(fileOf).map(([debugName, name], index, all) => ({
+        debugName,
+        name: (id) => name(id) || undefined,
+        priority: all.length - index,
+      })),
     },
   };
 }
