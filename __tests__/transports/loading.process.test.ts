@@ -38,3 +38,10 @@ test.concurrent.each(['huelog', 'huelog/winston'])(
     expect(stdout).toBe('\nfile\nrotation\ngzip\nsyslog\nmail\n0\n');
   },
 );
+
+test("huelog's own File loads none of winston", async () => {
+  const { stdout } = await runScript(`require('huelog').createLogger({
+      transports: [{ type: 'file', filename: 'a.log', maxsize: 1, zippedArchive: true }] });
+    console.log(Object.keys(require.cache).filter((file) => /node_modules.winston.lib/.test(file)));`);
+  expect(stdout).toBe('[]\n');
+});

@@ -6,7 +6,6 @@ import { DESTINATION } from '../transports/built-in';
 import { consoleOptions } from '../transports/console/console';
 import { streamOptions } from '../transports/console/stream';
 import { fileOptions } from '../transports/file';
-import { tryMakingFolder } from '../transports/file/system';
 import { warnOfNearMisses } from './near-miss';
 
 type Stock = typeof winston.transports;
@@ -28,15 +27,11 @@ class Stream extends own.Stream {
   }
 }
 
-/** As in winston, it makes its folder at once, and opens its file whether or not a logger takes it. */
 class File extends own.File {
   constructor(options?: own.FileOptions) {
     if (new.target === File) warnOfNearMisses(fileOptions, options);
     super(options);
-    const destination = this[DESTINATION];
-    destination.endsStream = true;
-    tryMakingFolder(this.dirname);
-    process.nextTick(() => destination.isStarted === undefined && destination.start());
+    this[DESTINATION].startAsWinston();
   }
 }
 

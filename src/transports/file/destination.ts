@@ -11,7 +11,7 @@ import type { FileOptions } from './options';
 import { PlainFile } from './plain-file';
 import type { FileSettings } from './settings';
 import type { Output, Store, StoreEvents } from './store';
-import { hiddenPathFor, permission } from './system';
+import { hiddenPathFor, permission, tryMakingFolder } from './system';
 import { Writer } from './writer';
 
 export { fileSettingsOf } from './settings';
@@ -37,9 +37,9 @@ interface File extends Transport {
 export class FileDestination extends Destination<File> {
   readonly output: Output;
   /** Undefined until it is first started or released. */
-  isStarted: boolean | undefined;
+  private isStarted: boolean | undefined;
   /** Set while a given stream is to be ended with the transport, if the program waits for that. */
-  endsStream = false;
+  private endsStream = false;
   private readonly sync: boolean;
   private readonly eol: string;
   private inner: InnerStream | undefined;
@@ -82,6 +82,13 @@ export class FileDestination extends Destination<File> {
     // A subclass may wrap the method, or have a flag of that name.
     if (typeof transport.open === 'function') transport.open();
     else this.output.open();
+  }
+
+  /** winston's File makes its folder at once, and opens its file whether or not a logger takes it. */
+  startAsWinston(): void {
+    this.endsStream = true;
+    tryMakingFolder(this.transport.dirname);
+    process.nextTick(() => this.isStarted === undefined && this.start());
   }
 
   backlog(): number {
