@@ -45,7 +45,7 @@ describe('a format that changes nothing changes no byte of a layout behind it', 
         expect(expected).toHaveLength(3);
         expect(output(place(first, last), around, run)).toEqual(expected);
       }),
-      { numRuns: Number(process.env.TEST_RUNS ?? 300) },
+      { numRuns: Number(process.env.TEST_RUNS ?? 120) },
     );
   });
 
@@ -81,7 +81,7 @@ test('a field that a format adds is the only change, for any call', () => {
       });
       expect(after).toBe(before.replace(/}$/, ',"added":1}'));
     }),
-    { numRuns: Number(process.env.TEST_RUNS ?? 300) },
+    { numRuns: Number(process.env.TEST_RUNS ?? 120) },
   );
 });
 

@@ -8,11 +8,14 @@ let smtp;
 beforeEach(async () => (smtp = await startSmtp()));
 afterEach(() => smtp.close());
 
-const service = (options, port = smtp.port) => `
+const program = (options, transport) => `
   const log = require('huelog').createLogger({ name: 'shop', ${options}, transports: [
-    { type: 'file', filename: 'a.log' }, { type: 'smtp', host: '127.0.0.1', port: ${port}, to: 'ops@example.com' }] });
+    { type: 'file', filename: 'a.log' }, ${transport}] });
   const keepAlive = setInterval(() => {}, 1000);
   log.info('before');`;
+const withoutMail = (options) => program(options, '');
+const service = (options, port = smtp.port) =>
+  program(options, `{ type: 'smtp', host: '127.0.0.1', port: ${port}, to: 'ops@example.com' }`);
 
 test.each([
   ['handleExceptions', "setTimeout(() => { throw new TypeError('boom'); })", 'uncaughtException'],
@@ -33,7 +36,7 @@ test.each(['null', "'text'", 'Object.create(null)', '{ get message() { throw 1; 
   'throwing %s is logged too',
   async (thrown) => {
     const { code, cwd } = await runScript(
-      `${service('handleExceptions: true')} setTimeout(() => { throw ${thrown}; });`,
+      `${withoutMail('handleExceptions: true')} setTimeout(() => { throw ${thrown}; });`,
     );
     expect(code).toBe(1);
     expect(read(cwd, 'a.log')).toContain('uncaughtException');
@@ -52,7 +55,8 @@ test('a silent mail server holds the exit only until the deadline, and the alert
 });
 
 test('with exitOnError: false, logging goes on', async () => {
-  const { code, cwd } = await runScript(`${service('handleExceptions: true, exitOnError: false')}
+  const { code, cwd } =
+    await runScript(`${withoutMail('handleExceptions: true, exitOnError: false')}
     setImmediate(() => log.flush().then(() => setImmediate(() => { log.info('after'); clearInterval(keepAlive); })));
     throw new Error('boom');`);
   expect(code).toBe(0);
@@ -61,7 +65,7 @@ test('with exitOnError: false, logging goes on', async () => {
 
 test('a crash that no transport takes still reaches stderr', async () => {
   const { code, stderr } = await runScript(
-    `${service('handleExceptions: true, silent: true')} throw new Error('boom');`,
+    `${withoutMail('handleExceptions: true, silent: true')} throw new Error('boom');`,
   );
   expect(code).toBe(1);
   expect(stderr).toMatch(/^huelog: uncaughtException: Error: boom/);
@@ -87,7 +91,7 @@ test.each(['SIGTERM', 'SIGINT'])(
 test("flushOnSignals leaves the exit to the program's own listener", async () => {
   const own =
     "process.once('SIGTERM', () => log.flush().then(() => setImmediate(() => process.exit(7))));";
-  expect((await signalled(own + service('flushOnSignals: true'), 'SIGTERM')).code).toBe(7);
+  expect((await signalled(own + withoutMail('flushOnSignals: true'), 'SIGTERM')).code).toBe(7);
 });
 
 test('flushOnSignals still flushes and dies beside signal-exit', async () => {
@@ -101,12 +105,12 @@ test('flushOnSignals still flushes and dies beside signal-exit', async () => {
 test('a listener that acts only when it is alone still gets to act', async () => {
   const shy =
     "process.on('SIGTERM', () => process.listenerCount('SIGTERM') === 1 && process.exit(9));";
-  expect((await signalled(shy + service('flushOnSignals: true'), 'SIGTERM')).code).toBe(9);
+  expect((await signalled(shy + withoutMail('flushOnSignals: true'), 'SIGTERM')).code).toBe(9);
 });
 
 test('a crash that goes to stderr is redacted', async () => {
   const { stderr } =
-    await runScript(`${service("handleExceptions: true, silent: true, redact: ['password']")}
+    await runScript(`${withoutMail("handleExceptions: true, silent: true, redact: ['password']")}
     throw Object.assign(new Error('boom'), { password: 'hunter2' });`);
   expect(stderr).toContain("password: '[REDACTED]'");
 });

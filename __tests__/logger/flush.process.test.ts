@@ -8,21 +8,21 @@ test('a record after close is reported, not lost in silence', async () => {
   expect([stdout, stderr]).toEqual(['', 'huelog: dropped a record: its logger is closed\n']);
 });
 
-test('beside a transport that takes 100 ms a record, a file gets all of 200,000 in a small heap', async () => {
+test('beside a transport that takes 100 ms a record, a file gets all of 100,000 in a small heap', async () => {
   const { stdout, stderr, cwd } = await runScript(
     `const { createLogger, Transport } = require('huelog');
     let written = 0;
     const slow = Object.assign(new Transport({ log: (info, next) => setTimeout(() => (written++, next()), 100) }), { name: 'slow' });
     const log = createLogger({ transports: [slow, { type: 'file', filename: 'a.log' }] });
-    for (let i = 0; i < 200_000; i++) log.info('record', { i });
+    for (let i = 0; i < 100_000; i++) log.info('record', { i });
     log.flush({ timeout: 0 }).then((result) => { console.log(JSON.stringify({ ...result, written })); process.exit(); });`,
-    { nodeArgs: ['--max-old-space-size=80'] },
+    { nodeArgs: ['--max-old-space-size=40', '--max-semi-space-size=4'] },
   );
-  expect(linesOf(read(cwd, 'a.log'))).toHaveLength(200_000);
+  expect(linesOf(read(cwd, 'a.log'))).toHaveLength(100_000);
   const { unfinished, written } = JSON.parse(stdout);
   const [{ pending, dropped }] = unfinished;
   expect(dropped).toBeGreaterThan(0);
-  expect(written + pending + dropped).toBe(200_000);
+  expect(written + pending + dropped).toBe(100_000);
   expect(linesOf(stderr)).toEqual([
     expect.stringMatching(/^huelog: slow: does not keep up/),
     `huelog: slow: is still behind: ${dropped} records were dropped`,

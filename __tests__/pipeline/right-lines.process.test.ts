@@ -62,12 +62,12 @@ test('memory is flat over requests that keep records, and over messages that all
     const transports = [new Transport({ log: (info, next) => next() })];
     const log = make({ backtrace: true, throttle, transports });
     const heapAfter = (from) => {
-      for (let id = from; id < from + 50_000; id++) withContext({ id }, () => log.debug('kept', { id }).info('m' + id));
+      for (let id = from; id < from + 20_000; id++) withContext({ id }, () => log.debug('kept', { id }).info('m' + id));
       gc();
       return process.memoryUsage().heapUsed;
     };
     console.log(-heapAfter(0) + (heapAfter(1e6), heapAfter(2e6)));`,
     { nodeArgs: ['--expose-gc'] },
   );
-  expect(parseInt(stdout)).toBeLessThan(2e6);
+  expect(parseInt(stdout)).toBeLessThan(8e5);
 });

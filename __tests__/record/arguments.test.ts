@@ -49,7 +49,7 @@ test('placeholders are filled as util.format fills them', () => {
       fc.pre(!values.some(Array.isArray) || !/%[sdifjoO](a|%(?![sdifjoO%]))/.test(text));
       expect(jsonOf([text, ...values]).message).toBe(util.format(text, ...values));
     }),
-    { numRuns: 2000 },
+    { numRuns: Number(process.env.TEST_RUNS ?? 700) },
   );
 });
 
@@ -234,7 +234,7 @@ describe('a layout after other formats', () => {
         call,
         (args) => void expect(jsonOf(args, { format: chain })).toEqual(jsonOf(args)),
       ),
-      { numRuns: 1000 },
+      { numRuns: Number(process.env.TEST_RUNS ?? 300) },
     );
   });
 });

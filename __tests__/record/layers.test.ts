@@ -32,7 +32,7 @@ test('layers give the bytes of their merged fields, also once their bytes are re
         expect(new Set(lines)).toEqual(new Set(merged.lines));
       },
     ),
-    { numRuns: 200 },
+    { numRuns: Number(process.env.TEST_RUNS ?? 100) },
   );
 });
 

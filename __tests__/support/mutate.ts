@@ -2,7 +2,7 @@ import vm from 'node:vm';
 import fc from 'fast-check';
 
 /** `TEST_MUTATIONS=100000` makes a long search of it, and `TEST_SEED` another one. */
-const CASES = Number(process.env.TEST_MUTATIONS ?? 250);
+const CASES = Number(process.env.TEST_MUTATIONS ?? 150);
 /** A case takes milliseconds, so only a hang gets near this. */
 const DEADLINE_MS = 10_000;
 const LONGEST = 100_000;

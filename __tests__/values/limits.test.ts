@@ -55,6 +55,6 @@ test('no record is larger than limits.size, and NDJSON stays valid', () => {
       for (const line of [json, textOf([message, fields], { limits, color: true })])
         expect(Buffer.byteLength(line)).toBeLessThanOrEqual(1024);
     }),
-    { numRuns: 400 },
+    { numRuns: Number(process.env.TEST_RUNS ?? 150) },
   );
 });

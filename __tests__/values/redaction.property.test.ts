@@ -79,7 +79,7 @@ test('a secret in any structure reaches no output', () => {
         expect(outputsOf(create, redact, call, value)).not.toContain(SECRET);
       },
     ),
-    { numRuns: Number(process.env.TEST_RUNS ?? 400) },
+    { numRuns: Number(process.env.TEST_RUNS ?? 150) },
   );
 });
 

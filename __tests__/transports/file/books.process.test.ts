@@ -1,6 +1,6 @@
 import { linesOf, read } from '../../support/files';
 import { saveScript, start } from '../../support/process';
-import { DISK, allLines, filesIn, numbered, program, run, runWell } from './support';
+import { DISK, allLines, filesIn, numbered, program, run, runAlone, runWell } from './support';
 
 const HEAR = `const hear = (log) => log.on('error', ({ message }) => show(message.replace(process.cwd(), '')));`;
 const SMALL_HEAP = { nodeArgs: ['--max-old-space-size=256'] };
@@ -79,7 +79,7 @@ test('the backlog is bounded also for records of no length', async () => {
 
 describe('with the stream option', () => {
   test('a healthy stream gets all of a burst', async () => {
-    const { cwd } = await runWell(
+    const { cwd } = await runAlone(
       `const log = open({ filename: undefined, stream: fs.createWriteStream('out.log') });
        for (let n = 0; n < 200000; n++) log.info('x'.repeat(99));`,
       SMALL_HEAP,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { linesOf, read } from '../../support/files';
 import { saveScript, start } from '../../support/process';
-import { DISK, allLines, numbered, program, run, runWell } from './support';
+import { DISK, allLines, numbered, program, run, runAlone, runWell } from './support';
 
 describe.each([{}, { maxsize: 1e9 }])('with %j', (options) => {
   const given = JSON.stringify(options);
@@ -72,7 +72,7 @@ test('a loop that never yields resumes too', async () => {
 });
 
 test('an error listener may log to the failing file', async () => {
-  const { files } = await runWell(`${DISK}
+  const { files } = await runAlone(`${DISK}
     const log = open({ maxsize: 100 });
     log.on('error', (error) => log.error(error.code));
     room = 0; log.info('one');

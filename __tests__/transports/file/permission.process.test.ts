@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { linesOf } from '../../support/files';
 import { packageHome } from '../../support/process';
-import { allLines, begin, filesIn, numbered, run, runWell } from './support';
+import { allLines, begin, filesIn, numbered, run, runAlone } from './support';
 
 const FLAG = process.allowedNodeEnvironmentFlags.has('--permission')
   ? '--permission'
@@ -25,7 +25,7 @@ function confined(access, { read = true } = {}) {
 }
 
 test('with the folder alone, every naming rotates, compresses and deletes', async () => {
-  const { files } = await runWell(
+  const { files } = await runAlone(
     `for (const options of [
        { filename: 'counted', maxsize: 2 },
        { filename: 'shifted', maxsize: 2, tailable: true },
@@ -54,7 +54,7 @@ test('with the folder alone, every naming rotates, compresses and deletes', asyn
 });
 
 test('a plain file needs only leave to write it, and is opened once', async () => {
-  const { files, shown } = await runWell(
+  const { files, shown } = await runAlone(
     `const log = open();
      file.on('open', show);
      log.error('one'); skip(20); log.error('two');`,
@@ -93,6 +93,6 @@ test('the lock of a confined process that was killed is taken without a report',
   const options = confined('');
   const log = `const log = open({ maxsize: 2, tailable: true });`;
   await begin(`fs.renameSync = die; ${log} log.error('a'); log.error('b');`, options).done;
-  const { files } = await runWell(`${log} log.info('c');`, options);
+  const { files } = await runAlone(`${log} log.info('c');`, options);
   expect(files).toEqual({ 'app.log': 'c\n', 'app1.log': 'a\n' });
 });

@@ -22,7 +22,7 @@ describe('clocks', () => {
          at(Date.parse('2025-10-26T00:40Z') + n * 600000, letter);
          if (n > 2) kept();
        }`,
-      { env: { TZ: 'Europe/Berlin' } },
+      { zone: 'Europe/Berlin' },
     );
     expect(shown).toEqual([
       { '2025-10-26_02-50': 'b', '2025-10-26_02-00': 'c', 'app.log': 'd' },

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { linesOf, tempDir } from '../../support/files';
 import { until } from '../../support/until';
-import { allLines, begin, filesIn, folderWith, numbered, run, runWell } from './support';
+import { allLines, begin, filesIn, folderWith, numbered, run, runAlone, runWell } from './support';
 
 const NAMINGS = [
   '{ maxsize: SIZE }',
@@ -14,23 +14,17 @@ const zipped = (naming, size) => `{ ...${naming.replace('SIZE', size)}, zippedAr
 const onLinux = process.platform === 'linux' ? test : test.skip;
 
 /** Waits for the other three writers, then logs 500 lines in batches of several sizes. */
-const writer = (options, id) => `
-  const log = open(${options});
-  fs.writeFileSync('../' + require('node:path').basename(process.cwd()) + '-ready-' + ${id}, '');
-  await until(() => [0, 1, 2, 3].every((id) => fs.existsSync(process.cwd() + '-ready-' + id)));
+const writer = (options, id, folder = '.') => `{
+  const log = open({ ...${options}, dirname: '${folder}' });
+  const ready = (id) => process.cwd() + '-ready-${folder}-' + id;
+  fs.writeFileSync(ready(${id}), '');
+  await until(() => [0, 1, 2, 3].every((id) => fs.existsSync(ready(id))));
   for (let n = 0; n < 500; n++) {
     log.info('writer ' + ${id} + ' line ' + n);
     if (n % (7 + 13 * ${id}) === 0) await new Promise(setImmediate);
-  }`;
+  }
+}`;
 const EVERY_LINE = [0, 1, 2, 3].flatMap((id) => numbered(`writer ${id} line `, 500)).sort();
-
-async function runFour(options, prelude = '') {
-  const cwd = tempDir();
-  const writers = [0, 1, 2, 3].map((id) => begin(prelude + writer(options, id), { cwd }).done);
-  for (const { stderr, code } of await Promise.all(writers))
-    expect([stderr, code]).toEqual(['', 0]);
-  return filesIn(cwd);
-}
 
 function expectAllOnce(files) {
   expect(allLines(files)).toEqual(EVERY_LINE);
@@ -38,21 +32,35 @@ function expectAllOnce(files) {
   expect(Object.keys(files).filter((name) => !name.endsWith('.gz'))).toHaveLength(1);
 }
 
-test('four processes append whole lines to a file that does not rotate', async () => {
-  expect(allLines(await runFour('{}'))).toEqual(EVERY_LINE);
-});
+describe('four processes', () => {
+  const NO_LINKS = `fs.symlinkSync = () => { throw Object.assign(new Error(), { code: 'EPERM' }); };`;
+  const cwd = tempDir();
 
-test.each(NAMINGS)('four processes share %s with gzip', async (naming) => {
-  expectAllOnce(await runFour(zipped(naming, 4000)));
-});
+  // The same four write each log in turn, in a folder of its own.
+  beforeAll(async () => {
+    const script = (id) =>
+      [
+        writer('{}', id, 'plain'),
+        ...NAMINGS.map((naming, index) => writer(zipped(naming, 4000), id, `naming-${index}`)),
+        NO_LINKS,
+        writer(zipped(NAMINGS[1], 4000), id, 'no-links'),
+      ].join('\n');
+    await Promise.all([0, 1, 2, 3].map((id) => runAlone(script(id), { cwd })));
+  });
 
-test('four processes share a file where there are no symbolic links', async () => {
-  const prelude = `fs.symlinkSync = () => { throw Object.assign(new Error(), { code: 'EPERM' }); };`;
-  expectAllOnce(await runFour(zipped(NAMINGS[1], 4000), prelude));
+  test('append whole lines to a file that does not rotate', () =>
+    expect(allLines(filesIn(`${cwd}/plain`))).toEqual(EVERY_LINE));
+
+  test.each(NAMINGS)('share %s with gzip', (naming) =>
+    expectAllOnce(filesIn(`${cwd}/naming-${NAMINGS.indexOf(naming)}`)),
+  );
+
+  test('share a file where there are no symbolic links', () =>
+    expectAllOnce(filesIn(`${cwd}/no-links`)));
 });
 
 test('four threads of one process share a file', async () => {
-  const { files } = await runWell(`
+  const { files } = await runAlone(`
     const { Worker, isMainThread, workerData } = require('node:worker_threads');
     if (isMainThread) for (const id of [1, 2, 3]) new Worker(__filename, { workerData: id });
     ${writer(zipped(NAMINGS[1], 4000), '(workerData ?? 0)')}`);
@@ -72,16 +80,25 @@ test.each(NAMINGS)('a writer whose file is compressed under it moves on: %s', as
 // Before each change to the disk, the victim copies its folder, lock and all. Once it has ended,
 // each copy is what a SIGKILL at that step would have left.
 onLinux.each(NAMINGS)('a death at any step loses nothing: %s', async (naming) => {
-  const { cwd, shown } = await runWell(`
+  const { cwd, shown } = await runAlone(`
     const log = open({ ...${zipped(naming, 2)}, filename: 'live/app.log' });
     for (const letter of 'abc') log.error(letter);
     await log.flush();
+    const { copyFileSync, symlinkSync, utimesSync } = fs;
+    function copy(from, to) {
+      fs.mkdirSync(to);
+      for (const name of fs.readdirSync(from)) {
+        const [source, target] = [from + '/' + name, to + '/' + name], stats = fs.lstatSync(source);
+        if (stats.isSymbolicLink()) symlinkSync(fs.readlinkSync(source), target);
+        else (copyFileSync(source, target), utimesSync(target, stats.atimeMs / 1000, stats.mtimeMs / 1000));
+      }
+    }
     let [step, written] = [0, false];
     for (const call of ['symlinkSync', 'renameSync', 'unlinkSync', 'utimesSync', 'writeSync', 'fsync']) {
       const real = fs[call];
       fs[call] = (...args) => {
         if (args[0] === 1) return real(...args);
-        require('node:child_process').execFileSync('cp', ['-a', 'live', String(step++)]);
+        copy('live', String(step++));
         show(written);
         written ||= call === 'writeSync';
         return real(...args);
@@ -104,7 +121,7 @@ onLinux.each(NAMINGS)('a death at any step loses nothing: %s', async (naming) =>
 });
 
 onLinux('a worker thread that is terminated with the lock blocks nobody', async () => {
-  const { files } = await runWell(`
+  const { files } = await runAlone(`
     const { Worker, isMainThread, parentPort } = require('node:worker_threads');
     const log = open(${zipped(NAMINGS[1], 2)});
     if (isMainThread) {

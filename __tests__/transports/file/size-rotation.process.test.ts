@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { linesOf, tempDir } from '../../support/files';
-import { filesIn, folderWith, numbered, runWell } from './support';
+import { filesIn, folderWith, numbered, runAlone, runWell } from './support';
 
 /** Logs each letter as a line of two bytes, and returns the files. */
 async function logLetters(options, letters, cwd = tempDir()) {
@@ -109,7 +109,7 @@ test('flush waits for gzip', async () => {
 
 test('an exit in the middle of gzip leaves the original, and the next start finishes', async () => {
   const options = '{ maxsize: 2, zippedArchive: true }';
-  const { cwd, files } = await runWell(`
+  const { cwd, files } = await runAlone(`
     fs.write = fs.writev = () => process.exit();
     const log = open(${options});
     log.info('a'); log.info('b');`);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { linesOf, tempDir } from '../../support/files';
 import { startScript } from '../../support/process';
+import { runInSharedProcess } from './shared-process';
 
 /** What every script can use. `open(options)` gives a logger on app.log, and `file` its transport. */
 const PRELUDE = `
@@ -63,18 +64,26 @@ export function filesIn(folder) {
 
 export const begin = (body, options = {}) => startScript(program(body), options);
 
-/** Runs a script to its end. `shown` has what it gave to `show`, `files` what it left. */
-export async function run(body, options = {}) {
-  const result = await begin(body, options).done;
+/** `shown` has what a script gave to `show`, `files` what it left. */
+function withTraces(result) {
   const shown = linesOf(result.stdout).map((line) => JSON.parse(line));
   return { ...result, shown, files: filesIn(result.cwd) };
 }
 
-/** Like `run`, for a script that must end well and say nothing on stderr. */
-export async function runWell(body, options = {}) {
-  const result = await run(body, options);
+function endedWell(result) {
   expect([result.stderr, result.code]).toEqual(['', 0]);
   return result;
+}
+
+/** Runs a script to its end, in a process of its own. */
+export const run = async (body, options = {}) => withTraces(await begin(body, options).done);
+
+/** Like `run`, for a script that must end well and say nothing on stderr. */
+export const runAlone = async (body, options = {}) => endedWell(await run(body, options));
+
+/** Like `runAlone`, for a script that needs no process of its own. `zone` is its time zone. */
+export async function runWell(body, { cwd = tempDir(), zone = undefined } = {}) {
+  return endedWell(withTraces(await runInSharedProcess(program(body), { cwd, zone })));
 }
 
 export const allLines = (files) => Object.values(files).flatMap(linesOf).sort();

@@ -9,7 +9,7 @@ async function logAt(options, times, { zone = 'UTC', cwd = tempDir(), first = 0 
      setClock(times[0]);
      const log = open(${JSON.stringify(options)});
      times.forEach((time, n) => { setClock(time); log.info(String(n + ${first})); });`,
-    { cwd, env: { TZ: zone } },
+    { cwd, zone },
   );
   return Object.fromEntries(
     Object.entries(files).map(([name, text]) => [

@@ -1,14 +1,12 @@
-import { folderWith, run, runWell } from './support';
+import { folderWith, run, runAlone, runWell } from './support';
 
 /** Runs a script with winston's File and with ours, both in plain winston, and compares them. */
-async function expectSame(body, files = {}) {
-  const [theirs, ours] = await Promise.all(
-    ['winston.transports', 'transports'].map((source) =>
-      runWell(`const winston = require('winston'); const { File } = ${source}; ${body}`, {
-        cwd: folderWith(files),
-      }),
-    ),
-  );
+async function expectSame(body, files = {}, runOne = runWell) {
+  const runWith = (source) =>
+    runOne(`const winston = require('winston'); const { File } = ${source}; ${body}`, {
+      cwd: folderWith(files),
+    });
+  const [theirs, ours] = [await runWith('winston.transports'), await runWith('transports')];
   expect([ours.shown, ours.files]).toEqual([theirs.shown, theirs.files]);
   return ours;
 }
@@ -169,6 +167,7 @@ describe('stream', () => {
        }
        process.exit();`,
       { 'app.log': '{"n":0}\n{"n":1}\n{"n":2}\n' },
+      runAlone,
     );
     expect(shown[3]).toEqual(['{"n":2}', 2]);
   });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { linesOf, read } from '../../support/files';
-import { folderWith, numbered, run, runWell } from './support';
+import { folderWith, numbered, run, runAlone, runWell } from './support';
 
 describe('when records reach the file', () => {
   test('by the end of the turn, in one write', async () => {
@@ -111,7 +111,7 @@ describe('when records reach the file', () => {
   });
 
   test('when a worker thread exits', async () => {
-    const { files } = await runWell(`
+    const { files } = await runAlone(`
       const { Worker, isMainThread } = require('node:worker_threads');
       if (isMainThread) return void new Worker(__filename);
       open().info('from a worker');
@@ -210,7 +210,7 @@ describe('opening', () => {
   });
 
   test('a file that does not rotate loads no code for rotation or queries', async () => {
-    const { shown } = await runWell(`
+    const { shown } = await runAlone(`
       open().error('x');
       show(Object.keys(require.cache).filter((name) => /file.(rotating|lock|compr|query|tail)/.test(name)));`);
     expect(shown).toEqual([[]]);

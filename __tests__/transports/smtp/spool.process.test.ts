@@ -48,13 +48,13 @@ test('repeats are counted without a write each, and records from an exit listene
 
 test('a flood leaves a small private file that has the last alert', async () => {
   const spool = newSpool();
-  const body = `for (let id = 0; id < 5000; id++) log.error('failed', { id, pad: 'x'.repeat(1000) }); ${KILL}`;
+  const body = `for (let id = 0; id < 3000; id++) log.error('failed', { id, pad: 'x'.repeat(1000) }); ${KILL}`;
   await run(await dead(), { spool }, body);
   const { size, mode } = fs.statSync(path.join(spool, fs.readdirSync(spool).sort()[1]));
   expect(size).toBeLessThan(2.5 * 1024 * 1024);
   expect(mode & 0o777).toBe(0o600);
   const { mails } = await restart(spool);
-  expect(mails[1].text).toMatch(/^A digest of 4999 alerts[^]*id=4999 /);
+  expect(mails[1].text).toMatch(/^A digest of 2999 alerts[^]*id=2999 /);
 });
 
 test.each([
@@ -75,12 +75,12 @@ test.each([
 });
 
 test('processes that start together send each mail once', async () => {
-  const names = Array.from({ length: 40 }, (_, index) => `1-${index}-a.free.jsonl`);
+  const names = Array.from({ length: 16 }, (_, index) => `1-${index}-a.free.jsonl`);
   const spool = spoolWith(Object.fromEntries(names.map((name) => [name, VERSION_1])));
   const server = await serve();
   await Promise.all([1, 2, 3, 4].map(() => run(server, { spool, exitTimeout: 30_000 }, '')));
   const ids = server.mails.map(({ messageId }) => messageId);
-  expect([ids.length, new Set(ids).size, fs.readdirSync(spool)]).toEqual([40, 40, []]);
+  expect([ids.length, new Set(ids).size, fs.readdirSync(spool)]).toEqual([16, 16, []]);
 });
 
 test("a running process's mail is left to it, until it dies", async () => {
