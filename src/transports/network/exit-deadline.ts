@@ -1,13 +1,7 @@
-import type { Layout } from '../../formats/layout';
 import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
-import type { LogRecord } from '../../record/record';
 
 /** Sends records over the network, with sockets and timers that do not keep the program alive. */
 export interface Sender extends Unfinished {
-  readonly deadline: ExitDeadline;
-  readonly backlog: number;
-  accept(record: LogRecord, layout: Layout): void;
-  release(): Promise<void>;
   /** Stops waiting for anything but the network. */
   hurry(): void;
   /** Breaks off the attempt under way, and leaves its records for a later one. */

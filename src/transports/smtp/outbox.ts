@@ -1,9 +1,12 @@
 import { Allowance } from '../../process/allowance';
+import type { Destination } from '../destination';
 import { backoff } from '../network/backoff';
 import { Client } from './client';
 import type { Failure } from './failure';
 import type { Letter } from './letter';
 import type { SmtpSettings } from './options';
+import type { Spool } from './spool';
+import type { Unsent } from './unsent';
 
 const MOST_LETTERS = 100;
 const MOST_BYTES = 8 * 1024 * 1024;
@@ -20,17 +23,6 @@ interface Job {
   delivered?: boolean;
 }
 
-/** What the outbox tells its owner. */
-interface OutboxEvents {
-  report(error: Error): void;
-  /** A letter's `remaining` recipients have changed. */
-  narrowed(letter: Letter): void;
-  /** A letter has left the outbox: `sent`, `refused` for good, or `failed` for this run. */
-  finished(letter: Letter, outcome: 'sent' | 'refused' | 'failed'): void;
-  /** An attempt has ended, so there may be room, or nothing left. */
-  changed(): void;
-}
-
 /** Sends letters in order, and retries them. One that fails for its own reasons lets others pass. */
 export class Outbox {
   private jobs: Job[] = [];
@@ -44,7 +36,10 @@ export class Outbox {
 
   constructor(
     private readonly settings: SmtpSettings,
-    private readonly events: OutboxEvents,
+    private readonly owner: Destination,
+    private readonly unsent: Unsent,
+    private readonly spool: Spool | undefined,
+    private readonly afterAttempt: () => void,
   ) {
     this.client = new Client(settings);
   }
@@ -121,7 +116,7 @@ export class Outbox {
     }
     this.sending = this.interrupted = false;
     this.schedule();
-    this.events.changed();
+    this.afterAttempt();
   }
 
   private sent(job: Job): void {
@@ -139,7 +134,7 @@ export class Outbox {
     job.scope = job.delivered ? 'recipients' : scope;
     if (remaining?.length) {
       job.letter.remaining = remaining;
-      this.events.narrowed(job.letter);
+      this.spool?.save(job.letter);
     }
     if (kind === 'final') {
       this.finish(job, job.delivered ? 'sent' : 'refused');
@@ -152,12 +147,16 @@ export class Outbox {
       const stragglers = this.jobs.filter(({ delivered }) => delivered);
       if (this.isFull(stragglers)) this.finish(stragglers[0], 'failed');
     }
-    if (isNews) this.events.report(error);
+    if (isNews) this.owner.report(error);
   }
 
+  /** A letter is `refused` for good, but has `failed` only for this run. */
   private finish(job: Job, outcome: 'sent' | 'refused' | 'failed'): void {
     this.jobs.splice(this.jobs.indexOf(job), 1);
     this.allowance.remove(job.letter.digest.bytes);
-    this.events.finished(job.letter, outcome);
+    if (outcome === 'failed') return this.unsent.giveUp([job.letter]);
+    this.spool?.remove(job.letter);
+    if (outcome === 'refused') this.unsent.drop([job.letter]);
+    else this.unsent.catchUp();
   }
 }

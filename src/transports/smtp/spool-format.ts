@@ -19,17 +19,8 @@ export const encodeRepeat = ({ key, count, lastTime }: Alert): string =>
   line({ repeat: key, count, lastTime });
 
 export function encodeLetter({ from, to, cc, replyTo, remaining, digest }: Letter): string {
-  const { omitted } = digest;
-  const head = line({
-    format: FORMAT,
-    version: VERSION,
-    from,
-    to,
-    cc,
-    replyTo,
-    remaining,
-    omitted,
-  });
+  const envelope = { from, to, cc, replyTo, remaining, omitted: digest.omitted };
+  const head = line({ format: FORMAT, version: VERSION, ...envelope });
   return head + digest.alerts.map(encodeAlert).join('');
 }
 

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lacksDescriptors } from '../../process/descriptors';
 import { codeOf, messageOf } from '../../process/report';
+import type { Destination } from '../destination';
 import type { Alert } from './digest';
-import type { Letter } from './letter';
+import { type Letter, weightOf } from './letter';
 import { decodeLetter, encodeAlert, encodeLetter, encodeRepeat } from './spool-format';
 import { HEARTBEAT_MS, NOBODY, isAbandoned, thisProcess } from './spool-owner';
 
@@ -26,28 +27,25 @@ interface SpoolFile {
   readonly repeated: Set<Alert>;
 }
 
-/** What the spool asks of its owner. */
-interface SpoolEvents {
-  report(error: Error): void;
-  /** Another process may have left files by now: a good time to call `adopt`. */
-  recheck(): void;
-}
-
 /** Keeps each unsent letter in a file of its own, in a folder that processes can share. */
 export class Spool {
   readonly folder: string;
   private readonly files = new Map<Letter, SpoolFile>();
   /** Letters that are unreadable, or that this run has given up on. */
   private readonly passedOver = new Set<string>();
+  /** How many alerts each letter holds that it has left for the next start, by its id. */
+  private readonly left = new Map<string, number>();
   private heartbeat?: NodeJS.Timeout;
   private counting?: NodeJS.Timeout;
   private failing = false;
   /** Runs while work is left undone for want of a file descriptor. */
   private shortage?: NodeJS.Timeout;
 
+  /** @param recheck Called when another process may have left files: a good time for `adopt`. */
   constructor(
     folder: string,
-    private readonly events: SpoolEvents,
+    private readonly owner: Destination,
+    private readonly recheck: () => void,
   ) {
     this.folder = path.resolve(folder);
   }
@@ -104,12 +102,19 @@ export class Spool {
     if (this.attempt(() => fs.renameSync(own, this.pathOf(letter.id, NOBODY)))) {
       this.passedOver.add(letter.id);
     }
+    if (safe) this.left.set(letter.id, weightOf(letter));
     return safe;
   }
 
-  /** Whether a letter that was left for the next start is still waiting for it. */
-  isLeft(id: string): boolean {
-    return fs.existsSync(this.pathOf(id, NOBODY));
+  /** The alerts that it has left for the next start. */
+  get pending(): number {
+    return [...this.left.values()].reduce((sum, weight) => sum + weight, 0);
+  }
+
+  /** Stops counting the letters that a transport, this one or another, has taken since. */
+  recount(): void {
+    for (const id of this.left.keys())
+      if (!fs.existsSync(this.pathOf(id, NOBODY))) this.left.delete(id);
   }
 
   /** Lets `adopt` try again the letters that were passed over. */
@@ -149,7 +154,7 @@ export class Spool {
       if (lacksDescriptors(cause)) return void this.fail(cause);
       this.passedOver.add(id);
       const message = `cannot send ${source}: ${messageOf(cause)}. The file is left as it is.`;
-      this.events.report(new Error(message, { cause }));
+      this.owner.report(new Error(message, { cause }));
       return undefined;
     }
   }
@@ -181,7 +186,7 @@ export class Spool {
         this.attempt(() => touch(this.pathOf(id, thisProcess())));
         this.beat();
       }
-      this.events.recheck();
+      this.recheck();
     }, HEARTBEAT_MS).unref();
   }
 
@@ -209,7 +214,7 @@ export class Spool {
   private makeUp(): void {
     this.shortage = undefined;
     for (const [letter, { behind }] of [...this.files]) if (behind) this.save(letter);
-    this.events.recheck();
+    this.recheck();
   }
 
   private fail(cause: unknown): void {
@@ -219,7 +224,7 @@ export class Spool {
     if (this.failing) return;
     this.failing = true;
     const problem = `cannot use the spool ${this.folder}: ${messageOf(cause)}.`;
-    this.events.report(
+    this.owner.report(
       new Error(`${problem} Alerts are still mailed, but a crash would lose them.`, { cause }),
     );
   }

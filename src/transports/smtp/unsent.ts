@@ -6,8 +6,6 @@ import type { Spool } from './spool';
 
 /** Accounts for the letters that this run does not send: they stay in the spool, or are dropped. */
 export class Unsent implements Unfinished {
-  /** How many alerts each letter holds that was left in the spool, by its id. */
-  private readonly kept = new Map<string, number>();
   /** Dropped alerts that are on stderr, and that the listeners have not heard of. */
   private untold = 0;
   /**
@@ -21,22 +19,9 @@ export class Unsent implements Unfinished {
     private readonly spool?: Spool,
   ) {}
 
-  /** The alerts that wait in the spool for the next start. */
-  get pending(): number {
-    let count = 0;
-    for (const weight of this.kept.values()) count += weight;
-    return count;
-  }
-
-  /** Stops counting the letters that a transport, this one or another, has taken from the spool. */
-  recount(): void {
-    for (const id of this.kept.keys()) if (!this.spool?.isLeft(id)) this.kept.delete(id);
-  }
-
   /** Leaves letters to the next start, or else to whoever reads stderr. */
   giveUp(letters: Letter[]): void {
     const left = letters.filter((letter) => this.spool?.leave(letter));
-    for (const letter of left) this.kept.set(letter.id, weightOf(letter));
     this.drop(letters.filter((letter) => !left.includes(letter)));
     if (left.length === 0) return;
     const count = countAlerts(left.reduce((sum, letter) => sum + weightOf(letter), 0));
