@@ -45,6 +45,10 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** Whether the process or the system has no file descriptor to spare. */
+export const lacksDescriptors = (error: unknown): boolean =>
+  codeOf(error) === 'EMFILE' || codeOf(error) === 'ENFILE';
+
 /** An error that keeps its cause's code, for listeners to test. */
 function errorWith(message: string, cause: unknown): Error {
   if (cause === undefined) return new Error(message);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
-import { lacksDescriptors } from '../../process/descriptors';
+import { lacksDescriptors } from '../../process/report';
 import { livenessOf, readThread } from '../liveness';
 import { shortHash } from '../short-hash';
 

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { lacksDescriptors } from '../../process/descriptors';
-import { codeOf, messageOf } from '../../process/report';
+import { codeOf, lacksDescriptors, messageOf } from '../../process/report';
 import type { Destination } from '../destination';
 import type { Alert } from './digest';
 import { type Letter, weightOf } from './letter';
