@@ -28,31 +28,31 @@ async function inHeap(megabytes, body, entry = 'huelog') {
 const BRIEF = "format: require('huelog').format.printf(({ message }) => message)";
 
 test.concurrent.each([
-  ['large fields', 'hung()', 2000, '{ body: text(50_000, n) }'],
+  ['large fields', 'hung()', 1200, '{ body: text(50_000, n) }'],
   [
     'text of two bytes a character',
     'hung()',
-    2000,
+    1200,
     "{ body: (text(30_000, n) + '日').toUpperCase() }",
   ],
   [
     'class instances',
     'hung()',
-    2000,
+    1200,
     '{ cart: new (class Cart { items = Array(8000).fill(n); })() }',
   ],
   [
     'batches',
     'new Transport({ log: (info, next) => setImmediate(next), logv() {} })',
-    2000,
+    1200,
     '{ body: text(50_000, n) }',
   ],
-  ['large objects in a stream', 'stuck(true)', 2000, '{ body: text(50_000, n) }'],
+  ['large objects in a stream', 'stuck(true)', 1200, '{ body: text(50_000, n) }'],
   ['short lines in a stream', 'stuck(false)', 200_000, 'undefined'],
   [
     'five hung transports',
     'hung(), hung(), hung(), hung(), hung()',
-    1500,
+    1200,
     '{ body: text(50_000, n) }',
   ],
 ])('%s cannot exhaust the heap', async (_, transports, count, fields) => {

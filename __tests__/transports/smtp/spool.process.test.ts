@@ -65,10 +65,9 @@ test.each([
 ])('%s is reported and left alone, and the rest is sent', async (_name, text, problem) => {
   const kept = { '1-1-a.free.jsonl': text, 'notes.txt': 'not ours' };
   const spool = spoolWith({ ...kept, [`${ID}.free.jsonl`]: VERSION_1 });
-  const server = await serve();
-  const { stderr } = await run(server, { spool }, '');
-  expect(stderr).toMatch(new RegExp(`^huelog: .*1-1-a.free.jsonl: ${problem}.*\n$`));
-  expect(server.mails).toHaveLength(1);
+  const { mails, reports } = await restart(spool);
+  expect(reports).toEqual([expect.stringContaining(`1-1-a.free.jsonl: ${problem}`)]);
+  expect(mails).toHaveLength(1);
   expect(
     Object.fromEntries(fs.readdirSync(spool).map((name) => [name, read(spool, name)])),
   ).toEqual(kept);
