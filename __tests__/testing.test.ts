@@ -68,3 +68,11 @@ test('it leaves other loggers alone, and captures nest', () => {
 test('a logger of plain winston is refused', () => {
   expect(() => captureLogs(winston.createLogger())).toThrow('plain winston cannot be captured');
 });
+
+test("a captured record's error shows whole in JSON", () => {
+  const { log } = memoryLogger();
+  const { records, restore } = captureLogs(log);
+  log.error('failed', new Error('boom'));
+  restore();
+  expect(JSON.parse(JSON.stringify(records[0].fields)).error).toMatchObject({ message: 'boom' });
+});

@@ -152,3 +152,33 @@ test("a subclass's log is called, and can call the inherited one", () => {
   new Loud({ transports: [transport] }).log('info', 'a').child({ id: 7 }).log('info', 'b');
   expect(lines).toEqual(['info root A', 'info root B id=7']);
 });
+
+test("a child's method for a level of the program's is a plain property, as stubs need", () => {
+  const child = createLogger({ levels: { audit: 0 }, transports: [memory().transport] }).child({});
+  expect(Object.getOwnPropertyDescriptor(child, 'audit').value).toBeInstanceOf(Function);
+});
+
+test('a subclass with a _transform is refused, as that would never be called', () => {
+  class Scrubbing extends Logger {
+    _transform() {}
+  }
+  expect(() => new Scrubbing()).toThrow('Use a format, or huelog/winston.');
+});
+
+test("logform's own colorize() takes huelog's levels", () => {
+  const { combine, colorize, simple } = require('logform').format;
+  const { log, lines } = memoryLogger({ format: combine(colorize(), simple()) });
+  log.email('a').critical('b').info('c');
+  expect(lines).toEqual(['email: a', 'critical: b', 'info: c']);
+});
+
+test("a test's stand-in for a span costs no record", () => {
+  const api = Symbol.for('opentelemetry.js.api.1');
+  const { log, lines } = memoryLogger({ format: format.template('%(message)s %(meta)s') });
+  for (const span of [{}, { spanContext: () => ({ traceId: 'a', spanId: 'b' }) }]) {
+    globalThis[api] = { context: { active: () => ({ getValue: () => span }) } };
+    log.info('m');
+  }
+  delete globalThis[api];
+  expect(lines.map((line) => line.trim())).toEqual(['m', 'm trace_id=a span_id=b trace_flags=00']);
+});

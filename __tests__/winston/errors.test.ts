@@ -107,7 +107,7 @@ describe('errors', () => {
     const request = Object.assign(new Request('down'), { stack: 'here' });
     expect(await parsed(({ logger }) => logger().info(login).error(request))).toEqual([
       { level: 'info', message: 'in', user: 7 },
-      { status: 502 },
+      { level: 'error', status: 502 },
     ]);
   });
 });

@@ -42,6 +42,25 @@ async function outputIn(cwd, ...args) {
 }
 
 describe(REGISTER, () => {
+  test.concurrent(
+    'works beside a loader that gives Node the source of CommonJS files',
+    async () => {
+      const cwd = project({
+        'hooks.mjs': `
+        import { readFile } from 'node:fs/promises';
+        export async function load(url, context, next) {
+          const loaded = await next(url, context);
+          if (loaded.format === 'commonjs') loaded.source ??= await readFile(new URL(url));
+          return loaded;
+        }`,
+        'loader.mjs': `(await import('node:module')).register('./hooks.mjs', import.meta.url);`,
+        'main.mjs': `import winston from 'winston'; console.log(typeof winston.withContext);`,
+      });
+      const args = ['--no-deprecation', '--import', './loader.mjs', '-r', REGISTER, 'main.mjs'];
+      expect(await outputIn(cwd, ...args)).toEqual(['function']);
+    },
+  );
+
   test.concurrent.each(['-r', '--import'])('with %s, all of winston 3 is huelog', async (flag) => {
     const cwd = project({
       'node_modules/framework/esm.mjs': "export { createLogger } from 'winston';",

@@ -328,3 +328,47 @@ test('a format finds its caller no further up the stack than in winston', () => 
   });
   expect(mine.map((depth, at) => depth > 0 && depth <= theirs[at])).toEqual([true, true, true]);
 });
+
+test('a frozen logger has children', async () => {
+  await same(({ logger }) => Object.freeze(logger()).child({ id: 7 }).info('a'));
+});
+
+test('a format drops a record by giving it an unknown level', async () => {
+  await same(({ logger, format }) => {
+    const off = format((info) =>
+      Object.assign(info, info.hide && { [Symbol.for('level')]: 'off' }),
+    );
+    logger({ format: format.combine(off(), format.json()) })
+      .info('a', { hide: true })
+      .info('b');
+  });
+});
+
+test("a program's _transform that throws costs one record", () => {
+  const { logger, lines } = kitFor(ours);
+  const log = logger();
+  const problems = [];
+  const transform = log._transform;
+  log.on('error', ({ name }) => problems.push(name));
+  log._transform = (info, ...rest) =>
+    transform.call(log, Object.assign(info, { message: info.message.trim() }), ...rest);
+  log.info({ id: 7 }).info(' b ');
+  expect([problems, lines]).toEqual([['TypeError'], ['{"level":"info","message":"b"}']]);
+});
+
+test('a wrapper of write that names its original is still the program’s', async () => {
+  await same(({ logger }) => {
+    const log = logger();
+    const __original = log.write;
+    log.write = Object.assign((info) => __original.call(log, info), { __original });
+    log.error('a', { err: new Error('SECRET') });
+  });
+});
+
+test('a named child has its name, its levels and propagate', () => {
+  const { logger, sink, lines } = kitFor(ours);
+  const db = logger().child('db', { levels: { slow: 0 }, level: 'slow', transports: [sink()] });
+  db.propagate = false;
+  db.slow('a');
+  expect([db.name, lines]).toEqual(['db', ['{"level":"slow","logger":"db","message":"a"}']]);
+});

@@ -138,3 +138,58 @@ test('a method that reads a private field works, and cannot undo a mask', () => 
     '7 pw1 ada',
   ]);
 });
+
+describe('a mask holds in what toJSON gives', () => {
+  class Arrow extends Error {
+    pw = 'SECRET';
+    toJSON = () => ({ shown: this.pw });
+  }
+  class Held extends Error {
+    #login = { pw: 'SECRET' };
+    get login() {
+      return this.#login;
+    }
+    toJSON() {
+      return { shown: this.#login };
+    }
+  }
+  class Assigned extends Error {
+    #pw = 'SECRET';
+    get pw() {
+      return this.#pw;
+    }
+    set pw(pw) {
+      this.#pw = pw;
+    }
+    toJSON() {
+      return { shown: this.#pw };
+    }
+  }
+
+  test.each([Arrow, Held, Assigned])('of %p, whose instance keeps its value', async (Failure) => {
+    const program = (err) => (kit) => {
+      const { format } = kit;
+      const mask = format((info) => (((info.err.login ?? info.err).pw = '*'), info));
+      kit.logger({ format: format.combine(mask(), format.json()) }).error('x', { err });
+    };
+    const [line] = await same((kit) => program(new Failure())(kit));
+    expect(line).toContain('"*"');
+    const err = new Failure();
+    program(err)(kitFor(ours));
+    expect(JSON.stringify(err)).toContain('SECRET');
+  });
+});
+
+test('a toJSON may read a private field for some instances only', async () => {
+  class Partial extends Error {
+    #detail = 'kept';
+    toJSON() {
+      return this.isLong ? { detail: this.#detail } : {};
+    }
+  }
+  const lines = await same(({ logger }) => {
+    for (const isLong of [false, true])
+      logger().info('x', { err: Object.assign(new Partial(), { isLong }) });
+  });
+  expect(lines[1]).toContain('kept');
+});

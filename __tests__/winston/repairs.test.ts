@@ -235,8 +235,8 @@ describe('a level that a stock format does not know', () => {
       .email('b')
       .warn('c');
     expect(lines).toEqual([
-      '\x1b[1;31mcritical\x1b[0m: a',
-      '\x1b[1;33memail\x1b[0m:   b',
+      '\x1b[31m\x1b[1mcritical\x1b[22m\x1b[39m: a',
+      '\x1b[33m\x1b[1memail\x1b[22m\x1b[39m:   b',
       '\x1b[33mwarn\x1b[39m:    c',
     ]);
   });

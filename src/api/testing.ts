@@ -13,7 +13,7 @@ import { recordOf } from '../record/read';
 import { COLOR } from '../record/record';
 import { ConfigError, at } from '../validation/config-error';
 import { defineOptions } from '../validation/options';
-import { copyFields } from '../values/snapshot';
+import { Snapshot } from '../values/snapshot';
 
 /** One captured log call. */
 export interface CapturedRecord {
@@ -77,7 +77,9 @@ export function captureLogs(
     level: level === undefined ? undefined : at('level', () => levelsOf(scope).require(level)),
     take(call) {
       const record = recordOf(call);
-      const fields = copyFields(allFields(record), record.limits);
+      const fields = new Snapshot(record.limits, { addsToJSON: true }).copyFields(
+        allFields(record),
+      );
       Reflect.deleteProperty(fields, COLOR);
       records.push({
         level: record.level.name,

@@ -7,7 +7,7 @@ const API = Symbol.for('opentelemetry.js.api.1');
 const SPAN = Symbol.for('OpenTelemetry Context Key SPAN');
 
 interface Span {
-  spanContext(): { traceId: string; spanId: string; traceFlags: number };
+  spanContext?(): { traceId?: string; spanId?: string; traceFlags?: number };
 }
 
 interface Api {
@@ -28,9 +28,10 @@ export function traceLayer(): Layer | undefined {
   if (!span) return undefined;
   let layer = layers.get(span);
   if (!layer) {
-    const { traceId, spanId, traceFlags } = span.spanContext();
+    // A test's stand-in for a span may lack any part.
+    const { traceId = NO_TRACE, spanId, traceFlags = 0 } = span.spanContext?.() ?? {};
     if (traceId === NO_TRACE) return undefined;
-    const flags = traceFlags.toString(16).padStart(2, '0');
+    const flags = Number(traceFlags).toString(16).padStart(2, '0');
     layer = new Layer({ trace_id: traceId, span_id: spanId, trace_flags: flags });
     layers.set(span, layer);
   }

@@ -1,3 +1,5 @@
+import type { LevelSet } from '../record/levels';
+import { levelsOf } from '../route/inherit';
 import { NO_FIELDS, SCOPE, Scope } from '../route/scope';
 import { type Fields, define } from '../values/properties';
 import type { WithMethods } from './methods';
@@ -24,10 +26,11 @@ function bindUsualMethods(child: WithMethods, owner: WithMethods): void {
   child.log = (...args) => owner.log.apply(child, args);
 }
 
-/** Has a child bind a rarer method, such as a check or a level of the program's, when that is first read. */
+/** Has a child bind a rarer method, such as a check, when that is first read. */
 function bindWhenRead(prototype: object, owner: WithMethods, name: string): void {
   Object.defineProperty(prototype, name, {
     enumerable: true,
+    configurable: true,
     get(this: WithMethods) {
       return (this[name] = (...args) => owner[name].apply(this, args));
     },
@@ -37,18 +40,23 @@ function bindWhenRead(prototype: object, owner: WithMethods, name: string): void
   });
 }
 
-function childClass(owner: WithMethods): NonNullable<Scope['childClass']> {
+function childClass(owner: WithMethods, levels: LevelSet): NonNullable<Scope['childClass']> {
   const usual = {} as WithMethods;
   bindUsualMethods(usual, owner);
   // A logger with levels of its own lacks most of them.
   const hasUsual = Object.keys(usual).every((name) => name in owner);
+  const written = hasUsual ? Object.keys(usual) : [];
+  const others = [...levels.all.map(({ name }) => name), 'log'].filter(
+    (name) => !written.includes(name) && typeof owner[name] === 'function',
+  );
   function Child(this: WithMethods, scope: Scope): void {
     this[SCOPE] = scope;
     if (hasUsual) bindUsualMethods(this, owner);
+    for (const name of others) this[name] = (...args) => owner[name].apply(this, args);
   }
   const prototype = (Child.prototype = Object.create(owner) as WithMethods);
   // What a child assigns must be writable here, even if the owner is frozen.
-  const assigned = hasUsual ? Object.keys(usual) : [];
+  const assigned = [...written, ...others];
   for (const key of [SCOPE, ...assigned]) define(prototype, key, undefined);
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner)))
     if (typeof value === 'function' && !assigned.includes(name))
@@ -59,7 +67,7 @@ function childClass(owner: WithMethods): NonNullable<Scope['childClass']> {
 /** A child that adds `fields` to the records of a scope. */
 export function lightChild(parent: Scope, fields: Fields): WithMethods {
   const { owner, name, base } = parent;
-  const Child = (base.childClass ??= childClass(owner as WithMethods));
+  const Child = (base.childClass ??= childClass(owner as WithMethods, levelsOf(base)));
   const scope = new Scope(owner, parent, name, fields);
   return (scope.logger = new Child(scope)) as WithMethods;
 }

@@ -56,6 +56,9 @@ export class Logger extends Stream implements Front {
 
   constructor(options?: LoggerOptions | Place) {
     super({ objectMode: true, autoDestroy: false });
+    // It would never be called, and it may be there to hide something.
+    if ((this as { _transform?: unknown })._transform !== Transform.prototype._transform)
+      throw new TypeError('This Logger calls no _transform. Use a format, or huelog/winston.');
     const place = options instanceof Place ? options : undefined;
     const scope = (this[SCOPE] = new Scope(this, place?.parent, place?.name ?? ''));
     everyLogger.add(scope);

@@ -1,12 +1,13 @@
 import type { Format } from 'logform';
-import { LEVEL, SPLAT } from 'triple-beam';
-import { stripAnsi } from '../ansi/strip';
+import { LEVEL } from 'triple-beam';
 import type { LayoutFormat } from '../interop/formats/layout-format';
 import { copyInfo, spreadInfo } from '../interop/info/copy';
 import { type TracedInfo, applyFormat } from '../interop/info/origin';
+import { fillInValues } from '../interop/info/parts';
 import type { Call } from '../record/call';
-import type { Level } from '../record/levels';
+import { type Level, createLevel } from '../record/levels';
 import { recordOf } from '../record/read';
+import { isError } from '../values/kinds';
 
 // winston's way to a transport: the call becomes an info, and passes through formats.
 
@@ -17,13 +18,9 @@ export type InfoSource = (call: Call) => TracedInfo;
 export function laidOut(call: Call, source: InfoSource, format: LayoutFormat): TracedInfo {
   const record = recordOf(call);
   const traced = source(call);
-  // No format of the program's is there to fill the arguments in. This is no format's change.
-  for (const info of record.values?.length ? [traced.info, traced.origin.made] : []) {
-    if (!info) continue;
-    info.message = stripAnsi(record.message);
-    // Left in, they would be filled in twice, or taken by OpenTelemetry for an exception.
-    delete info[SPLAT];
-  }
+  fillInValues(traced.info, record);
+  // This is no format's change.
+  if (record.values?.length && traced.origin.made) fillInValues(traced.origin.made, record);
   format.fill(traced.info, record);
   return traced;
 }
@@ -68,12 +65,18 @@ export function afterTransportFormat(
   const { origin } = shared;
   const own = mayShare ? shared.info : copyInfo(shared.info, origin.call.options.limits);
   if (!format) return { info: own, origin };
-  const info = applyFormat(format, origin.rules.showsMore ? own : spreadInfo(own), origin);
+  const info = origin.rules.showsMore
+    ? applyFormat(format, own, origin)
+    : applyFormat(format, spreadInfo(own), isError(own) ? { ...origin, unspread: own } : origin);
   return info && { info, origin };
 }
+
+const NO_LEVEL = createLevel('', -Infinity);
 
 /** The level by which transports take a record: as in winston, the one that the logger's format has left. */
 export function levelAfter(formatted: TracedInfo | undefined, { level, options }: Call): Level {
   const name = formatted?.info[LEVEL];
-  return (name !== level.name && typeof name === 'string' && options.levels.own(name)) || level;
+  if (name === level.name || typeof name !== 'string') return level;
+  // In winston no transport takes an unknown level, and a format may drop a record that way.
+  return options.levels.own(name) ?? (formatted?.origin.rules.showsMore ? level : NO_LEVEL);
 }

@@ -43,6 +43,8 @@ export class Call {
   declare forFormats?: Call;
   /** Set if the program has put its own `log`, `write` or `_transform` in the call's way. */
   declare isIntercepted?: boolean;
+  /** Set if huelog has made it for a framework, such as Nest or Fastify. */
+  declare isRelayed?: boolean;
   /** Set on a copy that a layout might print differently from the original, as when a value was cut. */
   declare isInexact?: boolean;
 
@@ -78,6 +80,7 @@ export class Call {
     const call = new Call(scope, level, shape, args, layers, options, site, time);
     if (this.forFormats) call.forFormats = this.forFormats;
     if (this.isIntercepted) call.isIntercepted = true;
+    if (this.isRelayed) call.isRelayed = true;
     return call;
   }
 

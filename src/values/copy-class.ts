@@ -1,50 +1,70 @@
 import { inspect } from 'node:util';
-import { isError } from './kinds';
-import { isListed, read } from './properties';
+import { isCopied, isError } from './kinds';
+import { define, isListed, read } from './properties';
 import { isSame } from './same';
 
 // A copy has its original's class, but cannot have its `#private` fields. So a member of the class
 // that fails on the copy runs on the original, by way of a prototype between the copy and its class.
 
-/** Copies the value of a getter. */
+/** Copies what a member of the original has given. */
 type CopyValue = (key: PropertyKey, value: unknown) => unknown;
 
 interface Link {
   readonly original: object;
   readonly copyValue: CopyValue;
-  /** What its getters have given, or have been assigned. */
-  readonly values: Map<PropertyKey, unknown>;
+  /** For each getter that has been used, what the original has, and what the copy shows. */
+  readonly values: Map<PropertyKey, { given?: unknown; shown: unknown; isAssigned?: boolean }>;
 }
 
 type Member = (this: unknown, ...args: unknown[]) => unknown;
 
+type Members = [PropertyKey, PropertyDescriptor][];
+
 const links = new WeakMap<object, Link>();
-/** By a class's prototype, the one that its copies get. The two are the same if nothing fails on a copy. */
-const copyPrototypes = new WeakMap<object, object>();
-/** The prototypes made here, and whether each leads to an original. */
-const inserted = new WeakMap<object, boolean>();
+/** For each class, its members, and the prototypes of its copies by which of those fail on them. */
+const classes = new WeakMap<object, { members: Members; bridges: Map<string, object> }>();
+/** The prototypes made here. */
+const inserted = new WeakSet<object>();
 
 /** These and an error's getters may be tried out on a copy. Any other member could have an effect. */
-const PRINTERS = new Set<PropertyKey>(['toJSON', 'toString', inspect.custom]);
+const PRINTERS: PropertyKey[] = ['toJSON', 'toString', inspect.custom];
+
+/** Gives `original` the properties in which `copy` differs, and lists how to take them back. */
+function lend(copy: object, original: object, undo: (() => void)[]): void {
+  for (const key of Reflect.ownKeys(original)) {
+    const isInCopy = Object.hasOwn(copy, key);
+    if (PRINTERS.includes(key) || (!isInCopy && !isListed(original, key))) continue;
+    lendValue(original, key, isInCopy ? read(copy, key) : undefined, undo);
+  }
+  for (const key of Object.keys(copy))
+    if (!(key in original) && Reflect.set(original, key, read(copy, key)))
+      undo.push(() => Reflect.deleteProperty(original, key));
+}
+
+function lendValue(original: object, key: PropertyKey, shown: unknown, undo: (() => void)[]): void {
+  const value = read(original, key);
+  if (isSame(value, shown)) return;
+  // This throws if the original is frozen, which is better than to show what was masked.
+  Object.assign(original, { [key]: shown });
+  undo.push(() => Reflect.set(original, key, value));
+}
 
 /**
- * Runs a member on the original. For that moment the original has the copy's properties, so that
+ * Runs a member that reads the original. For that moment the original has the copy's values, so that
  * the member cannot show what a format or a redaction has masked.
  */
-function onOriginal(copy: object, original: object, run: (self: object) => unknown): unknown {
-  const replaced = new Map<PropertyKey, unknown>();
+function onOriginal(copy: object, link: Link, key: PropertyKey, run: () => unknown): unknown {
+  const { original, values, copyValue } = link;
+  const undo: (() => void)[] = [];
   try {
-    for (const key of Reflect.ownKeys(original)) {
-      const isInCopy = Object.hasOwn(copy, key);
-      const [value, shown] = [read(original, key), isInCopy ? read(copy, key) : undefined];
-      if (isInCopy ? isSame(value, shown) : !isListed(original, key)) continue;
-      // This throws if the original is frozen, which is better than to show what was masked.
-      Object.assign(original, { [key]: shown });
-      replaced.set(key, value);
+    lend(copy, original, undo);
+    for (const [name, { given, shown, isAssigned }] of values) {
+      if (isAssigned) lendValue(original, name, shown, undo);
+      else if (isCopied(given) && isCopied(shown)) lend(shown, given, undo);
     }
-    return run(original);
+    return undo.length > 0 ? copyValue(key, run()) : run();
   } finally {
-    for (const [key, value] of replaced) Reflect.set(original, key, value);
+    for (const takeBack of undo.reverse()) takeBack();
   }
 }
 
@@ -54,13 +74,13 @@ function linkOf(copy: unknown, failure: unknown): Link {
   return link;
 }
 
-function bridgedMethod(method: Member): Member {
+function bridgedMethod(key: PropertyKey, method: Member): Member {
   return function bridged(...args): unknown {
     try {
       return method.apply(this, args);
     } catch (failure) {
-      const { original } = linkOf(this, failure);
-      return onOriginal(this as object, original, (self) => bridged.apply(self, args));
+      const link = linkOf(this, failure);
+      return onOriginal(this as object, link, key, () => bridged.apply(link.original, args));
     }
   };
 }
@@ -70,20 +90,24 @@ function bridgedAccessor(key: PropertyKey, { get, set }: PropertyDescriptor): Pr
     try {
       return get?.call(copy);
     } catch (failure) {
-      const { original, copyValue, values } = linkOf(copy, failure);
-      if (!values.has(key)) values.set(key, copyValue(key, onOriginal(copy, original, valueOn)));
-      return values.get(key);
+      const link = linkOf(copy, failure);
+      let value = link.values.get(key);
+      if (!value) {
+        const given = onOriginal(copy, link, key, () => valueOn(link.original));
+        link.values.set(key, (value = { given, shown: link.copyValue(key, given) }));
+      }
+      return value.shown;
     }
   }
   return {
     get(this: object): unknown {
       return valueOn(this);
     },
-    set(this: object, value: unknown) {
+    set(this: object, shown: unknown) {
       try {
-        set?.call(this, value);
+        set?.call(this, shown);
       } catch (failure) {
-        linkOf(this, failure).values.set(key, value);
+        linkOf(this, failure).values.set(key, { shown, isAssigned: true });
       }
     },
   };
@@ -108,8 +132,21 @@ function membersOf(prototype: object): Map<PropertyKey, PropertyDescriptor> {
   return members;
 }
 
+function bridgeTo(prototype: object, members: Members): object {
+  if (members.length === 0) return prototype;
+  const bridge = Object.create(prototype) as object;
+  for (const [key, member] of members) {
+    const bridged = member.get
+      ? bridgedAccessor(key, member)
+      : { value: bridgedMethod(key, member.value as Member) };
+    Object.defineProperty(bridge, key, { ...member, ...bridged });
+  }
+  inserted.add(bridge);
+  return bridge;
+}
+
 function worksOn(copy: object, key: PropertyKey, { get, value }: PropertyDescriptor): boolean {
-  if (get ? !isError(copy) : !PRINTERS.has(key)) return false;
+  if (get ? !isError(copy) : !PRINTERS.includes(key)) return false;
   try {
     (get ?? (value as Member)).call(copy);
     return true;
@@ -118,33 +155,48 @@ function worksOn(copy: object, key: PropertyKey, { get, value }: PropertyDescrip
   }
 }
 
-/** The prototype for the copies of a class, of which `copy` is the first. */
-function copyPrototype(prototype: object, copy: object): object {
-  const bridge = Object.create(prototype) as object;
-  Object.setPrototypeOf(copy, prototype);
-  for (const [key, member] of membersOf(prototype)) {
-    if (worksOn(copy, key, member)) continue;
-    const bridged = member.get
-      ? bridgedAccessor(key, member)
-      : { value: bridgedMethod(member.value as Member) };
-    Object.defineProperty(bridge, key, { ...member, ...bridged });
+/** Each copy is tried, as a member may read a private field for one object and not for another. */
+function prototypeFor(copy: object, prototype: object): object {
+  let known = classes.get(prototype);
+  if (!known)
+    classes.set(prototype, (known = { members: [...membersOf(prototype)], bridges: new Map() }));
+  const { members, bridges } = known;
+  if (members.length === 0) return prototype;
+  const fails = members.map(([key, member]) => !worksOn(copy, key, member));
+  let bridge = bridges.get(String(fails));
+  if (!bridge) {
+    bridge = bridgeTo(
+      prototype,
+      members.filter((_, at) => fails[at]),
+    );
+    bridges.set(String(fails), bridge);
   }
-  if (Reflect.ownKeys(bridge).length === 0) return prototype;
-  inserted.set(bridge, true);
   return bridge;
+}
+
+/** A printer that is a field may be an arrow function, which reads the original whatever its `this`. */
+function bridgeOwnPrinters(copy: object, link: Link): void {
+  for (const key of PRINTERS) {
+    const printer = isListed(copy, key) && read(copy, key);
+    if (typeof printer !== 'function') continue;
+    const bridged: Member = function (...args) {
+      return onOriginal(this ?? copy, link, key, () => printer.apply(this, args));
+    };
+    define(copy, key, bridged);
+  }
 }
 
 /** Gives a copy the class of its original, which may be a copy itself. */
 export function giveClass(copy: object, original: object, copyValue: CopyValue): void {
   const prototype = Reflect.getPrototypeOf(original);
   if (prototype === Reflect.getPrototypeOf(copy)) return;
-  let own = prototype;
-  if (prototype && !inserted.has(prototype)) {
-    own = copyPrototypes.get(prototype) ?? copyPrototype(prototype, copy);
-    copyPrototypes.set(prototype, own);
-  }
-  Object.setPrototypeOf(copy, own);
-  if (own && inserted.get(own)) links.set(copy, { original, copyValue, values: new Map() });
+  Object.setPrototypeOf(copy, prototype);
+  if (!prototype) return;
+  const link: Link = { original, copyValue, values: new Map() };
+  bridgeOwnPrinters(copy, link);
+  const own = inserted.has(prototype) ? prototype : prototypeFor(copy, prototype);
+  if (own !== prototype) Object.setPrototypeOf(copy, own);
+  if (inserted.has(own)) links.set(copy, link);
 }
 
 /** Returns a function that has a copy inherit `toJSON`, in place of any that its class has. */
@@ -157,7 +209,7 @@ export function toJSONGiver(toJSON: Member | undefined): (copy: object) => void 
     if (!own) {
       own = Object.create(prototype, { toJSON: { value: toJSON, writable: true } }) as object;
       prototypes.set(prototype, own);
-      inserted.set(own, inserted.get(prototype) ?? false);
+      inserted.add(own);
     }
     Object.setPrototypeOf(copy, own);
   };

@@ -6,10 +6,10 @@ import { SCOPE } from '../route/scope';
 import { applySetups, withOptions } from '../setup/configure';
 import { defined } from '../validation/options';
 import { isObject } from '../values/kinds';
-import type { Fields } from '../values/properties';
+import { type Fields, define } from '../values/properties';
 import { WinstonStream } from './base';
 import { writeAsChild } from './log';
-import { bindToChild } from './methods';
+import { bindToChild, giveLevels } from './methods';
 import { readOptions } from './options';
 import { type DropIn, DropInScope, currentScope } from './scope';
 
@@ -18,7 +18,9 @@ import { type DropIn, DropInScope, currentScope } from './scope';
 
 function inheritFrom(parent: DropInScope, name: string, fields?: Fields): DropInScope {
   const child = Object.create(parent.logger) as DropIn;
-  const scope = (child[SCOPE] = new DropInScope(child, parent, name, fields));
+  const scope = new DropInScope(child, parent, name, fields);
+  // Not assigned, as the parent may be frozen.
+  define(child, SCOPE, scope);
   bindToChild(scope, parent);
   return scope;
 }
@@ -34,6 +36,11 @@ function namedChild(parent: DropInScope, name: string): DropInScope {
   const scope = inheritFrom(parent, name);
   Reflect.apply(WinstonStream, scope.logger, [{ objectMode: true }]);
   scope.defaultFormat = parent.defaultFormat;
+  define(scope.logger, 'name', name, false);
+  Object.defineProperty(scope.logger, 'propagate', {
+    get: () => scope.settings.propagate ?? true,
+    set: (propagate) => scope.update({ propagate: Boolean(propagate) }),
+  });
   Object.assign(scope.logger, {
     profilers: {},
     exceptions: crashHandlerOf(scope, 'exception'),
@@ -65,6 +72,7 @@ export function childOf(parent: Front, nameOrFields: string | object, given?: un
   const { level, silent, format, defaultMeta, levels, ...others } = readOptions(given);
   Object.assign(scope.logger, defined({ level, silent, format, defaultMeta }));
   scope.refresh();
+  if (levels) giveLevels(scope, levels);
   const settings = withOptions(scope.settings, others, levelsOf(scope), false);
   applySetups(new Map([[scope, { settings, process: others }]]), {});
   return scope.logger;

@@ -1,4 +1,5 @@
 import { LEVEL, SPLAT } from 'triple-beam';
+import { errorsAsData } from '../interop/info/errors-as-data';
 import { AS_WINSTON, type InfoRules, type Origin, type TracedInfo } from '../interop/info/origin';
 import {
   addLoggerName,
@@ -6,8 +7,10 @@ import {
   boundFields,
   copied,
   defaultFields,
+  fillInValues,
   flatten,
   hiddenParts,
+  isWholeRecord,
   joined,
   messageFor,
   metadataOf,
@@ -15,6 +18,7 @@ import {
 } from '../interop/info/parts';
 import type { Call } from '../record/call';
 import { placeholdersIn, runsOn } from '../record/placeholders';
+import { recordOf } from '../record/read';
 import type { Info } from '../record/record';
 import { mergedSplats } from '../record/splat';
 import type { Scope } from '../route/scope';
@@ -79,9 +83,11 @@ function partsBeside(source: object, call: Call): Fields {
 /** `info(value)`, `log(entry)` and `write(entry)`. */
 function fromOne(call: Call, catcher: Catcher, showsMore: boolean): Info {
   const [value] = call.args;
-  const isRecord = isObject(value) && (call.shape !== 'arguments' || read(value, 'message'));
-  const isFlattened =
-    showsMore && isRecord && !isPlain(value) && (!isError(value) || showsMessage(value));
+  // winston takes an Error with no message for the message.
+  const isRecord =
+    isWholeRecord(value, call) &&
+    (showsMore || call.shape !== 'arguments' || read(value, 'message'));
+  const isFlattened = showsMore && isRecord && !isPlain(value);
   const info = isRecord
     ? recordFrom(value, call, Boolean(isFlattened))
     : ({ message: value } as Info);
@@ -193,7 +199,7 @@ function infoFrom(call: Call, showsMore: boolean): Info {
       ? catcher.info
       : (args.length === 1 ? fromOne : fromMany)(call, catcher, showsMore);
   if (bound) info = withBound(info, bound, call, showsMore);
-  if (isError(info)) listMessage(info);
+  if (isError(info) && !showsMore) listMessage(info);
   addLoggerName(info, call);
   return info;
 }
@@ -201,8 +207,13 @@ function infoFrom(call: Call, showsMore: boolean): Info {
 /** An HTTP client's error becomes a summary, unless winston itself prints it: it spreads it, or finds its `toJSON`. */
 function errorRules({ args }: Call): ErrorRules {
   return {
-    summarises: (error) =>
-      error !== args[1] && !(hasOwnSerializer(error) && args.indexOf(error) < 2),
+    summarises(error) {
+      const at = args.indexOf(error);
+      // The `toJSON` of axios gives the request's credentials, and not the record's own fields.
+      return (
+        at > 1 || (at === 0 && 'isAxiosError' in error) || (at < 1 && !hasOwnSerializer(error))
+      );
+    },
   };
 }
 
@@ -223,9 +234,16 @@ function copyOf(call: Call, showsMore: boolean): Call {
   return (call.forFormats ?? call).copy(undefined, showsMore ? errorRules(call) : undefined);
 }
 
+/** A framework's call has no line of winston's to keep to. As data, its errors pass any scrubber. */
+function relayedInfo(call: Call): Info {
+  const info = infoFrom(copyOf(call, true), true);
+  fillInValues(info, recordOf(call));
+  return errorsAsData(info, call.options.limits, call.args[0]);
+}
+
 export function makeInfo(call: Call, isStock: boolean): TracedInfo {
-  const showsMore = isStock && !call.isIntercepted;
-  const info = infoFrom(copyOf(call, showsMore), showsMore);
-  const origin = showsMore ? new StockOrigin(call) : { call, made: undefined, rules: AS_WINSTON };
-  return { info, origin };
+  if (isStock && !call.isIntercepted)
+    return { info: infoFrom(copyOf(call, true), true), origin: new StockOrigin(call) };
+  const info = call.isRelayed ? relayedInfo(call) : infoFrom(copyOf(call, false), false);
+  return { info, origin: { call, made: undefined, rules: AS_WINSTON } };
 }

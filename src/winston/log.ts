@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { LEVEL, SPLAT } from 'triple-beam';
 import { reportUnknownLevel } from '../front/front';
 import { copyInfo } from '../interop/info/copy';
@@ -14,10 +13,10 @@ import { layersOf, lose, writeCall } from '../route/log';
 import { routeOf } from '../route/route';
 import { SCOPE } from '../route/scope';
 import { unroutedOf } from '../route/unrouted';
-import { isError, isObject, isPlain, isVerbatim } from '../values/kinds';
+import { isObject, isVerbatim } from '../values/kinds';
 import { define, read } from '../values/properties';
 import { isSame } from '../values/same';
-import { WinstonStream } from './base';
+import { WinstonLogger, WinstonStream } from './base';
 import {
   type DropIn,
   type DropInScope,
@@ -48,8 +47,9 @@ export function hasOwnLog(scope: DropInScope): boolean {
 function hasOwnWrite(scope: DropInScope): boolean {
   const { logger } = scope;
   const { write } = topOf(scope).logger;
-  // OpenTelemetry and its like wrap with shimmer, which names the original. They only add fields.
-  const inner = (write as { __original?: unknown }).__original ?? write;
+  // OpenTelemetry wraps winston's own class, with shimmer, which names the original. It only adds fields.
+  const isOnWinston = write === (WinstonLogger.prototype.write as Method);
+  const inner = (isOnWinston && (write as { __original?: unknown }).__original) || write;
   return (
     inner !== streamWrite ||
     logger._transform !== stock._transform ||
@@ -94,6 +94,7 @@ export function logCall(
   args: unknown[],
   boundary: Boundary | undefined,
   take?: Take,
+  isRelayed = false,
 ): void {
   try {
     const route = routeOf(scope);
@@ -104,6 +105,7 @@ export function logCall(
     const site = takeBoundary(boundary);
     const call = new Call(scope, level, shape, args, layers, route, site, Date.now());
     if (hasOwnLog(scope) || (goesThroughWrite && hasOwnWrite(scope))) call.isIntercepted = true;
+    if (isRelayed) call.isRelayed = true;
     if (goesThroughWrite) writeOrDefer(call, (one) => sendThroughWrite(one, take));
     else writeOrDefer(call, take ?? writeCall);
   } catch (error) {
@@ -125,12 +127,6 @@ const entryOf = (given: unknown): object => (isObject(given) ? given : { message
 
 const writtenLevel = (entry: object): unknown => read(entry, LEVEL) ?? read(entry, 'level');
 
-/** Whether winston's way to take `log(level, value)` for a record would leave nothing of the value. */
-function isNoRecord(value: object): boolean {
-  if (isPlain(value) || isError(value) || types.isProxy(value)) return false;
-  return Object.prototype.toString.call(value) !== '[object Object]';
-}
-
 /** `log(entry)`, `log(level, value)` and `log(level, message, ...splat)`. */
 export function logAt(logger: DropIn, given: unknown, args: unknown[]): void {
   const scope = currentScope(logger);
@@ -139,9 +135,8 @@ export function logAt(logger: DropIn, given: unknown, args: unknown[]): void {
   if (!level) return;
   if (args.length > 1 || isVerbatim(value))
     return logCall(scope, level, 'arguments', args, logger.log);
-  const showsMore = routeOf(scope).isStock && !hasOwnLog(scope) && !hasOwnWrite(scope);
-  const isEntry = isObject(value) && !(showsMore && isNoRecord(value));
-  logCall(scope, level, 'entry', [isEntry ? value : { level: given, message: value }], logger.log);
+  const entry = isObject(value) ? value : { level: given, message: value };
+  logCall(scope, level, 'entry', [entry], logger.log);
 }
 
 /** A child's `write`, which adds the child's fields. The info of a call that is passing has them already. */

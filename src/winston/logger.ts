@@ -13,6 +13,7 @@ import { finishTransports, isReading, startReading } from '../lifecycle/stream-s
 import { outputOf } from '../pipeline/output';
 import { type LevelMap, levelSetFor } from '../record/levels';
 import type { Info } from '../record/record';
+import { lose } from '../route/log';
 import { isEnabled, routeOf } from '../route/route';
 import { SCOPE, type Scope } from '../route/scope';
 import { applySetups, closeScope, shapingOf, withOptions } from '../setup/configure';
@@ -96,7 +97,7 @@ export class Logger extends Base implements Front {
 
   [LOG](...[level, shape, args, boundary, take]: Parameters<Front[typeof LOG]>): void {
     const scope = currentScope(asDropIn(this));
-    if (take || !hasOwnLog(scope)) logCall(scope, level, shape, args, boundary, take);
+    if (take || !hasOwnLog(scope)) logCall(scope, level, shape, args, boundary, take, !take);
     else this.log(level.name, ...args);
   }
 
@@ -187,10 +188,19 @@ export class Logger extends Base implements Front {
 
   /** Waits for no reader, as the records do not leave by the readable side. */
   _write(info: Info, encoding: string, done: (error?: Error) => void): void {
-    this._transform(info, encoding, (error, formatted) => {
+    let isDone = false;
+    const finish = (error?: Error, formatted?: Info): void => {
       if (formatted) this.push(formatted);
+      isDone = true;
       done(error);
-    });
+    };
+    try {
+      this._transform(info, encoding, finish);
+    } catch (error) {
+      // A `_transform` of the program's. The stream would wait for it for ever.
+      lose(this[SCOPE], error);
+      if (!isDone) done();
+    }
   }
 
   _transform(info: Info, _encoding: string, done: (error?: Error, formatted?: Info) => void): void {

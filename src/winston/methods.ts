@@ -1,4 +1,11 @@
-import { ALIASES, type Level, type LevelSet, levelNamed } from '../record/levels';
+import {
+  ALIASES,
+  type Level,
+  type LevelMap,
+  type LevelSet,
+  levelNamed,
+  levelSetFor,
+} from '../record/levels';
 import { routeOf } from '../route/route';
 import { SCOPE } from '../route/scope';
 import { define } from '../values/properties';
@@ -85,6 +92,15 @@ export function addMethods(scope: DropInScope, levels: LevelSet, stock: object):
     if (key === name || !(key in STAND_INS))
       add(`is${key[0].toUpperCase()}${key.slice(1)}Enabled`, check, key === name);
   }
+}
+
+/** Gives a child levels of its own, and a method for each that it lacks. */
+export function giveLevels(scope: DropInScope, map: LevelMap): void {
+  const self = scope.logger as WithMethods;
+  const levels = levelSetFor(map);
+  scope.update({ levels });
+  self.levels = map;
+  for (const [key, name] of levelsByMethod(levels)) self[key] ??= levelMethod(self, key, name);
 }
 
 /** Has each method of a child call its parent's, whatever that is by then: a test may put a spy there. */

@@ -1,5 +1,6 @@
 import * as logform from 'logform';
 import { configs } from 'triple-beam';
+import { colors } from '../../record/levels';
 import { json, logstash, prettyPrint, printf } from './bounded';
 import { splat } from './splat';
 import { allowNoMessage, cli, colorize, errors, padLevels, simple, timestamp } from './stock';
@@ -45,9 +46,9 @@ export const programFormat = logform.format;
 
 export const addLogformColors = logform.levels;
 
-// The colours of winston's presets, under any that the program has given logform already.
+// The colours of huelog's levels and winston's presets, under any that the program has given logform already.
 const { Colorizer } = logform.format.colorize as { Colorizer?: { allColors?: object } };
 const { cli: cliLevels, npm, syslog } = configs;
 const given = Colorizer?.allColors;
-logform.levels({ ...cliLevels.colors, ...npm.colors, ...syslog.colors });
+logform.levels({ ...colors, ...cliLevels.colors, ...npm.colors, ...syslog.colors });
 Object.assign(Colorizer?.allColors ?? {}, given);

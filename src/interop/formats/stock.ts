@@ -7,9 +7,10 @@ import { levelNamed } from '../../record/levels';
 import type { Info } from '../../record/record';
 import { hasOwnSerializer } from '../../values/errors';
 import { isError } from '../../values/kinds';
-import { define } from '../../values/properties';
+import { addMissing, define } from '../../values/properties';
 import { errorsAsData } from '../info/errors-as-data';
 import { currentOrigin, currentRules } from '../info/origin';
+import { hiddenParts } from '../info/parts';
 import { bounded, currentLimits } from './bounded';
 
 // The stock formats that need a repair, each wrapped around logform's own.
@@ -84,8 +85,13 @@ export function allowNoMessage(format: logform.Format): void {
 
 export function errors(options?: { stack?: boolean; deep?: boolean }): logform.Format {
   const format = logform.format.errors(options);
-  if (options?.deep)
-    format.transform = (info) => errorsAsData(info, currentLimits(), currentOrigin()?.call.args[0]);
+  if (!options?.deep) return format;
+  format.transform = (info) => {
+    const { call, unspread } = currentOrigin() ?? {};
+    if (call && unspread && !hasOwnSerializer(unspread))
+      addMissing(info, hiddenParts(unspread, call));
+    return errorsAsData(info, currentLimits(), call?.args[0]);
+  };
   return format;
 }
 

@@ -1,4 +1,5 @@
 import { SPLAT } from 'triple-beam';
+import { slotsIn } from '../../record/placeholders';
 import type { Info } from '../../record/record';
 import { hasOwnSerializer, partsOf } from '../../values/errors';
 import { isError, isObject, isPlain } from '../../values/kinds';
@@ -50,19 +51,22 @@ export function errorsAsData(info: Info, limits: Limits, logged?: unknown): Info
     addMissing(record, parts);
     record.message = message;
   }
-  const splat = (record as Info)[SPLAT];
-  if (Array.isArray(splat)) {
-    // winston has spread the first argument among the fields, unless a placeholder waits for it.
-    const isSpread = (error: Error, at: number): boolean =>
-      at === 0 && record.stack !== undefined && record.stack === error.stack;
-    const errors = splat.filter((one, at) => isError(one) && !isSpread(one, at)) as Error[];
-    if (isError(splat[0]) && isSpread(splat[0], 0) && 'errors' in splat[0])
-      addMissing(record, { errors: splat[0].errors });
-    record = withErrors(record, errors);
-    // format.splat() copies an argument's fields again, so it must find the same data there.
-    for (const [at, value] of splat.entries())
-      if (isPlain(value) && asData(value) !== value)
-        splat[at] = Object.fromEntries(Object.entries(value).map(([key, is]) => [key, asData(is)]));
+  const listed = (record as Info)[SPLAT];
+  const splat: unknown[] = Array.isArray(listed) ? listed : [];
+  // A child of winston's spreads an Error among the fields, and so does `log` with its first argument.
+  const { stack, message } = record;
+  const spread = [logged, splat[0]].filter(isError).find((one) => stack && one.stack === stack);
+  if (spread && 'errors' in spread) addMissing(record, { errors: spread.errors });
+  record = withErrors(
+    record,
+    splat.filter(isError).filter((one) => one !== spread),
+  );
+  // format.splat() prints an argument, or copies its fields again, so it must find the same data there.
+  const slots = typeof message === 'string' ? slotsIn(message).length : 0;
+  for (const [at, value] of splat.entries()) {
+    if (isPlain(value) && asData(value) !== value)
+      splat[at] = Object.fromEntries(Object.entries(value).map(([key, is]) => [key, asData(is)]));
+    else if (at < slots) splat[at] = asData(value);
   }
   for (const key of Object.keys(record)) define(record, key, asData(record[key]));
   return record as Info;

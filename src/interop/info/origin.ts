@@ -27,6 +27,8 @@ export interface Origin {
   /** The info before any format. With it, a layout shows the call and what formats have changed. */
   readonly made: Info | undefined;
   readonly rules: InfoRules;
+  /** For a transport's format: the info that was an Error, of which it has only the listed properties. */
+  readonly unspread?: Error;
 }
 
 /** An info, and where it came from. The info itself carries nothing that winston's does not. */

@@ -1,9 +1,11 @@
 import { types } from 'node:util';
+import { SPLAT } from 'triple-beam';
+import { stripAnsi } from '../../ansi/strip';
 import { sortArguments } from '../../record/arguments';
 import type { Call } from '../../record/call';
 import { textOf } from '../../record/message';
 import { TOKENS, slotsIn } from '../../record/placeholders';
-import type { Info } from '../../record/record';
+import type { Info, LogRecord } from '../../record/record';
 import { mergedSplats } from '../../record/splat';
 import { giveClass } from '../../values/copy-class';
 import { HIDDEN_PARTS } from '../../values/error-parts';
@@ -42,6 +44,7 @@ export function hiddenParts(source: object, call: Call): Fields {
 
 /** The fields of an error or a class instance that is the record. Its `toJSON` may be hiding secrets. */
 export function flatten(source: object, call: Call): Fields {
+  if (Array.isArray(source)) return { message: source };
   let data: unknown = source;
   try {
     const serializes = isError(source) ? hasOwnSerializer(source) : 'toJSON' in source;
@@ -127,6 +130,14 @@ export function messageFor(message: unknown, { options: { markup, limits } }: Ca
   if (isVerbatim(message)) return String(message);
   const isHuge = types.isTypedArray(message) && message.length > limits.size;
   return isHuge ? textOf(message, limits) : message;
+}
+
+/** For where no format will fill a call's arguments in. */
+export function fillInValues(info: Info, record: LogRecord): void {
+  if (!record.values?.length) return;
+  info.message = stripAnsi(record.message);
+  // Left in, they would be filled in twice, or taken by OpenTelemetry for an exception.
+  delete info[SPLAT];
 }
 
 /** The message with that of the metadata behind it, as winston joins them. */

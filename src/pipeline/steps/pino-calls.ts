@@ -18,5 +18,8 @@ function inOwnOrder({ args, options }: Call): unknown[] {
 
 /** For a logger that a framework calls as it would pino: puts the message first, where winston's formats look for it. */
 export function readPinoCall(call: Call): Call {
-  return call.shape === 'arguments' ? call.with({ args: inOwnOrder(call) }) : call;
+  if (call.shape !== 'arguments') return call;
+  const relayed = call.with({ args: inOwnOrder(call) });
+  relayed.isRelayed = true;
+  return relayed;
 }
