@@ -3,10 +3,12 @@ import type { Verbatim } from './verbatim';
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
 // string-width 4 gives a column to each of these, except for the Latin accents.
-const ZERO_WIDTH = /[\p{Mn}\p{Me}\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/gu;
+const ZERO_WIDTH = String.raw`[\p{Mn}\p{Me}\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]`;
 // These two are marks as well, but string-width needs them to recognise emoji.
 const EMOJI_MARKS = '\ufe0f\u20e3';
 
+/** Made on first use: V8 looks up a literal's Unicode classes as it reads the file, which is slow. */
+let zeroWidth: RegExp | undefined;
 let stringWidth: ((text: string) => number) | undefined;
 
 /** Loads what measures text that is not ASCII. */
@@ -21,7 +23,8 @@ export function loadWidths(): (text: string) => number {
 export function visibleWidth(text: string | Verbatim): number {
   const plain = stripAnsi(text);
   if (PRINTABLE_ASCII.test(plain)) return plain.length;
+  zeroWidth ??= new RegExp(ZERO_WIDTH, 'gu');
   return loadWidths()(
-    plain.replace(ZERO_WIDTH, (mark) => (EMOJI_MARKS.includes(mark) ? mark : '')),
+    plain.replace(zeroWidth, (mark) => (EMOJI_MARKS.includes(mark) ? mark : '')),
   );
 }

@@ -2,7 +2,9 @@ import { isObject, isVerbatim } from '../values/kinds';
 
 const LETTERS = 'sdifjoO';
 /** A letter, a digit, or a percent sign that begins neither a placeholder nor `%%`. */
-const RUN_ON = /[\p{L}\p{N}]|%(?![sdifjoO%])/uy;
+const RUN_ON = String.raw`[\p{L}\p{N}]|%(?![sdifjoO%])`;
+/** Made on first use: V8 looks up a literal's Unicode classes as it reads the file, which is slow. */
+let runOn: RegExp | undefined;
 
 /** What winston takes for a placeholder. */
 export const TOKENS = /%[scdjifoO%]/;
@@ -31,8 +33,9 @@ export function lettersIn(text: string): string {
 
 /** Whether the text runs straight on from the placeholder at `at`, as in `LIKE '%smith%'` or `%dms`. */
 export function runsOn(text: string, at: number): boolean {
-  RUN_ON.lastIndex = at + 2;
-  return RUN_ON.test(text);
+  runOn ??= new RegExp(RUN_ON, 'uy');
+  runOn.lastIndex = at + 2;
+  return runOn.test(text);
 }
 
 /** Whether a value is more than a number or a text. The result of `raw()` is text. */
