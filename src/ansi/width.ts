@@ -24,7 +24,5 @@ export function visibleWidth(text: string | Verbatim): number {
   const plain = stripAnsi(text);
   if (PRINTABLE_ASCII.test(plain)) return plain.length;
   zeroWidth ??= new RegExp(ZERO_WIDTH, 'gu');
-  return loadWidths()(
-    plain.replace(zeroWidth, (mark) => (EMOJI_MARKS.includes(mark) ? mark : '')),
-  );
+  return loadWidths()(plain.replace(zeroWidth, (mark) => (EMOJI_MARKS.includes(mark) ? mark : '')));
 }

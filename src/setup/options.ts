@@ -89,14 +89,6 @@ export interface LoggerOptions<Levels extends LevelMap = LevelMap> extends Recor
 /** @internal */
 export function recordRules(rules: Rules): Record<keyof RecordOptions, Rule> {
   const { v, flag, name, whole } = rules;
-  const pattern = v.union([name, v.custom(types.isRegExp)]);
-  const redactKeys = {
-    paths: rules.list(name),
-    secrets: flag,
-    patterns: rules.list(pattern),
-    credentials: flag,
-    censor: v.union([rules.text, rules.callable]),
-  };
   /** One of `others`, or an object with these keys. */
   const orKeys = (others: Rule[], wording: string, keys: Record<string, Rule>): Rule => {
     const known = Object.keys(keys);
@@ -112,38 +104,59 @@ export function recordRules(rules: Rules): Record<keyof RecordOptions, Rule> {
       return `must be ${wording}, or { ${known.join(', ')} }.`;
     });
   };
+  // Getters, so that a program does not wait for the rules of options that it never gives.
   return {
     ...decorationRules(rules),
     defaultMeta: rules.object,
-    redact: orKeys([v.boolean(), rules.list(name)], 'true, a list of keys', redactKeys),
-    serializers: v.record(
-      v.string(),
-      rules.callable,
-      'must give each key a function, as in { user: (user) => user.id }.',
-    ),
-    limits: v.strictObject(
-      { depth: v.optional(whole(1, 500)), size: v.optional(rules.size(1024, 256 * 1024 * 1024)) },
-      'unknown limit. Write { depth: 32, size: 1048576 }.',
-    ),
+    get redact() {
+      const pattern = v.union([name, v.custom(types.isRegExp)]);
+      const redactKeys = {
+        paths: rules.list(name),
+        secrets: flag,
+        patterns: rules.list(pattern),
+        credentials: flag,
+        censor: v.union([rules.text, rules.callable]),
+      };
+      return orKeys([v.boolean(), rules.list(name)], 'true, a list of keys', redactKeys);
+    },
+    get serializers() {
+      return v.record(
+        v.string(),
+        rules.callable,
+        'must give each key a function, as in { user: (user) => user.id }.',
+      );
+    },
+    get limits() {
+      return v.strictObject(
+        { depth: v.optional(whole(1, 500)), size: v.optional(rules.size(1024, 256 * 1024 * 1024)) },
+        'unknown limit. Write { depth: 32, size: 1048576 }.',
+      );
+    },
     callSite: flag,
-    backtrace: orKeys([flag], 'true, false', {
-      level: rules.level,
-      size: whole(1, 1_000_000),
-      trigger: rules.level,
-    }),
-    throttle: orKeys([flag], 'true, false', {
-      first: whole(1),
-      interval: rules.duration(1, LONGEST_TIMER),
-    }),
-    queueSize: v.union(
-      [
-        whole(1),
-        v.custom((value) => value === Infinity),
-        // JSON and the environment have no other way to say it.
-        v.pipe(v.literal('Infinity'), v.transform(Number)),
-      ],
-      'must be a whole number, 1 or more, or Infinity.',
-    ),
+    get backtrace() {
+      return orKeys([flag], 'true, false', {
+        level: rules.level,
+        size: whole(1, 1_000_000),
+        trigger: rules.level,
+      });
+    },
+    get throttle() {
+      return orKeys([flag], 'true, false', {
+        first: whole(1),
+        interval: rules.duration(1, LONGEST_TIMER),
+      });
+    },
+    get queueSize() {
+      return v.union(
+        [
+          whole(1),
+          v.custom((value) => value === Infinity),
+          // JSON and the environment have no other way to say it.
+          v.pipe(v.literal('Infinity'), v.transform(Number)),
+        ],
+        'must be a whole number, 1 or more, or Infinity.',
+      );
+    },
     silent: flag,
   };
 }
@@ -155,8 +168,8 @@ export const loggerOptions = defineOptions<LoggerOptions>((rules) => {
     typeof value === 'object' &&
     Object.keys(value as object).length > 0 &&
     Object.values(value as object).every(Number.isFinite);
-  return {
-    ...recordRules(rules),
+  // A spread would call the getters.
+  return Object.assign(recordRules(rules), {
     name: rules.text,
     level: rules.level,
     levels: v.custom(isLevelMap, 'must give each level a number, as in { audit: 0, info: 1 }.'),
@@ -171,5 +184,5 @@ export const loggerOptions = defineOptions<LoggerOptions>((rules) => {
     rejectionHandlers: object,
     exitOnError: v.union([flag, rules.callable], 'must be true, false or a function.'),
     flushOnSignals: flag,
-  };
+  });
 });

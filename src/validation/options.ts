@@ -47,6 +47,8 @@ export function defineOptions<T extends object>(
 ): OptionSet<T> {
   let built: Record<string, Rule> | undefined;
   const entries = (): Record<string, Rule> => (built ??= build(rules()));
+  /** An entry may be a getter that builds its rule. */
+  const used: Record<string, Rule> = {};
 
   function read(input: object): { options: T; errors: ConfigError[] } {
     const options: Record<string, unknown> = {};
@@ -57,7 +59,7 @@ export function defineOptions<T extends object>(
       if (!Object.hasOwn(known, key)) {
         errors.push(new ConfigError(key, `unknown option. ${suggest(key, Object.keys(known))}`));
       } else if (value != null) {
-        const result = safeParse(known[key], value, { abortEarly: true });
+        const result = safeParse((used[key] ??= known[key]), value, { abortEarly: true });
         if (result.success) options[key] = result.output;
         else errors.push(errorFrom(result.issues[0], key));
       }
