@@ -13,6 +13,7 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 
 const pages = [
   'README.md',
+  'CHANGELOG.md',
   ...fs
     .readdirSync(path.join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))

@@ -216,7 +216,7 @@ async function main() {
   const tarball = path.join(scratch, filename);
   const strays = files.filter(
     (file) =>
-      !/^(dist\/.*\.(js|d\.ts|json)|dist\/LICENSE-.*|package\.json|README\.md|LICENSE)$/.test(
+      !/^(dist\/.*\.(js|d\.ts|json)|dist\/LICENSE-.*|package\.json|README\.md|CHANGELOG\.md|LICENSE)$/.test(
         file.path,
       ),
   );

@@ -372,3 +372,11 @@ test('a named child has its name, its levels and propagate', () => {
   db.slow('a');
   expect([db.name, lines]).toEqual(['db', ['{"level":"slow","logger":"db","message":"a"}']]);
 });
+
+test('a level that is added to `levels` in place is known', async () => {
+  await same(({ logger }) => {
+    const log = logger({ levels: { info: 1 } }).info('a');
+    log.levels.audit = 0;
+    log.log('audit', 'b');
+  });
+});

@@ -118,6 +118,17 @@ function levelNamed(scope: DropInScope, given: unknown): Level | undefined {
   const { levels } = routeOf(scope);
   const level = typeof given === 'string' ? levels.own(given) : undefined;
   if (level) return level;
+  const { logger } = topOf(scope);
+  if (
+    typeof given === 'string' &&
+    levels.map === logger.levels &&
+    Object.hasOwn(levels.map, given)
+  ) {
+    // It was added in place, and only another object is read anew.
+    logger.levels = { ...levels.map };
+    scope.refresh();
+    return routeOf(scope).levels.own(given);
+  }
   reportUnknownLevel(scope, given, levels);
   unroutedOf(scope).drop('unknownLevel');
   return undefined;
