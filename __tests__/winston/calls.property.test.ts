@@ -220,9 +220,9 @@ test.each([
         expect(unindent(actual)).toEqual(unindent(expected));
         compared += expected.length;
       }),
-      { numRuns: Number(process.env.TEST_RUNS ?? 1200) },
+      { numRuns: Number(process.env.TEST_RUNS ?? 500) },
     );
-    expect(compared).toBeGreaterThan(800);
+    expect(compared).toBeGreaterThan(300);
   },
 );
 

@@ -16,7 +16,7 @@ import { unroutedOf } from '../route/unrouted';
 import { isObject, isVerbatim } from '../values/kinds';
 import { define, read } from '../values/properties';
 import { isSame } from '../values/same';
-import { WinstonLogger, WinstonStream } from './base';
+import { WinstonStream } from './base';
 import {
   type DropIn,
   type DropInScope,
@@ -32,7 +32,9 @@ import {
 type Take = (call: Call) => void;
 
 /** The class's own methods, by which to tell those that a program has put in their place. */
-export const stock: { log?: Method; _transform?: unknown; _addDefaultMeta?: unknown } = {};
+export const stock: Partial<Pick<DropIn, 'log' | '_transform' | '_addDefaultMeta'>> & {
+  prototype?: DropIn;
+} = {};
 
 const streamWrite = WinstonStream.prototype.write as Method;
 
@@ -47,9 +49,9 @@ export function hasOwnLog(scope: DropInScope): boolean {
 function hasOwnWrite(scope: DropInScope): boolean {
   const { logger } = scope;
   const { write } = topOf(scope).logger;
-  // OpenTelemetry wraps winston's own class, with shimmer, which names the original. It only adds fields.
-  const isOnWinston = write === (WinstonLogger.prototype.write as Method);
-  const inner = (isOnWinston && (write as { __original?: unknown }).__original) || write;
+  // OpenTelemetry wraps the class itself, with shimmer, which names the original. It only adds fields.
+  const isOnClass = write === stock.prototype?.write;
+  const inner = (isOnClass && (write as { __original?: unknown }).__original) || write;
   return (
     inner !== streamWrite ||
     logger._transform !== stock._transform ||

@@ -227,7 +227,7 @@ export class Logger extends Base implements Front {
     const { prototype } = this;
     prototype.addListener = prototype.on;
     const { log, _transform, _addDefaultMeta } = prototype;
-    Object.assign(stock, { log, _transform, _addDefaultMeta });
+    Object.assign(stock, { prototype, log, _transform, _addDefaultMeta });
     // In winston, `for…in` lists these.
     for (const key of ['pipe', 'unpipe', 'on', 'push', '_write', 'transports'])
       Object.defineProperty(prototype, key, { enumerable: true });
