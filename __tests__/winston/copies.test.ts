@@ -90,3 +90,26 @@ test("a filter finds defaultMeta's symbols in a call of any shape", () =>
         .log({ level: 'info', message: 'd' });
     }
   }));
+
+describe('a record that a backtrace kept', () => {
+  test("has its hidden properties for a format of the program's", () => {
+    const { logger, lines, format } = kitFor(ours);
+    const showing = format.printf((info) => String(info[Symbol.for('splat')]?.[0].isPrivate));
+    const fields = Object.defineProperty({ id: 7 }, 'isPrivate', { value: true });
+    logger({ format: showing, backtrace: true }).debug('a', fields).error('b');
+    expect(lines).toEqual(['true', 'undefined']);
+  });
+
+  test('shows nothing that a printer hides', () => {
+    const { logger, lines, format } = kitFor(ours);
+    const login = Object.defineProperty({ pin: 'SECRET' }, inspect.custom, {
+      value: () => 'login',
+    });
+    const keys = Object.assign(['SECRET'], { toJSON: () => 'keys' });
+    logger({ format: format.combine(format.splat(), format.simple()), backtrace: true })
+      .debug('%O', login)
+      .debug('a', { keys })
+      .error('b');
+    expect(lines).toEqual(['debug: login', 'debug: a {"keys":"keys"}', 'error: b']);
+  });
+});

@@ -1,5 +1,6 @@
 import type { Front } from '../front/front';
-import { ALIASES, type Level, type LevelSet, levelNamed, sharedLevels } from '../record/levels';
+import { ALIASES, type Level, type LevelSet, levelNamed } from '../record/levels';
+import type { Route } from '../route/compiled';
 import { levelsOf } from '../route/inherit';
 import { isEnabled, routeOf } from '../route/route';
 import { SCOPE, type Scope } from '../route/scope';
@@ -28,19 +29,21 @@ function receiver(given: unknown, self: WithMethods): WithMethods {
 const levelOf = (name: string, levels: LevelSet): Level => levels.find(name) ?? levelNamed(name);
 
 function levelMethod(self: WithMethods, name: string): Method {
-  // Looked up again only if the logger is given other levels, or `addLevel` adds one.
-  let levels = sharedLevels;
-  let level = levelOf(name, levels);
-  let count = levels.all.length;
+  const own = self[SCOPE];
+  // Looked up again only when the route is another, as when the logger is given other levels.
+  let known: Route | undefined;
+  let level: Level;
+  let isOff = false;
   return function method(...args) {
     const logger = receiver(this, self);
-    const scope = logger[SCOPE];
+    const scope = logger === self ? own : logger[SCOPE];
     const route = routeOf(scope);
-    if (route.levels !== levels || levels.all.length !== count) {
-      ({ levels } = route);
-      [level, count] = [levelOf(name, levels), levels.all.length];
+    if (route !== known) {
+      known = route;
+      level = levelOf(name, route.levels);
+      isOff = level.number < route.floor;
     }
-    if (level.number < route.floor) return logger;
+    if (isOff) return logger;
     // Copied, so that a call whose level is off makes no array. A spread could overflow the stack.
     const list = new Array<unknown>(args.length);
     for (let at = 0; at < args.length; at++) list[at] = args[at];

@@ -18,6 +18,8 @@ export interface CallOptions extends Decoration {
   readonly levels: LevelSet;
   readonly limits: Limits;
   readonly redaction?: Redaction;
+  /** Set if no format on the way to any of its transports is the program's. */
+  readonly isStock?: boolean;
 }
 
 /** A logger's scope, as the pipeline knows it. */

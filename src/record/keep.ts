@@ -1,4 +1,4 @@
-import { KeptSnapshot } from '../values/kept-snapshot';
+import { KeptForPrinting, KeptSnapshot, hasPrinter } from '../values/kept-snapshot';
 import type { Fields } from '../values/properties';
 import type { Call } from './call';
 import { callSites } from './call-site';
@@ -14,7 +14,7 @@ const isFlat = (value: unknown): boolean =>
 
 /** A copy of an object literal that holds nothing which could change, or else undefined. */
 function flatCopy(object: object): Fields | undefined {
-  if (Object.getPrototypeOf(object) !== Object.prototype || 'toJSON' in object) return undefined;
+  if (Object.getPrototypeOf(object) !== Object.prototype || hasPrinter(object)) return undefined;
   const copy: Fields = { ...object };
   for (const key in copy) if (!isFlat(copy[key])) return undefined;
   return copy;
@@ -42,13 +42,15 @@ function flatContents(call: Call): Pick<Call, 'args' | 'layers'> | undefined {
  * spares the stack trace unless a template shows the call site.
  */
 export function keep(call: Call): Call {
+  const { isStock } = call.options;
   let flat: Pick<Call, 'args' | 'layers'> | undefined;
   try {
-    if (call.shape === 'arguments') flat = flatContents(call);
+    if (isStock && call.shape === 'arguments') flat = flatContents(call);
   } catch {
     // The snapshot puts a marker in place of what cannot be read.
   }
-  const kept = flat ? call.with(flat) : call.copy(undefined, undefined, KeptSnapshot);
+  const Copier = isStock ? KeptForPrinting : KeptSnapshot;
+  const kept = flat ? call.with(flat) : call.copy(undefined, undefined, Copier);
   if (callSites.areShown) kept.callSite();
   else kept.forgetSite();
   return kept;

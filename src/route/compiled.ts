@@ -19,7 +19,6 @@ export interface Route extends CallOptions {
   readonly floor: number;
   /** Set while its records have nowhere to go. */
   readonly hasNoTransport: boolean;
-  /** Set if no format on the way to any of its transports is the program's. */
   readonly isStock: boolean;
   readonly makeInfo: MakeInfo;
   /** The floor if nothing were silent, which is what winston's `isLevelEnabled` goes by. */

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { firstOf } from './collections';
 import { httpData } from './http';
 import { isError, isPlain, isVerbatim, tagOf } from './kinds';
@@ -61,5 +61,17 @@ export class KeptSnapshot extends Snapshot {
     const copy = this.copyInstance(instance);
     define(copy, 'toJSON', () => data, false);
     return copy;
+  }
+}
+
+/** Whether an object has its own way to be printed, which may be hiding something. */
+export function hasPrinter(object: object): boolean {
+  return 'toJSON' in object || inspect.custom in object || Object.hasOwn(object, 'toString');
+}
+
+/** For a record that only stock formats will see. To look for hidden properties would double its cost. */
+export class KeptForPrinting extends KeptSnapshot {
+  protected override isFaithfulTo(object: object): boolean {
+    return hasPrinter(object);
   }
 }

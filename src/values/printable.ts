@@ -35,8 +35,6 @@ function sealedCredentials(instance: object): string | undefined {
  * that printer will. One in which something has to be cut or hidden is replaced by its data.
  */
 export class PrintableSnapshot extends Snapshot {
-  protected override readonly isFaithful = false;
-
   constructor(
     limits: Limits,
     private readonly printer: Printer,
@@ -142,6 +140,10 @@ export class PrintableSnapshot extends Snapshot {
   private ownFields(instance: object): Fields {
     if (typeof instance === 'function') return this.standInFor(instance);
     return types.isBoxedPrimitive(instance) ? {} : this.readFields(instance);
+  }
+
+  protected override isFaithfulTo(): boolean {
+    return false;
   }
 }
 

@@ -40,7 +40,6 @@ function hasProperties(items: NodeJS.TypedArray): boolean {
  * it has seen everything that can be printed, and found no secret. So no later step can reach one.
  */
 export class RedactedSnapshot extends Snapshot {
-  protected override readonly isFaithful = false;
   /** The key of the value in hand. */
   private key = '';
   /** Set within an object that may yet pass by reference, with all that it holds. */
@@ -245,6 +244,10 @@ export class RedactedSnapshot extends Snapshot {
       searcher.copyAt(key, value, place);
     }
     return searcher.changes === before;
+  }
+
+  protected override isFaithfulTo(): boolean {
+    return false;
   }
 }
 

@@ -57,8 +57,6 @@ export class Snapshot {
   private innermost: Entered | undefined = undefined;
   /** Set within an error. */
   protected isInError = false;
-  /** Off where a copy depends on its place, or is only printed. It then has only what shows. */
-  protected readonly isFaithful: boolean = true;
   /** The copies that are finished, each with the room that it took. */
   private finished: Map<object, { copy: unknown; size: number }> | undefined = undefined;
   /** The room for hidden and symbol properties, which no layout shows. Undefined while it is in use. */
@@ -96,7 +94,7 @@ export class Snapshot {
       if (depth > this.limits.depth) return this.changed(TOO_DEEP);
       const copy = this.copyObject(value, place);
       // Most records have one plain object with no others in it, and then need no Map.
-      if (this.isFaithful && copy !== value && (depth > 0 || isError(value)))
+      if (copy !== value && (depth > 0 || isError(value)) && this.isFaithfulTo(value))
         (this.finished ??= new Map()).set(value, { copy, size: room - this.room });
       return copy;
     } catch (thrown) {
@@ -112,6 +110,11 @@ export class Snapshot {
   copyFields(fields: object, place?: Redaction): Fields {
     const copy = this.copy(isPlain(fields) ? fields : ownFields(fields), place);
     return isPlain(copy) ? copy : { fields: copy };
+  }
+
+  /** False where a copy depends on its place, or is only printed. It then has only what shows. */
+  protected isFaithfulTo(_object: object): boolean {
+    return true;
   }
 
   /** As much of a text as could fit, with the secrets inside it hidden. */
@@ -155,7 +158,7 @@ export class Snapshot {
       if (!('toJSON' in copy)) define(copy, 'toJSON', read(object, 'toJSON'), false);
     }
     this.copyInPlace(this.enter(object, copy), place);
-    if (this.isFaithful) this.copyHidden(object, copy);
+    if (this.isFaithfulTo(object)) this.copyHidden(object, copy);
     return copy;
   }
 
@@ -167,7 +170,7 @@ export class Snapshot {
       copy.push(this.copyAt(index, read(items, index), place));
     const isCut = index < items.length;
     if (isCut) copy.push(this.cut(TOO_LARGE));
-    if (!this.isFaithful) return copy;
+    if (!this.isFaithfulTo(items)) return copy;
     // Listing the keys takes a string for each item, which is too slow for a list beyond the limits.
     const keys = isCut ? ['toJSON'] : Reflect.ownKeys(items);
     for (const key of keys.slice(keys.lastIndexOf('length') + 1)) this.copyAside(items, copy, key);
