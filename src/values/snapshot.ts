@@ -113,7 +113,8 @@ export class Snapshot {
   }
 
   /** False where a copy depends on its place, or is only printed. It then has only what shows. */
-  protected isFaithfulTo(_object: object): boolean {
+  protected isFaithfulTo(object: object): boolean;
+  protected isFaithfulTo(): boolean {
     return true;
   }
 
