@@ -78,7 +78,8 @@ function thirdParty(file) {
 function winstonApi(entryPoint) {
   return async ({ file, layout, sink, isBare }) => {
     const { createLogger, format, transports } = require(entryPoint);
-    const transport = sink === 'thirdParty' ? thirdParty(file) : new transports.File({ filename: file });
+    const transport =
+      sink === 'thirdParty' ? thirdParty(file) : new transports.File({ filename: file });
     const logger = createLogger({
       format: format.combine(format.timestamp(), ...CHAINS[layout](format)),
       defaultMeta: isBare ? undefined : DEFAULT_META,

@@ -69,7 +69,10 @@ function check(file, { workload, records, layout, redact, isBare, sink, contesta
       } else if (redact) {
         assert.doesNotMatch(line, /secret|Bearer|"number":\d/);
       } else if (fields?.(i) instanceof Error) {
-        assert.ok(line.includes(JSON.stringify(String(fields(i))).slice(0, -1)), `no stack in ${line}`);
+        assert.ok(
+          line.includes(JSON.stringify(String(fields(i))).slice(0, -1)),
+          `no stack in ${line}`,
+        );
       } else if (expected.err) {
         assert.equal(JSON.parse(line).err.stack.split('\n')[0], String(expected.err));
       } else {
