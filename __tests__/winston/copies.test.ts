@@ -113,3 +113,15 @@ describe('a record that a backtrace kept', () => {
     expect(lines).toEqual(['debug: login', 'debug: a {"keys":"keys"}', 'error: b']);
   });
 });
+
+test.each([
+  ['huelog/winston', ours],
+  ['huelog', huelog],
+])('in %s, a placeholder obeys a printer that is not enumerable', (_, library) => {
+  const { logger, lines, format } = kitFor(library);
+  const login = decorated({ pin: 'SECRET' });
+  const splat = format.combine(format.splat(), format.simple());
+  for (const one of [splat, format.template('%(level)s: %(message)s')])
+    logger({ format: one }).info('%s %O', login, [login]);
+  expect(lines.map((line) => line.includes('text [ looks ]'))).toEqual([true, true]);
+});

@@ -63,6 +63,11 @@ export function serialized(fields: Fields): Fields {
   }
 }
 
+/** Whether an object has its own way to become text, which may be hiding something. */
+export function hasOwnText(object: object): boolean {
+  return inspect.custom in object || Object.hasOwn(object, 'toString');
+}
+
 /** What an instance has `util.inspect` show in its place, if anything. It may be private state. */
 export function inspectedData(instance: object): unknown {
   const custom: unknown = Reflect.get(instance, inspect.custom);

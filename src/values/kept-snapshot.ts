@@ -1,6 +1,7 @@
-import { inspect, types } from 'node:util';
+import { types } from 'node:util';
 import { firstOf } from './collections';
 import { httpData } from './http';
+import { hasOwnText } from './instances';
 import { isError, isPlain, isVerbatim, tagOf } from './kinds';
 import { TOO_LARGE } from './limits';
 import { define } from './properties';
@@ -66,7 +67,7 @@ export class KeptSnapshot extends Snapshot {
 
 /** Whether an object has its own way to be printed, which may be hiding something. */
 export function hasPrinter(object: object): boolean {
-  return 'toJSON' in object || inspect.custom in object || Object.hasOwn(object, 'toString');
+  return 'toJSON' in object || hasOwnText(object);
 }
 
 /** For a record that only stock formats will see. To look for hidden properties would double its cost. */

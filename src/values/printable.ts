@@ -4,7 +4,7 @@ import { shownUrl } from './credentials';
 import { addToJSON, errorData, hasOwnSerializer } from './errors';
 import { sealedKind } from './hidden';
 import { httpData } from './http';
-import { inspectedData, isBare, ownDataOf } from './instances';
+import { hasOwnText, inspectedData, isBare, ownDataOf } from './instances';
 import { isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Limits, TOO_LARGE, shareOf } from './limits';
 import { type Fields, read } from './properties';
@@ -142,8 +142,8 @@ export class PrintableSnapshot extends Snapshot {
     return types.isBoxedPrimitive(instance) ? {} : this.readFields(instance);
   }
 
-  protected override isFaithfulTo(): boolean {
-    return false;
+  protected override isFaithfulTo(object: object): boolean {
+    return this.printer === 'inspect' && hasOwnText(object);
   }
 }
 
