@@ -23,6 +23,12 @@ export interface ErrorRules {
 
 const FAITHFUL: ErrorRules = {};
 
+const hasStackGetter = (error: Error): boolean =>
+  Reflect.getOwnPropertyDescriptor(error, 'stack')?.get !== undefined;
+
+/** From Node 22 on, an error's `stack` is an accessor until it is redefined, and `%o` shows which. */
+const STACKS_HAVE_GETTERS = hasStackGetter(emptyError());
+
 function setPart(error: Error, key: string, value: unknown, isEnumerable: boolean): void {
   // A marker in place of an AggregateError's members shows only as an ordinary property.
   const enumerable = isEnumerable || (key === 'errors' && typeof value === 'string');
@@ -229,6 +235,7 @@ export class Snapshot {
       error,
       isNative ? emptyError(hasMessage ? '' : undefined) : ({} as Error),
     );
+    if (STACKS_HAVE_GETTERS && isNative && !hasStackGetter(error)) define(copy, 'stack', '', false);
     const listed: PropertyKey[] = Object.keys(error);
     const isShown = (key: PropertyKey): boolean =>
       HIDDEN_PARTS.includes(key as string) || listed.includes(key);
