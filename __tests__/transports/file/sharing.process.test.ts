@@ -13,18 +13,24 @@ const NAMINGS = [
 const zipped = (naming, size) => `{ ...${naming.replace('SIZE', size)}, zippedArchive: true }`;
 const onLinux = process.platform === 'linux' ? test : test.skip;
 
-/** Waits for the other three writers, then logs 500 lines in batches of several sizes. */
-const writer = (options, id, folder = '.') => `{
-  const log = open({ ...${options}, dirname: '${folder}' });
-  const ready = (id) => process.cwd() + '-ready-${folder}-' + id;
-  fs.writeFileSync(ready(${id}), '');
-  await until(() => [0, 1, 2, 3].every((id) => fs.existsSync(ready(id))));
-  for (let n = 0; n < 500; n++) {
+/** Waits for the other three writers, then logs 1,500 lines in batches of several sizes. */
+const writer = (options, id) => `
+  const log = open(${options});
+  fs.writeFileSync('../' + require('node:path').basename(process.cwd()) + '-ready-' + ${id}, '');
+  await until(() => [0, 1, 2, 3].every((id) => fs.existsSync(process.cwd() + '-ready-' + id)));
+  for (let n = 0; n < 1500; n++) {
     log.info('writer ' + ${id} + ' line ' + n);
     if (n % (7 + 13 * ${id}) === 0) await new Promise(setImmediate);
-  }
-}`;
-const EVERY_LINE = [0, 1, 2, 3].flatMap((id) => numbered(`writer ${id} line `, 500)).sort();
+  }`;
+const EVERY_LINE = [0, 1, 2, 3].flatMap((id) => numbered(`writer ${id} line `, 1500)).sort();
+
+async function runFour(options, prelude = '') {
+  const cwd = tempDir();
+  const writers = [0, 1, 2, 3].map((id) => begin(prelude + writer(options, id), { cwd }).done);
+  for (const { stderr, code } of await Promise.all(writers))
+    expect([stderr, code]).toEqual(['', 0]);
+  return filesIn(cwd);
+}
 
 function expectAllOnce(files) {
   expect(allLines(files)).toEqual(EVERY_LINE);
@@ -32,31 +38,17 @@ function expectAllOnce(files) {
   expect(Object.keys(files).filter((name) => !name.endsWith('.gz'))).toHaveLength(1);
 }
 
-describe('four processes', () => {
-  const NO_LINKS = `fs.symlinkSync = () => { throw Object.assign(new Error(), { code: 'EPERM' }); };`;
-  const cwd = tempDir();
+test('four processes append whole lines to a file that does not rotate', async () => {
+  expect(allLines(await runFour('{}'))).toEqual(EVERY_LINE);
+});
 
-  // The same four write each log in turn, in a folder of its own.
-  beforeAll(async () => {
-    const script = (id) =>
-      [
-        writer('{}', id, 'plain'),
-        ...NAMINGS.map((naming, index) => writer(zipped(naming, 4000), id, `naming-${index}`)),
-        NO_LINKS,
-        writer(zipped(NAMINGS[1], 4000), id, 'no-links'),
-      ].join('\n');
-    await Promise.all([0, 1, 2, 3].map((id) => runAlone(script(id), { cwd })));
-  });
+test.each(NAMINGS)('four processes share %s with gzip', async (naming) => {
+  expectAllOnce(await runFour(zipped(naming, 4000)));
+});
 
-  test('append whole lines to a file that does not rotate', () =>
-    expect(allLines(filesIn(`${cwd}/plain`))).toEqual(EVERY_LINE));
-
-  test.each(NAMINGS)('share %s with gzip', (naming) =>
-    expectAllOnce(filesIn(`${cwd}/naming-${NAMINGS.indexOf(naming)}`)),
-  );
-
-  test('share a file where there are no symbolic links', () =>
-    expectAllOnce(filesIn(`${cwd}/no-links`)));
+test('four processes share a file where there are no symbolic links', async () => {
+  const prelude = `fs.symlinkSync = () => { throw Object.assign(new Error(), { code: 'EPERM' }); };`;
+  expectAllOnce(await runFour(zipped(NAMINGS[1], 4000), prelude));
 });
 
 test('four threads of one process share a file', async () => {
