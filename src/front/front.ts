@@ -1,3 +1,4 @@
+import { LEVEL } from 'triple-beam';
 import { report } from '../pipeline/problems';
 import type { Call, Shape } from '../record/call';
 import type { Boundary } from '../record/call-site';
@@ -7,6 +8,7 @@ import { routeOf } from '../route/route';
 import { SCOPE, type Scope } from '../route/scope';
 import { quote, suggest } from '../validation/suggest';
 import { isObject } from '../values/kinds';
+import { read } from '../values/properties';
 
 export const CURRENT_SCOPE = Symbol('huelog.currentScope');
 export const LOG = Symbol('huelog.log');
@@ -43,3 +45,9 @@ export function reportUnknownLevel(scope: Scope, given: unknown, { map }: LevelS
   const problem = name === undefined ? 'a record has no level.' : `no level named ${quote(name)}.`;
   report(scope, new Error(`${problem} ${suggest(name ?? '', Object.keys(map))}`));
 }
+
+/** What `log(entry)` and `write(entry)` take a value for. */
+export const asEntry = (given: unknown): object => (isObject(given) ? given : { message: given });
+
+/** The level of an entry from a stream. It may have passed formats, which colour its `level`. */
+export const writtenLevel = (entry: object): unknown => read(entry, LEVEL) ?? read(entry, 'level');

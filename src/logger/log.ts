@@ -1,5 +1,4 @@
-import { LEVEL } from 'triple-beam';
-import { reportUnknownLevel } from '../front/front';
+import { asEntry, reportUnknownLevel, writtenLevel } from '../front/front';
 import { traceLayer } from '../integrations/opentelemetry';
 import { writeOrDefer } from '../pipeline/nesting';
 import { report } from '../pipeline/problems';
@@ -9,7 +8,7 @@ import { INFO, type Level, type LevelSet, levelNamed } from '../record/levels';
 import { layersOf, lose, writeCall } from '../route/log';
 import { routeOf } from '../route/route';
 import type { Scope } from '../route/scope';
-import { isObject, isPlain } from '../values/kinds';
+import { isPlain } from '../values/kinds';
 import { catchRejection } from '../values/promises';
 import { freeKey, ownFields, read, unreadable } from '../values/properties';
 
@@ -78,8 +77,8 @@ export function logEntry(
   shape: 'entry' | 'written',
   boundary: Boundary,
 ): void {
-  const entry = isObject(given) ? given : { message: given };
-  const named = (shape === 'written' ? read(entry, LEVEL) : undefined) ?? read(entry, 'level');
+  const entry = asEntry(given);
+  const named = shape === 'written' ? writtenLevel(entry) : read(entry, 'level');
   logCall(scope, levelFor(scope, named), shape, [entry], boundary);
 }
 

@@ -19,7 +19,7 @@ export function laidOut(call: Call, source: InfoSource, format: LayoutFormat): T
   const record = recordOf(call);
   const traced = source(call);
   fillInValues(traced.info, record);
-  // This is no format's change.
+  // This is no format's change. The values are asked for first, as reading `made` may make it.
   if (record.values?.length && traced.origin.made) fillInValues(traced.origin.made, record);
   format.fill(traced.info, record);
   return traced;

@@ -9,6 +9,8 @@ import { isSame } from './same';
 /** Copies what a member of the original has given. */
 type CopyValue = (key: PropertyKey, value: unknown) => unknown;
 
+const asItIs: CopyValue = (_key, value) => value;
+
 interface Link {
   readonly original: object;
   readonly copyValue: CopyValue;
@@ -187,7 +189,7 @@ function bridgeOwnPrinters(copy: object, link: Link): void {
 }
 
 /** Gives a copy the class of its original, which may be a copy itself. */
-export function giveClass(copy: object, original: object, copyValue: CopyValue): void {
+export function giveClass(copy: object, original: object, copyValue = asItIs): void {
   const prototype = Reflect.getPrototypeOf(original);
   if (prototype === Reflect.getPrototypeOf(copy)) return;
   Object.setPrototypeOf(copy, prototype);

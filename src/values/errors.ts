@@ -82,7 +82,7 @@ function errorToJSON(this: unknown): Fields {
   const data = serialized.get(error) ?? (emptyError() as unknown as Fields);
   for (const key of Object.getOwnPropertyNames(data)) delete data[key];
   for (const [key, value] of Object.entries(errorData(error))) define(data, key, value);
-  giveClass(data, error, (_key, value) => value);
+  giveClass(data, error);
   removeToJSON(data);
   if (data.name !== error.name) define(data, 'name', error.name, false);
   serialized.set(error, data);

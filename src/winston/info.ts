@@ -80,6 +80,12 @@ function partsBeside(source: object, call: Call): Fields {
   return isError(source) && hasOwnSerializer(source) ? {} : hiddenParts(source, call);
 }
 
+/** `info()`. */
+function fromNone({ level }: Call, catcher: Catcher): Info {
+  winstonLog.call(catcher, level.name, '');
+  return catcher.info;
+}
+
 /** `info(value)`, `log(entry)` and `write(entry)`. */
 function fromOne(call: Call, catcher: Catcher, showsMore: boolean): Info {
   const [value] = call.args;
@@ -190,14 +196,11 @@ function withBound(info: Info, bound: Fields, call: Call, showsMore: boolean): I
 
 /** The info of a call whose values are copies. */
 function infoFrom(call: Call, showsMore: boolean): Info {
-  const { args, level } = call;
+  const { args } = call;
   const bound = boundFields(call);
   const catcher = new Catcher(defaultsUnder(bound, call));
-  if (args.length === 0) winstonLog.call(catcher, level.name, '');
-  let info =
-    args.length === 0
-      ? catcher.info
-      : (args.length === 1 ? fromOne : fromMany)(call, catcher, showsMore);
+  const from = args.length === 0 ? fromNone : args.length === 1 ? fromOne : fromMany;
+  let info = from(call, catcher, showsMore);
   if (bound) info = withBound(info, bound, call, showsMore);
   if (isError(info) && !showsMore) listMessage(info);
   addLoggerName(info, call);

@@ -1,5 +1,5 @@
-import { LEVEL, SPLAT } from 'triple-beam';
-import { reportUnknownLevel } from '../front/front';
+import { SPLAT } from 'triple-beam';
+import { asEntry, reportUnknownLevel, writtenLevel } from '../front/front';
 import { copyInfo } from '../interop/info/copy';
 import { writeOrDefer } from '../pipeline/nesting';
 import { offer } from '../pipeline/sink';
@@ -136,14 +136,10 @@ function levelNamed(scope: DropInScope, given: unknown): Level | undefined {
   return undefined;
 }
 
-const entryOf = (given: unknown): object => (isObject(given) ? given : { message: given });
-
-const writtenLevel = (entry: object): unknown => read(entry, LEVEL) ?? read(entry, 'level');
-
 /** `log(entry)`, `log(level, value)` and `log(level, message, ...splat)`. */
 export function logAt(logger: DropIn, given: unknown, args: unknown[]): void {
   const scope = currentScope(logger);
-  const [value] = args.length === 0 ? [entryOf(given)] : args;
+  const [value] = args.length === 0 ? [asEntry(given)] : args;
   const level = levelNamed(scope, args.length === 0 ? read(value as object, 'level') : given);
   if (!level) return;
   if (args.length > 1 || isVerbatim(value))
@@ -156,7 +152,7 @@ export function logAt(logger: DropIn, given: unknown, args: unknown[]): void {
 export function writeAsChild(child: DropInScope, given: unknown): void {
   if ((passing?.call.scope as DropInScope | undefined)?.lineage().includes(child))
     return void child.parent?.logger.write(given);
-  const entry = entryOf(given);
+  const entry = asEntry(given);
   child.refresh();
   const level = levelNamed(child, writtenLevel(entry));
   if (level) logCall(child, level, 'written', [entry], child.write);
@@ -178,7 +174,7 @@ export function logWritten(logger: DropIn, given: unknown): void {
   const from = outer?.call.scope as DropInScope | undefined;
   const returned = from && topOf(from) === topOf(logger[SCOPE]) ? outer : undefined;
   const scope = returned ? (from as DropInScope) : currentScope(logger);
-  const entry = entryOf(given);
+  const entry = asEntry(given);
   const level = levelNamed(scope, writtenLevel(entry));
   const route = routeOf(scope);
   if (!level || (level.number < route.floor && !returned?.take)) return;

@@ -25,7 +25,7 @@ export function changedError(error: Error, changes: Changes): Error {
   for (const key of [...Object.keys(properties), 'cause', 'errors'])
     if (Object.hasOwn(before, key) && Object.hasOwn(after, key))
       define(changed, key, after[key], Object.hasOwn(properties, key));
-  giveClass(changed, error, (_key, value) => value);
+  giveClass(changed, error);
   // The class's own could put back what a format has removed.
   addToJSON(changed);
   return changed;

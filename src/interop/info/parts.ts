@@ -61,7 +61,7 @@ export function adoptClass(info: Fields, source: object): void {
   for (const key of Object.getOwnPropertyNames(source))
     if (!Object.hasOwn(info, key) && !isListed(source, key) && key !== 'toJSON')
       define(info, key, read(source, key), false);
-  giveClass(info, source, (_key, value) => value);
+  giveClass(info, source);
   // The class's own would leave out the level, and put back what a summary leaves out.
   if ('toJSON' in info) removeToJSON(info);
 }
