@@ -26,7 +26,7 @@ describe("huelog's options", () => {
       dictConfig({ flushOnSignals: true, handleExceptions: true });
       show();
       dictConfig({ disable_existing_loggers: true });
-      show();`);
+      createLogger().flush().then(show);`);
     expect(stdout).toBe('1,1\n0,1\n');
   });
 });

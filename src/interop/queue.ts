@@ -2,9 +2,9 @@ import { LEVEL } from 'triple-beam';
 import type Transport from 'winston-transport';
 import { Allowance, heapLimit } from '../process/allowance';
 import { BoundedQueue } from '../process/bounded-queue';
-import { type Unfinished, holdUntilExit, releaseAtExit } from '../process/exit';
 import { asOwnWork } from '../process/own-work';
 import { type LossKind, countOf, loss, records } from '../process/report';
+import { type Pending, holdUntilSent, releaseSent } from '../process/signals';
 import { Tally } from '../process/tally';
 import type { Info } from '../record/record';
 import { sizeOfInfo } from './size';
@@ -42,7 +42,7 @@ function writeUnfiltered(transport: Transport, info: Info, done: Done): void {
 }
 
 /** Feeds a third-party transport one record at a time. When it is full, the oldest record goes. */
-export class Queue implements Unfinished {
+export class Queue implements Pending {
   dropped = 0;
   private readonly infos = new BoundedQueue<Info>(new Allowance());
   /** The records that made way for newer ones. */
@@ -82,7 +82,7 @@ export class Queue implements Unfinished {
     infos.push(info, isMeasured ? sizeOfInfo(info, infos.allowance.counted) : 0);
     while (infos.length > (most ?? Infinity) || (isMeasured && this.isTooLarge)) this.dropOldest();
     this.pump();
-    if (this.backlog > 0) holdUntilExit(this);
+    if (this.backlog > 0) holdUntilSent(this);
   }
 
   async drain(): Promise<void> {
@@ -212,7 +212,7 @@ export class Queue implements Unfinished {
   }
 
   private settle(): void {
-    releaseAtExit(this);
+    releaseSent(this);
     this.overflow.settle();
     if (this.waiters.length > 0) for (const resolve of this.waiters.splice(0)) resolve();
   }

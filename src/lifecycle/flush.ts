@@ -3,6 +3,7 @@ import { type Account, allAccounts, takeOrphanedDrops } from '../pipeline/accoun
 import { outputOf } from '../pipeline/output';
 import { afterWaitingCalls } from '../pipeline/nesting';
 import { writeAllRepeats } from '../pipeline/wrappers/throttle';
+import { LAST_FLUSH_MS, restoreSigterm } from '../process/signals';
 import { LONGEST_TIMER } from '../transports/network/backoff';
 import { defineOptions } from '../validation/options';
 import type { Scope } from '../route/scope';
@@ -23,12 +24,6 @@ export interface FlushResult {
 }
 
 const DEFAULT_TIMEOUT_MS = 5000;
-
-/**
- * How long a dying process waits for its mail and other slow transports.
- * @internal
- */
-export const LAST_FLUSH_MS = 3000;
 
 const flushOptions = defineOptions<{ timeout?: number }>(({ duration }) => ({
   timeout: duration(0, Infinity),
@@ -53,7 +48,7 @@ async function drain(accounts: Account[], timeout: number): Promise<void> {
     // Within a log call, the counts are waiting in their turn.
     return afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.())));
   });
-  await Promise.race([drained, deadline]);
+  await Promise.race([drained.then(restoreSigterm), deadline]);
   clearTimeout(timer);
 }
 

@@ -7,6 +7,7 @@ import { takesLevel } from '../pipeline/transport-sink';
 import { withBacktrace } from '../pipeline/wrappers/backtrace';
 import { holdUntilExit, releaseAtExit } from '../process/exit';
 import { messageOf } from '../process/report';
+import { LAST_FLUSH_MS } from '../process/signals';
 import type { Call } from '../record/call';
 import { levelNamed } from '../record/levels';
 import { ValueFormatter } from '../record/message';
@@ -18,7 +19,7 @@ import type { CrashKind } from '../route/settings';
 import { isError } from '../values/kinds';
 import { RedactedSnapshot } from '../values/redacted-snapshot';
 import { CRASHES } from './crash-details';
-import { LAST_FLUSH_MS, drainEverything } from './flush';
+import { drainEverything } from './flush';
 
 let exiting: Promise<void> | undefined;
 

@@ -20,6 +20,11 @@ export function finishAll(): void {
   undo();
 }
 
+/** Says that the process goes on after all, though `finishAll` has run. */
+export function resume(): void {
+  exiting = false;
+}
+
 /**
  * `process.exit()` within an `exit` listener emits no second event. This has `action` run before it
  * ends the process, until the returned function is called.

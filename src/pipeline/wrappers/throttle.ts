@@ -1,4 +1,5 @@
-import { holdUntilExit, isExiting, releaseAtExit } from '../../process/exit';
+import { isExiting } from '../../process/exit';
+import { holdUntilSent, releaseSent } from '../../process/signals';
 import { readArguments } from '../../record/arguments';
 import type { Call } from '../../record/call';
 import { readEntry } from '../../record/entry';
@@ -32,7 +33,7 @@ interface Repeats {
 }
 
 const untold = new Set<Interval>();
-const atExit = { finishSync: writeAllRepeats };
+const atExit = { finishSync: writeAllRepeats, drain: writeAllRepeats };
 
 /** The same fields, with the key `repeats` free for the count. */
 function withoutRepeats<T>(value: T): T | Fields {
@@ -49,7 +50,7 @@ function writeRepeats(interval: Interval, hasTurn = false): void {
   clearTimeout(timer);
   untold.delete(interval);
   if (untold.size === 0) {
-    releaseAtExit(atExit);
+    releaseSent(atExit);
     process.off('beforeExit', writeAllRepeats);
   }
   const layers = sample.layers.map((one) => new Layer(withoutRepeats(one.source), one.isDefault));
@@ -150,7 +151,7 @@ export class Throttle {
     if (untold.size === 0) {
       // At `exit` it is too late for mail and other transports that need the event loop.
       process.on('beforeExit', writeAllRepeats);
-      holdUntilExit(atExit);
+      holdUntilSent(atExit);
     }
     untold.add(interval);
     return { count: 0, sample, write, timer };

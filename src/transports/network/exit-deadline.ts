@@ -1,4 +1,5 @@
-import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
+import type { Unfinished } from '../../process/exit';
+import { type Pending, holdUntilSent, releaseSent } from '../../process/signals';
 
 /** Sends records over the network, with sockets and timers that do not keep the program alive. */
 export interface Sender extends Unfinished {
@@ -25,8 +26,8 @@ function beforeExit(): void {
   });
 }
 
-/** The time that a sender gets for its backlog when the program ends or the transport is closed. */
-export class ExitDeadline {
+/** The time that a sender gets for its backlog when the program ends, a SIGTERM comes or the transport is closed. */
+export class ExitDeadline implements Pending {
   private busy = false;
   /** How many records in a row were logged from a `beforeExit` listener. */
   private lateRecords = 0;
@@ -52,14 +53,14 @@ export class ExitDeadline {
     listening = true;
     if (this.lateRecords <= 1) owed.add(this);
     this.busy = true;
-    holdUntilExit(this.sender);
+    holdUntilSent(this);
   }
 
   /** Says that the backlog is empty. With `mustLeave`, the end of the program still calls `leave`. */
   settle(mustLeave = false): void {
     this.busy = false;
     if (!mustLeave) owed.delete(this);
-    releaseAtExit(this.sender);
+    releaseSent(this);
     this.catchUp();
   }
 
@@ -96,6 +97,10 @@ export class ExitDeadline {
     if (await Promise.race([expired, drained])) this.sender.interrupt();
     clearTimeout(timer);
     timer = undefined;
+  }
+
+  finishSync(): void {
+    this.sender.finishSync();
   }
 
   /** Tells the sender to finish, and returns whether there is anything to wait for. */
