@@ -32,6 +32,8 @@ export class ExitDeadline implements Pending {
   /** How many records in a row were logged from a `beforeExit` listener. */
   private lateRecords = 0;
   private waiting?: { promise: Promise<void>; resolve(): void };
+  /** One for each `wait` under way. */
+  private readonly timers = new Set<NodeJS.Timeout>();
 
   constructor(
     private readonly sender: Sender,
@@ -88,15 +90,21 @@ export class ExitDeadline implements Pending {
   async wait(): Promise<void> {
     owed.delete(this);
     if (!this.beginLeaving()) return;
-    let timer: NodeJS.Timeout | undefined;
+    let timer!: NodeJS.Timeout;
     const expired = new Promise((resolve) => (timer = setTimeout(resolve, this.timeout, true)));
+    this.timers.add(timer);
     // The second round is for what was logged during the first, such as a report of its failure.
     const drained = this.drain().then(async () => {
-      if (timer && this.beginLeaving()) await this.drain();
+      if (this.timers.has(timer) && this.beginLeaving()) await this.drain();
     });
     if (await Promise.race([expired, drained])) this.sender.interrupt();
     clearTimeout(timer);
-    timer = undefined;
+    this.timers.delete(timer);
+  }
+
+  /** Says that the server is taking the last records, so each `wait` gets its full time again. A signal's does not. */
+  extend(): void {
+    for (const timer of this.timers) timer.refresh();
   }
 
   finishSync(): void {
