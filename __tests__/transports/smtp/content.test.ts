@@ -70,7 +70,7 @@ describe('the subject', () => {
       const mail = await mailOf((log) => log.error(message), { subject, format: onlyMessage });
       expect(mail.recipients).toEqual(['ops@example.com']);
       expect(mail.headers.has('bcc')).toBe(false);
-      expect(mail.subject).toMatch(/x Bcc: thief@example.com \. QUIT$/);
+      expect(mail.subject).toMatch(/x Bcc: thief@example.com \. QUIT\\x00$/);
       expect(mail.text).toBe('x\nBcc: thief@example.com\n\n.\nQUIT\\x00\n');
     },
   );
@@ -85,26 +85,9 @@ describe('the body', () => {
     expect(mail.subject + mail.text).not.toContain('\x1b');
   });
 
-  test('adds the fields and the stack that a format leaves out', async () => {
-    const act = (log) => log.error('orderid=12 failed', { id: 1, err: new TypeError('inner') });
-    const mail = await mailOf(act, { format: onlyMessage });
-    expect(mail.text).toMatch(
-      /^orderid=12 failed\n {4}id=1\n {4}err=TypeError: inner\n +at .*content\.test/,
-    );
-  });
-
-  test('adds the cause when a format prints only the stack', async () => {
-    const error = new Error('outer', { cause: new RangeError('root') });
-    const withStack = format.printf((info) => info.error.stack);
-    const mail = await mailOf((log) => log.error('failed', { error }), { format: withStack });
-    expect(occurrences(mail.text, 'Error: outer')).toBe(1);
-    expect(mail.text).toContain('Caused by: RangeError: root');
-  });
-
   test.each([
     ['the default line', undefined],
     ['ndjson', format.ndjson()],
-    ['a template with no fields', format.template('%(levelname)s %(message)s')],
     ["winston's json", format.json()],
     ["winston's simple", format.simple()],
   ])('shows each field and stack once with %s', async (_name, chosen) => {

@@ -81,7 +81,7 @@ export class SmtpDestination extends Destination implements Sender {
       const line = render(layout, record);
       const context = this.context?.snapshot() ?? [];
       this.context?.push(line);
-      this.gather(createAlert(record, { key, line, subject: this.subject(record), context }));
+      this.gather(createAlert(record, line, this.subject, { key, context }));
     }
     if (this.deadline.admit()) this.post();
     this.deadline.hold();

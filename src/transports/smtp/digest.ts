@@ -7,7 +7,7 @@ export interface Alert {
   /** Its level's number. */
   readonly severity: number;
   readonly subject: string;
-  /** The formatted record, with its fields and stack. */
+  /** The record as its format printed it. */
   readonly text: string;
   /** The records before it. */
   readonly context: readonly string[];
