@@ -1,3 +1,5 @@
+import { ConfigError } from './config-error';
+import { expandPath } from './paths';
 import { BARE_NUMBER, DURATION, SIZE, bytesIn, millisecondsIn } from './quantities';
 import * as v from './valibot';
 
@@ -48,6 +50,23 @@ function duration(min: number, max: number, unit: Unit = 'milliseconds'): Rule {
   return quantity(what, pattern, read, [min, max]);
 }
 
+/** A path of `least` characters or more. It gives one with `~` and environment variables filled in. */
+function path(least: number, message: string): Rule {
+  return v.pipe(
+    v.string(message),
+    v.minLength(least, message),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return expandPath(dataset.value);
+      } catch (error) {
+        if (!(error instanceof ConfigError)) throw error;
+        addIssue({ message: error.problem });
+        return NEVER;
+      }
+    }),
+  );
+}
+
 // No message repeats the value that it refuses: that could be a password.
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Rules` is made from it
 function createRules() {
@@ -94,6 +113,9 @@ function createRules() {
         v.check((value) => Number.isInteger(value) && value >= min && value <= max, message),
       );
     },
+    path: path(1, 'must be a path, such as "logs/app.log".'),
+    /** A path that may be empty. */
+    folder: path(0, 'must be the path of a folder.'),
     size,
     duration,
     oneOf: (...values: (string | number)[]): Rule =>

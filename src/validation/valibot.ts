@@ -21,6 +21,7 @@ export {
   optional,
   picklist,
   pipe,
+  rawTransform,
   record,
   regex,
   safeInteger,

@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { report } from '../../pipeline/problems';
 import { rootScope } from '../../logger/tree';
 import { messageOf } from '../../process/report';
-import { ConfigError } from '../../validation/config-error';
+import { ConfigError, at } from '../../validation/config-error';
+import { expandPath } from '../../validation/paths';
 import { applyBlueprint, watchUntilReplaced } from '../apply/apply';
 import { readBlueprint } from '../read/blueprint';
 import { defineShape, useOptions } from '../read/entry';
@@ -21,7 +22,7 @@ const fileShape = defineShape<FileConfigOptions>(({ v, flag }) => {
 
 function pathOf(given: unknown): string {
   if (given instanceof URL && given.protocol === 'file:') return fileURLToPath(given);
-  if (typeof given === 'string' && given !== '') return given;
+  if (typeof given === 'string' && given !== '') return at('path', () => expandPath(given));
   throw new ConfigError('path', 'must be the path of a file, such as "logging.yaml".');
 }
 

@@ -10,6 +10,7 @@ import { File } from '../../transports/file';
 import { requireName } from '../../transports/only-levels';
 import { createTransport } from '../../transports/registry';
 import { ConfigError, at } from '../../validation/config-error';
+import { expandPath } from '../../validation/paths';
 import { isPlain } from '../../values/kinds';
 import { type Entry, checkEntry, defineShape, fold, requireEntry } from './entry';
 import { readFilterList } from './filters';
@@ -46,6 +47,9 @@ export interface Sections {
   readonly filters: Section<Filter>;
   readonly handlers: Section<Handler>;
 }
+
+/** The options in which winston's file transports take a path. */
+const PATH_KEYS = ['filename', 'dirname'];
 
 const commonShape = defineShape(handlerRules);
 
@@ -151,6 +155,10 @@ export function readHandler(
   }
   if (choice.kind) return problems.at('', () => builtIn(common, choice.kind, given));
   const options = Object.fromEntries(entries.filter((one) => !isOurs(one)));
+  for (const key of PATH_KEYS) {
+    const written = options[key];
+    if (typeof written === 'string') options[key] = outer.at(key, () => expandPath(written));
+  }
   const handler = { ...common, type: choice.name, options };
   if (typeof choice.maker === 'function') return { ...handler, maker: choice.maker };
   refuseOptions(options);

@@ -68,7 +68,7 @@ export function syslogRules(rules: Rules): Record<keyof SyslogOptions, Rule> {
     protocol: rules.oneOf('udp', 'tcp', 'tls'),
     host: rules.name,
     port: rules.whole(1, 65_535),
-    path: rules.name,
+    path: rules.path,
     tls: rules.object,
     facility: v.union([v.string(), v.number()], 'must be a name, such as "local0", or a number.'),
     appName: headerField(48),
