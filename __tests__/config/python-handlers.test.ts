@@ -36,9 +36,10 @@ describe('SMTPHandler', () => {
   });
 
   test.each([
-    [{ secure: [], tls: { ca: certificate.cert } }, true],
-    [{ secure: null }, false],
-  ])('logs in, over STARTTLS if it is secure', async (options, secure) => {
+    [{ secure: [], tls: { ca: certificate.cert } }],
+    [{ secure: null }],
+    [{ secure: false }],
+  ])('logs in over the STARTTLS that a server offers (%#)', async (options) => {
     const onAuth = ({ username, password }, _session, done) =>
       done(null, { user: `${username}:${password}` });
     const server = closeLater(
@@ -50,7 +51,7 @@ describe('SMTPHandler', () => {
     );
     getLogger().warn('too low').error('down');
     await flush();
-    expect(server.mails).toEqual([expect.objectContaining({ user: 'shop:hunter2', secure })]);
+    expect(server.mails).toEqual([expect.objectContaining({ user: 'shop:hunter2', secure: true })]);
   });
 });
 

@@ -88,7 +88,7 @@ describe('TLS and passwords', () => {
   });
 
   test.each([{ requireTLS: false }, { ignoreTLS: true }])(
-    'sends the password in clear with %j',
+    'sends the password in clear to a server with no TLS, with %j',
     async (options) => {
       const server = await serveWithLogin({ disabledCommands: ['STARTTLS'] });
       const { log } = mailer(server, { auth, ...options });
@@ -97,6 +97,14 @@ describe('TLS and passwords', () => {
       expect(server.mails).toMatchObject([{ secure: false, user: auth.user }]);
     },
   );
+
+  test('with ignoreTLS, a password still goes over the STARTTLS on offer', async () => {
+    const server = await serveWithLogin();
+    const { log } = mailer(server, { auth, ignoreTLS: true });
+    log.error('down');
+    await log.flush();
+    expect(server.mails).toMatchObject([{ secure: true, user: auth.user }]);
+  });
 
   test('logs in with an OAuth2 token', async () => {
     const onAuth = ({ accessToken }, _session, done) => done(null, { user: accessToken });

@@ -41,11 +41,11 @@ export interface SmtpOptions extends TransportOptions {
   secure?: boolean;
   /** Sends nothing unless STARTTLS succeeds. Default: true if there is `auth`. */
   requireTLS?: boolean;
-  /** Never uses STARTTLS, so that mail and password go in clear. */
+  /** Sends mail in clear. With `auth` it still uses STARTTLS where offered, with any certificate. */
   ignoreTLS?: boolean;
   /** Options for `tls.connect`, such as `ca`. */
   tls?: ConnectionOptions;
-  /** The login. It is sent over TLS only, unless `requireTLS` is false or `ignoreTLS` is true. */
+  /** The login. It goes in clear only to a server with no TLS, and only with `requireTLS: false` or `ignoreTLS`. */
   auth?: SmtpAuth;
   /** The name to greet the server with, which nodemailer calls `name`. Default: this host's. */
   clientName?: string;
@@ -139,7 +139,7 @@ export function smtpRules(rules: Rules): Record<keyof SmtpOptions, Rule> {
     retries: rules.whole(0),
     retryDelay: rules.duration(1, LONGEST_TIMER),
     exitTimeout: rules.duration(0, LONGEST_TIMER),
-    spool: rules.name,
+    spool: rules.path,
   };
 }
 
@@ -160,14 +160,17 @@ const DEFAULTS = {
  */
 export type SmtpSettings = Omit<CheckedSmtpOptions, keyof Addresses> & typeof DEFAULTS & Addresses;
 
+function serviceNamed(name: string): { secure?: boolean } | undefined {
+  return (require('nodemailer/lib/well-known') as typeof WellKnown.default)(name) || undefined;
+}
+
 /** nodemailer would take an unknown service for localhost, and let a known one overrule `host`. */
 function checkService({ service, host, port, secure }: SmtpOptions): void {
   if (service === undefined) return;
   if ((host ?? port ?? secure) !== undefined) {
     throw new ConfigError('service', 'stands for host, port and secure. Leave those out.');
   }
-  const find = require('nodemailer/lib/well-known') as typeof WellKnown.default;
-  if (!find(service)) {
+  if (!serviceNamed(service)) {
     throw new ConfigError(
       'service',
       `no service named ${quote(service)}. Give host and port.`,
@@ -183,10 +186,27 @@ function greetingName(): string {
   return name.replace(/[^a-z\d.-]/gi, '-').replace(/^[.-]+|[.-]+$/g, '') || 'localhost';
 }
 
+/** A password never goes in clear to a server that offers STARTTLS. */
+function tlsOf({
+  auth,
+  ignoreTLS,
+  requireTLS,
+  secure,
+  port,
+  service,
+  tls,
+}: SmtpOptions): Pick<SmtpOptions, 'requireTLS' | 'ignoreTLS' | 'tls'> {
+  if (!auth) return {};
+  if (!ignoreTLS || requireTLS) return { requireTLS: requireTLS ?? true };
+  const startsWithTls = service ? serviceNamed(service)?.secure : (secure ?? port === 465);
+  // Whoever would send in clear loses nothing by a certificate that is not checked.
+  return startsWithTls ? {} : { ignoreTLS: false, tls: { rejectUnauthorized: false, ...tls } };
+}
+
 /** @internal */
 export function settingsOf(options: CheckedSmtpOptions): SmtpSettings {
   checkService(options);
-  const { auth, ignoreTLS, to, cc, replyTo } = options;
+  const { auth, to, cc, replyTo } = options;
   return {
     ...DEFAULTS,
     // Providers refuse a sender other than the account that has logged in.
@@ -194,9 +214,9 @@ export function settingsOf(options: CheckedSmtpOptions): SmtpSettings {
       auth?.user && FULL_ADDRESS.test(auth.user)
         ? auth.user
         : `huelog@${hostname() || 'localhost'}`,
-    requireTLS: auth !== undefined && !ignoreTLS,
     clientName: greetingName(),
     ...options,
+    ...tlsOf(options),
     to: [to].flat(),
     cc: cc === undefined ? undefined : [cc].flat(),
     replyTo: replyTo === undefined ? undefined : [replyTo].flat(),
