@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { createLogger, dictConfig, flush, getLogger } from '../../src';
+import { createLogger, dictConfig, flush, format, getLogger } from '../../src';
 import { linesOf, read, tempDir } from '../support/files';
 import { errorOf, handlerOn, resetAfterEach, sink } from './support';
 
@@ -58,7 +58,7 @@ test('what the program configured stays unless it is named', () => {
   expect([own, added, dict].map(({ lines }) => lines.length)).toEqual([1, 1, 0]);
 });
 
-test("naming a logger replaces its output, and keeps the program's redaction and levels", () => {
+test("a list of handlers replaces a logger's output, and keeps the program's redaction and levels", () => {
   const [own, dict] = [sink(), sink()];
   const log = createLogger({
     name: 'bank',
@@ -68,12 +68,28 @@ test("naming a logger replaces its output, and keeps the program's redaction and
   });
   dictConfig({
     handlers: { out: handlerOn(dict) },
-    loggers: { bank: { level: 'AUDIT', redact: ['card'] } },
+    loggers: { bank: { level: 'AUDIT', redact: ['card'], handlers: [] } },
     root: { handlers: ['out'] },
   });
   log.info('too low');
   log.audit('opened', { pin: 1234 });
   expect([own.lines, dict.lines]).toEqual([[], ['AUDIT bank opened pin=[REDACTED]']]);
+});
+
+test.each([
+  ['kept', { loggers: { kept: { level: 'debug' } }, root: { handlers: [] } }],
+  ['kept', { loggers: { kept: { level: 'debug', filters: [], redact: ['pin'] } } }],
+  ['', { root: { level: 'debug' } }],
+  ['', { loggers: { '': { level: 'debug' } } }],
+])('an entry with no handlers keeps the transports and the format of "%s"', (name, config) => {
+  const stream = sink();
+  const transports = [{ type: 'stream', stream }];
+  const log = createLogger({ name, format: format.template('own %(message)s'), transports });
+  dictConfig(config);
+  log.debug('one');
+  dictConfig({});
+  log.debug('too low').info('two');
+  expect([stream.lines, log.propagate]).toEqual([['own one', 'own two'], false]);
 });
 
 test('existing loggers are disabled only when asked, and come back with the next dict', () => {

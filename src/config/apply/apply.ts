@@ -50,8 +50,8 @@ function attachmentsFor(
 }
 
 /**
- * An entry replaces where a logger's records go. What shapes them (levels, redaction, fields)
- * stays unless the entry names it, as the program may rely on that.
+ * A list of handlers replaces where a logger's records go. What shapes them (levels, redaction,
+ * fields) stays unless the entry names it, as the program may rely on that.
  */
 function withoutOutput(settings: Settings): Settings {
   return {
@@ -84,7 +84,7 @@ function setupFor(base: Settings, entry: LoggerEntry, wiring: Wiring): Setup {
   };
   return {
     settings: withUndo(
-      entry.hasEntry ? withoutOutput(base) : base,
+      entry.handlers ? withoutOutput(base) : base,
       changes,
       attachments,
       hasProcess,

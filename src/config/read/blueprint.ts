@@ -95,7 +95,7 @@ function readLoggers(
     entries.set(name, mergeEntries(entries.get(name), read(name, given, inner)));
   };
   if (Object.keys(commonRules(rules())).some((key) => key in common)) {
-    entries.set('', { ...read('', common, problems), hasEntry: false });
+    entries.set('', read('', common, problems));
   }
   for (const [name, entry] of Object.entries(loggers ?? {}))
     problems.at(joinPath('loggers', name), (inner) => add(entry, inner, name));

@@ -20,8 +20,6 @@ import type { Problems } from './problems';
 
 /** What a config says about one logger. */
 export interface LoggerEntry {
-  /** False for a root that has only top-level options, and so keeps its transports. */
-  readonly hasEntry: boolean;
   /** Only those that are given. */
   readonly settings: Partial<Settings>;
   readonly process: NonNullable<Setup['process']>;
@@ -89,7 +87,6 @@ export function readLogger(
   const levels = levelsAt(name);
   problems.at('', () => requireBacktraceLevels(options, levels));
   return {
-    hasEntry: true,
     settings: defined({
       ...problems.at('', () => recordSettings(options)),
       level: level === undefined ? undefined : problems.at('', () => readLevel(level, levels)),
@@ -115,7 +112,6 @@ export function mergeEntries(earlier: LoggerEntry | undefined, later: LoggerEntr
     ...later.settings.serializers,
   };
   return {
-    hasEntry: later.hasEntry,
     settings: { ...earlier.settings, ...later.settings, ...defined({ redaction, serializers }) },
     process: { ...earlier.process, ...later.process },
     handlers: later.handlers ?? earlier.handlers,
