@@ -10,7 +10,8 @@ const problemOf = (section, entry) =>
 const FOREIGN = [
   ['formatters', 'pythonjsonlogger.jsonlogger.JsonFormatter', /type: ndjson.*registerFormat/],
   ['handlers', 'rich.logging.RichHandler', /type: console.*registerTransport.*--require/],
-  ['handlers', 'logging.handlers.HTTPHandler', /registerTransport/],
+  ['handlers', 'logging.handlers.HTTPHandler', /as a form.*write type: http and a url/],
+  ['handlers', 'logging.handlers.SocketHandler', /pickles.*type: syslog/],
   ['filters', 'django.utils.log.RequireDebugFalse', /registerFilter/],
 ];
 

@@ -27,6 +27,19 @@ export const ADVICE: Record<Role, string> = {
   filter: registerIt('registerFilter'),
 };
 
+/** Classes of Python's whose protocol no transport speaks, and what to write in their place. */
+const REFUSED = [
+  {
+    names: loggingNames('handlers.HTTPHandler'),
+    advice:
+      'It sends each record as a form, which huelog does not. To post JSON lines, write type: http and a url, in place of the class and its options.',
+  },
+  {
+    names: ['SocketHandler', 'DatagramHandler'].flatMap((name) => loggingNames(`handlers.${name}`)),
+    advice: 'It sends pickles, which only Python reads. Write type: syslog, http or otlp.',
+  },
+];
+
 /** `logging.handlers.X` and the shorter names that it has in an INI file. */
 export function loggingNames(name: string): string[] {
   return [...new Set([`logging.${name}`, name, name.replace('handlers.', '')])];
@@ -38,9 +51,12 @@ export function findKind<K extends Kind>(name: string, kinds: readonly K[]): K |
 }
 
 function unknownKind(role: Role, key: string, name: string, kinds: readonly Kind[]): ConfigError {
+  const refused = role === 'handler' && findKind(name, REFUSED);
+  if (refused)
+    return new ConfigError(key, `${quote(name)} is not supported. ${refused.advice}`, name);
   const own = [...registered[role].keys()];
   const types = kinds.map(({ names }) => names[0]).filter((one) => !one.includes('.'));
-  // Classes are so alike that two letters make another one: HTTPHandler is no typo of SMTPHandler.
+  // Classes are so alike that two letters make another one: XMPPHandler is no typo of SMTPHandler.
   const meant = [...own, ...kinds.flatMap(({ names }) => names)].find((one) =>
     isOneSlip(name, one),
   );
