@@ -1,23 +1,22 @@
+import { identityOf } from '../../formats/identity';
 import { isExiting } from '../../process/exit';
 import { holdUntilSent, releaseSent } from '../../process/signals';
-import { readArguments } from '../../record/arguments';
 import type { Call } from '../../record/call';
-import { readEntry } from '../../record/entry';
 import { keep } from '../../record/keep';
 import { Layer } from '../../record/layer';
-import { textOf } from '../../record/message';
+import { recordOf } from '../../record/read';
 import { isPlain } from '../../values/kinds';
 import { type Fields, freeKey } from '../../values/properties';
 import { writeOrDefer } from '../nesting';
 import type { Sink } from '../sink';
 
-const MOST_MESSAGES = 10_000;
+const MOST_RECORDS = 10_000;
 const MOST_CHARACTERS = 2_000_000;
 
 /** Writes a call past the wrappers, to where its logger's records go by now. */
 type Write = (call: Call) => void;
 
-/** The calls of one message in one interval. */
+/** The calls in one interval that differ only in their time. */
 interface Interval {
   start: number;
   count: number;
@@ -42,6 +41,18 @@ function withoutRepeats<T>(value: T): T | Fields {
   return { ...others, [freeKey(value, 'repeats')]: repeats };
 }
 
+/** The call as of now, with the field `repeats`. */
+function withCount(sample: Call, repeats: number): Call {
+  const layers = sample.layers.map((one) => new Layer(withoutRepeats(one.source), one.isDefault));
+  const call = sample.with({
+    args: sample.args.map(withoutRepeats),
+    layers: [...layers, new Layer({ repeats })],
+    time: Date.now(),
+  });
+  call.forFormats &&= withCount(call.forFormats, repeats);
+  return call;
+}
+
 /** Within the wrapper it is this call's turn, so the count stands before the call that ends the interval. */
 function writeRepeats(interval: Interval, hasTurn = false): void {
   if (!interval.repeats) return;
@@ -53,28 +64,14 @@ function writeRepeats(interval: Interval, hasTurn = false): void {
     releaseSent(atExit);
     process.off('beforeExit', writeAllRepeats);
   }
-  const layers = sample.layers.map((one) => new Layer(withoutRepeats(one.source), one.isDefault));
-  const call = sample.with({
-    args: sample.args.map(withoutRepeats),
-    layers: [...layers, new Layer({ repeats: count })],
-    time: Date.now(),
-  });
-  if (hasTurn) write(call);
-  else writeOrDefer(call, write);
+  const writeCount = (call: Call): void => write(Object.assign(call, { repeats: count }));
+  if (hasTurn) writeCount(withCount(sample, count));
+  else writeOrDefer(withCount(sample, count), writeCount);
 }
 
 /** Writes every count now, before a flush, an exit, or the end of a transport. */
 export function writeAllRepeats(): void {
   for (const interval of untold) writeRepeats(interval);
-}
-
-function messageOf({ args, shape, options }: Call): string {
-  if (typeof args[0] === 'string') return args[0];
-  const { message, fields } =
-    shape === 'arguments' ? readArguments(args) : readEntry(args[0] as object);
-  // With no message, the fields are all that a record says.
-  const said = message ?? fields;
-  return typeof said === 'string' ? said : textOf(said, options.limits);
 }
 
 /** One `throttle` option. All the loggers that inherit it share its table. */
@@ -107,7 +104,7 @@ export class Throttle {
   }
 
   private intervalOf(call: Call): Interval {
-    const key = `${call.options.name}\n${call.level.name}\n${messageOf(call)}`;
+    const key = identityOf(recordOf(call));
     let interval = this.table.get(key);
     if (!interval) {
       if (this.fills(1)) this.makeRoom(call.time);
@@ -118,7 +115,7 @@ export class Throttle {
   }
 
   private fills(share: number): boolean {
-    return this.table.size >= MOST_MESSAGES * share || this.characters >= MOST_CHARACTERS * share;
+    return this.table.size >= MOST_RECORDS * share || this.characters >= MOST_CHARACTERS * share;
   }
 
   /** Forgets all but the floods, and those too if they fill half of the table. */
@@ -158,7 +155,7 @@ export class Throttle {
   }
 }
 
-/** Passes on the first calls of each message in each interval, and counts the rest. Calls below `least` are not written, so they pass. */
+/** Of equal calls, passes on the first in each interval, and counts the rest. Calls below `least` are not written, so they pass. */
 export function withThrottle(
   throttle: Throttle | false | undefined,
   least: number,
