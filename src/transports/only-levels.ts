@@ -16,6 +16,19 @@ export function onlyLevelsOf(transport: Transport): string[] | undefined {
   return given.length > 0 && given.every((name) => typeof name === 'string') ? given : undefined;
 }
 
+/** Marks a transport that raises the alarm, as mail does. */
+export const ALERTS = Symbol('huelog.alerts');
+
+/**
+ * The least number that passes a transport's level, which stands at `least` on the scale. In a set
+ * that lacks that level, such as `email`, the most severe one still raises the alarm.
+ */
+export function leastTaken(transport: Transport, least: number, levels: LevelSet): number {
+  const name = String(transport.level);
+  const isCapped = ALERTS in transport && !levels.own(name) && levels.find(name);
+  return isCapped ? Math.min(least, levels.all[0]?.number ?? least) : least;
+}
+
 /** Throws a ConfigError unless it is a level's name. A number is a threshold, and so will not do. */
 export function requireName(name: string, levels: LevelSet): void {
   if (levels.find(name)) return;

@@ -1,5 +1,7 @@
 import { defineOptions } from '../../validation/options';
+import { define } from '../../values/properties';
 import { BuiltIn, DESTINATION } from '../built-in';
+import { ALERTS } from '../only-levels';
 import { readOptions } from '../options';
 import type { CheckedSmtpOptions, SmtpAuth, SmtpOptions } from './options';
 
@@ -24,5 +26,9 @@ export class Smtp extends BuiltIn {
     const level = checked.onlyLevels ? undefined : 'email';
     super('smtp', { level, ...checked }, (self) => new SmtpDestination(self, checked));
     this.on('pipe', () => this[DESTINATION].start?.());
+  }
+
+  static {
+    define(this.prototype, ALERTS, true, false);
   }
 }

@@ -1,0 +1,61 @@
+import { raw } from '../../ansi/verbatim';
+import { type Reading, readArguments } from '../../record/arguments';
+import type { Call } from '../../record/call';
+import { composeMessage } from '../../record/message';
+import { placeholdersIn } from '../../record/placeholders';
+import { escapeQuoted } from '../../record/sql';
+import { type Fields, assignFields, freeKey } from '../../values/properties';
+import { withErrors } from '../../values/with-errors';
+
+/** The call as one object, in whose message nothing is ever filled in. */
+function asOneArgument(call: Call, { message, values, errors, fields = {} }: Reading): Call {
+  const own: Fields = assignFields({ message }, withErrors(fields, errors));
+  if (Object.hasOwn(fields, 'message')) own[freeKey(own, 'message')] = fields.message;
+  if (values.length > 0) own[freeKey(own, 'params')] = values;
+  return call.with({ args: [Object.assign(own, { message })] });
+}
+
+/** `format.splat()` knows no SQL, so formats get the finished statement, and the other values as a field. */
+function forFormats(call: Call): Call {
+  const reading = readArguments(call.args);
+  const { message, values } = reading;
+  if (typeof message !== 'string') return asOneArgument(call, reading);
+  const { limits, markup } = call.options;
+  const taken = values.slice(0, placeholdersIn(message).length);
+  const statement =
+    taken.length > 0
+      ? raw(composeMessage(message, taken, limits, { markup }))
+      : message.replaceAll('%%', '%');
+  return asOneArgument(call, {
+    ...reading,
+    message: statement,
+    values: values.slice(taken.length),
+  });
+}
+
+function withMessage([first, ...rest]: unknown[], typed: string, message: string): unknown[] {
+  if (first === typed) return [message, ...rest];
+  if ((first as Fields | undefined)?.message !== typed) return [first, message, ...rest.slice(1)];
+  return [assignFields(assignFields({}, first as object), { message }), ...rest];
+}
+
+/**
+ * Runs a route's steps on a call at the level `query`, so that no `%` in its quotes or comments is
+ * taken for a placeholder, as that of `LIKE '%smith%'` would be.
+ */
+export function prepareStatement(call: Call, prepare = (same: Call): Call => same): Call {
+  if (call.args.length < 2) return prepare(call);
+  const typed = readArguments(call.args).message;
+  if (typeof typed !== 'string' || !typed.includes('%')) return prepare(call);
+  const escaped = escapeQuoted(typed);
+  if (escaped === typed) return prepare(call);
+
+  const args = withMessage(call.args, typed, escaped);
+  const reading = readArguments(args);
+  // With no value to fill in, `%%` would stay doubled.
+  if (reading.values.length === 0)
+    return prepare(asOneArgument(call, { ...reading, message: typed }));
+  const prepared = prepare(call.with({ args }));
+  prepared.forFormats = forFormats(prepared);
+  return prepared;
+}
