@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createLogger, dictConfig, format, getLogger } from '../../src';
+import { createLogger, dictConfig, format, getLogger, withContext } from '../../src';
 import { captureLogs } from '../../src/testing';
 import winston from '../../src/winston';
 import { memory, memoryLogger, thirdParty } from '../support/memory';
@@ -12,13 +12,13 @@ afterEach(() => jest.useRealTimers());
 
 test('the first ten of a second are written, and a count follows when it ends', () => {
   const { log, lines } = throttled({ throttle: true });
-  times(25, (id) => log.warn('retry %d', id, { id }));
-  expect(lines).toEqual(times(10, (id) => `retry ${id} id=${id}`));
+  times(25, () => log.warn('retry %s', 'db', { id: 7 }));
+  expect(lines).toEqual(times(10, () => 'retry db id=7'));
   jest.advanceTimersByTime(999);
   expect(lines).toHaveLength(10);
   jest.advanceTimersByTime(1);
-  log.warn('retry %d', 26);
-  expect(lines.slice(10)).toEqual(['retry 11 repeats=15 id=11', 'retry 26']);
+  log.warn('retry %s', 'db', { id: 7 });
+  expect(lines.slice(10)).toEqual(['retry db repeats=15 id=7', 'retry db id=7']);
 });
 
 test('in a program too busy for timers, the count still comes before the next interval', () => {
@@ -38,23 +38,26 @@ test('a clock that is set back silences nothing', () => {
   expect(lines.slice(2)).toEqual(['tick repeats=1', 'tick']);
 });
 
-test('the logger, the level and the message as typed tell records apart', () => {
-  const { log, lines } = throttled({ throttle: { first: 1 }, template: '%(name)s %(message)s' });
-  times(2, (id) => {
-    log.child({ id }).info('a %d', id).warn('a %d', id).info({ id }, 'b');
-    log.child('db').info('a %d', id);
-    log.log({ level: 'info', message: 'c', id });
-    log.error(new Error('d')).error(new Error(`e${id}`));
-  });
-  expect(lines.map((line) => line.split('\n')[0]).join()).toBe(
-    'root a 1,root a 1,root b,db a 1,root c,root d,root e1,root e2',
-  );
-});
+const failure = (message, more = {}) =>
+  Object.assign(new Error(message), { stack: 'at x', ...more });
 
-test('records with no message are the same only if their fields are', () => {
-  const { log, lines } = throttled({ throttle: { first: 1 } });
-  for (const event of 'aba') log.info({ event }).log({ level: 'warn', event });
-  expect(lines.map((line) => line.trim())).toEqual(['event=a', 'event=a', 'event=b', 'event=b']);
+test.each([
+  ['logger', (log, id) => log.child(`part${id}`).info('a')],
+  ['level', (log, id) => log.log(['info', 'warn'][id - 1], 'a')],
+  ['value', (log, id) => log.info('a %d', id)],
+  ['field', (log, id) => log.info('a', { order: { items: [id] } })],
+  ['field, with no message', (log, id) => log.info({ id })],
+  ['field of an entry', (log, id) => log.log({ level: 'info', message: 'a', id })],
+  ["child's field", (log, id) => log.child({ id }).info('a')],
+  ['context', (log, id) => withContext({ id }, () => log.info('a'))],
+  ['error', (log, id) => log.error('a', failure(`e${id}`))],
+  ["error's code", (log, id) => log.error(failure('e', { code: id }))],
+  ["error's cause", (log, id) => log.error(failure('e', { cause: failure(`e${id}`) }))],
+])('a record with another %s is no repeat', async (_, act) => {
+  const { log, lines } = throttled({ throttle: { first: 1 }, format: format.ndjson() });
+  times(3, () => times(2, (id) => act(log, id)));
+  await log.flush();
+  expect(lines.map((line) => JSON.parse(line).repeats)).toEqual([undefined, undefined, 2, 2]);
 });
 
 test.each([
@@ -75,11 +78,10 @@ test.each([
 test('the count is redacted, shows the values of its call, and keeps a field of its name', async () => {
   const { log, lines } = throttled({ throttle: { first: 1 }, redact: ['pin'] });
   const state = { step: 0 };
-  times(3, (step) =>
-    log.info('try', { pin: 1, repeats: 'mine', state: Object.assign(state, { step }) }),
-  );
+  times(3, () => log.info('try', { pin: 1, repeats: 'mine', state }));
+  state.step++;
   await log.flush();
-  expect(lines[1]).toBe('try repeats=2 pin=[REDACTED] state={ step: 2 } _repeats=mine');
+  expect(lines[1]).toBe('try repeats=2 pin=[REDACTED] state={ step: 0 } _repeats=mine');
 });
 
 test('a flood stays folded among more messages than the table holds', async () => {
@@ -146,7 +148,7 @@ test('a config and huelog/winston take it', async () => {
 
   const { infos, transport } = thirdParty();
   const log = winston.createLogger({ transports: [transport], throttle: { first: 1 } });
-  times(3, (id) => log.info('a', { id }));
+  times(3, () => log.info('a', { id: 2 }));
   await log.flush();
   expect(infos[1][Symbol.for('message')]).toBe('{"id":2,"level":"info","message":"a","repeats":2}');
 });
