@@ -76,6 +76,17 @@ describe('SIGTERM, with default settings', () => {
     expect([signal, text.match(/line \d+/g).length]).toEqual(['SIGTERM', 1000]);
   });
 
+  test("feeds a slow transport its queue, and awaits that transport's flush", async () => {
+    const { signal, stdout } = await runScript(`
+      const { createLogger, Transport } = require('huelog');
+      const held = [];
+      const slow = new Transport({ log: ({ message }, next) => setTimeout(() => next(void held.push(message)), 5) });
+      slow.flush = async () => console.log(held.splice(0).join());
+      createLogger({ transports: [slow] }).info('a').info('b').info('c');
+      process.kill(process.pid);`);
+    expect([signal, stdout]).toEqual(['SIGTERM', 'a,b,c\n']);
+  });
+
   test("writes a throttle's count", async () => {
     const { signal, stdout } = await signalled(`
       const log = require('huelog').createLogger({ throttle: { first: 1, interval: '1h' } });

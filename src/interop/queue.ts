@@ -42,7 +42,7 @@ function writeUnfiltered(transport: Transport, info: Info, done: Done): void {
 }
 
 /** Feeds a third-party transport one record at a time. When it is full, the oldest record goes. */
-export class Queue implements Pending {
+export class Queue {
   dropped = 0;
   private readonly infos = new BoundedQueue<Info>(new Allowance());
   /** The records that made way for newer ones. */
@@ -59,6 +59,8 @@ export class Queue implements Pending {
 
   constructor(
     private readonly transport: Transport,
+    /** What a signal or the exit turns to, while records wait here. */
+    private readonly owner: Pending,
     /** Counts the records that the transport fails to write. */
     private readonly failures: Tally,
     private readonly report: (problem: unknown) => void,
@@ -82,7 +84,7 @@ export class Queue implements Pending {
     infos.push(info, isMeasured ? sizeOfInfo(info, infos.allowance.counted) : 0);
     while (infos.length > (most ?? Infinity) || (isMeasured && this.isTooLarge)) this.dropOldest();
     this.pump();
-    if (this.backlog > 0) holdUntilSent(this);
+    if (this.backlog > 0) holdUntilSent(this.owner);
   }
 
   async drain(): Promise<void> {
@@ -212,7 +214,7 @@ export class Queue implements Pending {
   }
 
   private settle(): void {
-    releaseSent(this);
+    releaseSent(this.owner);
     this.overflow.settle();
     if (this.waiters.length > 0) for (const resolve of this.waiters.splice(0)) resolve();
   }

@@ -1,5 +1,6 @@
 import type { Transform } from 'node:stream';
 import Transport from 'winston-transport';
+import { endStream } from '../interop/outlet';
 import { outputOf } from '../pipeline/output';
 import type { Info } from '../record/record';
 import { announceFinish } from '../transports/built-in';
@@ -37,15 +38,6 @@ export function startReading({ base: scope }: Scope, push: Transform['push']): v
   change(scope, { attachments: [...scope.settings.attachments, scope.reader] });
 }
 
-function end(transport: Transport): Promise<void> {
-  return new Promise((resolve) => {
-    const { _writableState } = transport as unknown as { _writableState: { finished: boolean } };
-    if (_writableState.finished) return resolve();
-    transport.once('finish', resolve).once('error', resolve);
-    transport.end();
-  });
-}
-
 /** What `logger.end()` waits for: every record written, and every transport that it alone uses ended. */
 export async function finishTransports(scope: Scope): Promise<void> {
   const outputs = scope.settings.attachments.map(({ transport }) => outputOf(transport));
@@ -54,7 +46,7 @@ export async function finishTransports(scope: Scope): Promise<void> {
     drainLogger(scope),
     ...outputs.map(async (output) => {
       await output.queue.drain();
-      if (output.isOnlyUsedBy(scope)) await end(output.transport);
+      if (output.isOnlyUsedBy(scope)) await endStream(output.transport);
       else if (output.destination) await announceFinish(output.destination);
     }),
   ]);

@@ -3,18 +3,20 @@ import { errorsAsData } from '../interop/info/errors-as-data';
 import { origins } from '../interop/info/notes';
 import type { TracedInfo } from '../interop/info/origin';
 import { stripColors } from '../interop/info/text';
+import { Outlet } from '../interop/outlet';
 import { Queue } from '../interop/queue';
 import { lighten } from '../interop/size';
 import { transportName } from '../interop/transport';
 import { holdUntilExit, isExiting, releaseAtExit } from '../process/exit';
 import { DROPPED_AFTER_ERRORS, loss } from '../process/report';
+import type { Pending } from '../process/signals';
 import { warnOf } from '../process/stderr';
 import { Tally } from '../process/tally';
 import type { Caller } from '../record/call';
 import { destinationOf, hasOwnLog } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import { watchSettings } from '../transports/epoch';
-import { Account } from './account';
+import { Account, allAccounts } from './account';
 import { afterWaitingCalls } from './nesting';
 import { tell } from './problems';
 import { ListedWeakSet } from './weak-set';
@@ -26,12 +28,15 @@ export interface User extends Caller {
 }
 
 const outputs = new WeakMap<Transport, Output>();
+let isShuttingDown = false;
+let flushesAtEnd = false;
 
 /** huelog's state for one transport, however many loggers hold it: who they are, its queue, and its losses. */
-export class Output extends Account {
+export class Output extends Account implements Pending {
   readonly destination: Destination | undefined;
   readonly queue: Queue;
-  /** Records that never reached the transport, because a format threw. */
+  private readonly outlet: Outlet;
+  /** Records that a format's error kept from the transport, or that it lost after it had called back. */
   private missed = 0;
   /** Records lost to errors, in a format or in the transport. Each error is told at once, and their count later. */
   private readonly failures = new Tally((count) =>
@@ -46,7 +51,9 @@ export class Output extends Account {
   constructor(readonly transport: Transport) {
     super();
     this.destination = destinationOf(transport);
-    this.queue = new Queue(transport, this.failures, (problem) => this.forward('error', problem));
+    const report = (problem: unknown): void => this.forward('error', problem);
+    this.queue = new Queue(transport, this, this.failures, report);
+    this.outlet = new Outlet(transport, { report, lose: (count) => this.lose(count) });
     transport.on('error', (problem) =>
       this.forward('error', problem, transport.listenerCount('error') > 1),
     );
@@ -63,7 +70,7 @@ export class Output extends Account {
   }
 
   get backlog(): number {
-    return this.queue.backlog + (this.destination?.backlog() ?? 0);
+    return this.queue.backlog + this.outlet.backlog + (this.destination?.backlog() ?? 0);
   }
 
   /** Hands an info to the transport: at once if its `log` and `write` are huelog's, and else through the queue. */
@@ -77,6 +84,8 @@ export class Output extends Account {
     if (!destination) lighten(info, this.queue.backlog);
     // winston's Http prints the info itself, where any other stock part would show errors whole.
     const isHttp = origin.rules.showsMore && '_doRequest' in this.transport;
+    this.outlet.take();
+    if (!flushesAtEnd && this.outlet.holdsBack) flushAtEnd();
     this.queue.push(isHttp ? errorsAsData(info, limits) : info, queueSize);
   }
 
@@ -119,8 +128,9 @@ export class Output extends Account {
     if (!this.users.isEmpty) return;
     this.lastUser = user;
     (user.retiring ??= new Set()).add(this.transport);
+    const close = this.close.bind(this, isShuttingDown);
     const closed = afterWaitingCalls(() =>
-      this.queue.backlog === 0 ? this.close() : this.queue.drain().then(() => this.close()),
+      this.queue.backlog === 0 ? close() : this.queue.drain().then(close),
     );
     const closing = closed.then(() => {
       if (this.closing === closing) this.closing = undefined;
@@ -137,19 +147,31 @@ export class Output extends Account {
 
   override async drain(): Promise<void> {
     if (this.queue.isBusy) await this.queue.drain();
+    const flushed = !this.closing && this.outlet.flush();
+    if (flushed) await flushed;
     await Promise.all([this.destination?.drain(), this.closing]);
   }
 
-  private async close(): Promise<void> {
-    const { transport, destination } = this;
-    if (!this.users.isEmpty) return;
-    const { parent } = transport as { parent?: object | null };
-    this.guard(() => {
-      // winston-transport closes on its first `unpipe` only.
-      if (parent && transport.listenerCount('unpipe') > 0) transport.emit('unpipe', parent);
-      else transport.close?.();
-    });
-    await destination?.release();
+  /** Flushes a transport that may hold records back behind a timer which lets the program end. */
+  flushHeldBack(): void {
+    if (this.outlet.holdsBack) void this.outlet.flush();
+  }
+
+  finishSync(): void {
+    this.queue.finishSync();
+  }
+
+  private async close(isShutdown: boolean): Promise<void> {
+    const { destination, users } = this;
+    if (!users.isEmpty) return;
+    const closed = this.outlet.close(isShutdown && !destination, () => users.isEmpty);
+    await Promise.all([closed, destination?.release()]);
+  }
+
+  private lose(count: number): void {
+    this.missed += count;
+    this.noteDrops();
+    this.failures.add(count);
   }
 
   private guard(action: () => void): void {
@@ -180,6 +202,27 @@ export class Output extends Account {
     };
     holdUntilExit(untold);
     void Promise.resolve().then(untold.finishSync);
+  }
+}
+
+/** Once only, or a program that logs on each `beforeExit` would never end. */
+function flushAtEnd(): void {
+  flushesAtEnd = true;
+  process.once('beforeExit', () =>
+    // After the program's own listeners, which may log.
+    process.nextTick(() => {
+      for (const account of allAccounts()) if (account instanceof Output) account.flushHeldBack();
+    }),
+  );
+}
+
+/** Runs `detach`. The transports that it leaves unused are ended for good, and their end is waited for. */
+export function asShutdown(detach: () => void): void {
+  isShuttingDown = true;
+  try {
+    detach();
+  } finally {
+    isShuttingDown = false;
   }
 }
 
