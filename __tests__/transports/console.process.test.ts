@@ -135,3 +135,49 @@ test("lines that queue behind the program's earlier output are still written at 
   );
   expect(stdout.slice(-5)).toBe('last\n');
 });
+
+describe.each([`{ type: 'console' }`, `{ type: 'file', filename: '/dev/stdout' }`])(
+  'with %s',
+  (transport) => {
+    const THREADS = `const { Worker, isMainThread, workerData, parentPort } = require('worker_threads');
+    const open = () => require('huelog').createLogger({
+      format: require('huelog').format.template('%(message)s'), transports: [${transport}] });`;
+
+    test.each([
+      ['workers alone', 'if (isMainThread) return;', 'abc'],
+      ['workers and the main thread', '', 'abcm'],
+    ])(
+      'long and short lines of %s arrive whole through a full pipe',
+      async (_, prelude, letters) => {
+        const { stdout } = await runWithLateReader(`${THREADS}
+      if (isMainThread) for (const workerData of 'abc') new Worker(__filename, { workerData });
+      ${prelude}
+      const log = open(), letter = workerData ?? 'm';
+      for (let n = 0; n < 300; n++) log.info(letter.repeat(n % 2 ? 20_000 : 9));`);
+        const shapes = linesOf(stdout).map((line) =>
+          line.replace(/(.)\1*/g, (run) => run[0] + run.length),
+        );
+        const expected = [...letters].flatMap((letter) =>
+          Array(150)
+            .fill([`${letter}20000`, `${letter}9`])
+            .flat(),
+        );
+        expect(shapes.sort()).toEqual(expected.sort());
+      },
+    );
+
+    test('a worker that is terminated in a write holds up no other thread', async () => {
+      const { stdout } = await runScript(`${THREADS}
+      const log = open();
+      if (isMainThread) {
+        const worker = new Worker(__filename, { workerData: true }).on('message', () => worker.terminate());
+        worker.on('exit', () => new Worker(__filename));
+      } else if (workerData) {
+        const symlink = require('fs').symlinkSync;
+        require('fs').symlinkSync = (...args) => { symlink(...args); parentPort.postMessage(''); for (;;); };
+        log.info('never');
+      } else log.info('next');`);
+      expect(stdout).toBe('next\n');
+    });
+  },
+);

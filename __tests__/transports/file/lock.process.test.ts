@@ -15,15 +15,13 @@ describe("the lock's format", () => {
 
   onLinux('is a hidden link, or else a file, that names the thread', async () => {
     const { shown } = await runWell(`${SIGNATURE}
-      const { renameSync } = fs;
-      fs.renameSync = (...args) => {
+      onRename(() => {
         for (const name of fs.readdirSync('.').filter((name) => name.endsWith('lock'))) {
           const isLink = fs.lstatSync(name).isSymbolicLink();
           const token = isLink ? fs.readlinkSync(name) : text(name);
           show([name, isLink, token.startsWith(signature) && /^[0-9a-z]+$/.test(token.slice(signature.length))]);
         }
-        renameSync(...args);
-      };
+      });
       const rotate = (options) => {
         const log = open({ maxsize: 2, tailable: true, ...options });
         log.error('a'); log.error('b');
@@ -107,15 +105,14 @@ describe("Windows' passing errors", () => {
 
   test('a file that stays busy is waited for once, and rotated when it is free', async () => {
     const { files, stderr, shown } = await run(`
-      const { renameSync } = fs;
       let tries = 0;
-      fs.renameSync = () => { tries++; throw Object.assign(new Error('busy'), { code: 'EBUSY' }); };
+      const free = onRename(() => { tries++; throw Object.assign(new Error('busy'), { code: 'EBUSY' }); });
       Atomics.wait = () => {};
       const log = open({ maxsize: 2, tailable: true });
       log.error('a'); log.error('b');
       tries = 0; skip(1000); log.error('c');
       show(tries);
-      fs.renameSync = renameSync; skip(1000); log.error('d');`);
+      free(); skip(1000); log.error('d');`);
     expect([shown, files]).toEqual([[1], { 'app.log': 'd\n', 'app1.log': 'a\nb\nc\n' }]);
     expect(linesOf(stderr)).toEqual([expect.stringContaining('cannot rotate')]);
   });

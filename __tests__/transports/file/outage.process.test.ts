@@ -92,6 +92,15 @@ test('an error listener may log to the failing file', async () => {
   ]);
 });
 
+test('SIGTERM says what was lost', async () => {
+  const { stderr, signal } = await run(`${DISK}
+    room = 0; open().info('one');
+    await turn();
+    process.kill(process.pid, 'SIGTERM');
+    setTimeout(() => {}, 10_000);`);
+  expect([signal, stderr]).toEqual(['SIGTERM', expect.stringContaining('1 record lost at exit')]);
+});
+
 test('a real limit on the size leaves whole lines', async () => {
   const script = saveScript(
     program(`const log = open(); for (let n = 0; n < 20; n++) log.info('x'.repeat(99));`),
@@ -116,11 +125,12 @@ test('a named pipe with no reader holds nothing up, and is never rotated', async
 });
 
 test.each([
-  ['renameSync', 'cannot rotate'],
-  ['symlinkSync', 'cannot lock'],
-])('when %s fails the file grows, with one report', async (call, report) => {
+  ['onRename(deny)', 'cannot rotate'],
+  ['fs.symlinkSync = deny', 'cannot lock'],
+])('after %s the file grows, with one report', async (call, report) => {
   const { files, shown } = await runWell(`
-    fs.${call} = () => { throw Object.assign(new Error('denied'), { code: 'EACCES' }); };
+    const deny = () => { throw Object.assign(new Error('denied'), { code: 'EACCES' }); };
+    ${call};
     const log = open({ maxsize: 4, tailable: true, lazy: true });
     log.on('error', (error) => show(error.message));
     for (const word of ['one', 'two', 'six']) log.error(word);`);

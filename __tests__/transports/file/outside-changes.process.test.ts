@@ -16,7 +16,6 @@ describe.each(['{}', '{ maxsize: 8 }', `{ when: 'D' }`])('with %s', (options) =>
         () => { fs.writeFileSync('new', ''); fs.renameSync('new', 'logs/app.log'); },
       ]) {
         change();
-        skip(20);
         log.error('again');
         show(text('logs/app.log'));
       }
@@ -55,7 +54,6 @@ if (!logrotate) console.warn('logrotate is not installed: skipping the tests wit
      for (const letter of 'ab') {
        log.error(letter);
        require('node:child_process').execFileSync('${logrotate}', ${JSON.stringify(args)});
-       skip(20);
      }
      log.info('c');`,
     { cwd },

@@ -92,7 +92,7 @@ test('a confined process shares a file with one that is not', async () => {
 test('the lock of a confined process that was killed is taken without a report', async () => {
   const options = confined('');
   const log = `const log = open({ maxsize: 2, tailable: true });`;
-  await begin(`fs.renameSync = die; ${log} log.error('a'); log.error('b');`, options).done;
+  await begin(`onRename(die); ${log} log.error('a'); log.error('b');`, options).done;
   const { files } = await runAlone(`${log} log.info('c');`, options);
   expect(files).toEqual({ 'app.log': 'c\n', 'app1.log': 'a\n' });
 });

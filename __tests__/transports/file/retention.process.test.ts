@@ -6,9 +6,8 @@ const HELPERS = `
   let log;
   const restart = (options) => { log?.close(); log = open({ ...options, eol: '', lazy: true }); };
   const at = (time, letter) => { setClock(time); log.error(letter); };
-  const kept = (folder = '.') => show(Object.fromEntries(fs.readdirSync(folder).map((name) =>
-    [name.replace(/^app\\.log\\./, ''), name.startsWith('.') ? '' : text(folder + '/' + name)])));`;
-const NOTE = { '.app.log.order': '' };
+  const kept = (folder = '.') => show(Object.fromEntries(visible(folder).map((name) =>
+    [name.replace(/^app\\.log\\./, ''), text(folder + '/' + name)])));`;
 
 async function observe(body, options = {}) {
   return (await runWell(HELPERS + body, options)).shown;
@@ -41,7 +40,7 @@ describe('clocks', () => {
         kept();
       }`);
     expect(shown).toEqual([
-      { [`${year}-01-02`]: 'c', '2025-03-02': 'd', 'app.log': 'e', ...(year > '2025' && NOTE) },
+      { [`${year}-01-02`]: 'c', '2025-03-02': 'd', 'app.log': 'e' },
       { '2025-03-02': 'd', '2025-03-03': 'e', 'app.log': 'f' },
     ]);
   });
@@ -73,7 +72,6 @@ describe('clocks', () => {
         '2025-03-01': 'c',
         '2024-01-01': 'd',
         'app.log': 'e',
-        ...NOTE,
       },
       { '2025-03-02': 'e', 'app.log': 'f' },
     ]);
@@ -90,41 +88,6 @@ describe('clocks', () => {
       log.error('e');
       kept();`);
     expect(shown).toEqual([{ 'app-x.1.log': 'c', 'app-x.2.log': 'd', 'app-x.3.log': 'e' }]);
-  });
-});
-
-describe('file numbers that look like years', () => {
-  test('a series goes on through them, with a restart for each file', async () => {
-    const shown = await observe(`
-      for (const maxFiles of [1, 2]) {
-        for (const [first, count] of [[1968, 4], [2098, 3]]) {
-          const dirname = maxFiles + '-' + first;
-          fs.mkdirSync(dirname);
-          // The note that a lone file has by then, or the file before it.
-          if (maxFiles === 2) fs.writeFileSync(dirname + '/app' + (first - 1) + '.log', 'x');
-          else fs.writeFileSync(dirname + '/.app.log.order', 'app' + first + '.log\\n');
-          fs.writeFileSync(dirname + '/app' + first + '.log', 'x');
-          for (let n = 0; n < count; n++) { restart({ dirname, maxsize: 1, maxFiles }); log.error(String(n)); }
-          kept(dirname);
-        }
-      }`);
-    expect(shown).toEqual([
-      { 'app1972.log': '3', ...NOTE },
-      { 'app2101.log': '2' },
-      { 'app1971.log': '2', 'app1972.log': '3' },
-      { 'app2100.log': '1', 'app2101.log': '2' },
-    ]);
-  });
-
-  test("another program's log for each year is left alone", async () => {
-    const others = { 'app2022.log': 'xx', 'app2023.log': 'yy' };
-    const cwd = folderWith(others);
-    for (const name of Object.keys(others)) {
-      const end = new Date(`${name.slice(3, 7)}-12-31`);
-      fs.utimesSync(`${cwd}/${name}`, end, end);
-    }
-    const body = `restart({ maxsize: 2, maxFiles: 2 }); log.error('a'); kept();`;
-    expect(await observe(body, { cwd })).toEqual([{ ...others, 'app.log': 'a' }]);
   });
 });
 

@@ -10,6 +10,7 @@ const RUNNER = `
   const fs = require('node:fs');
   const { shutdown } = require('huelog');
   const patchable = [fs, fs.promises, Date, performance, Atomics];
+  const { uptime } = process;
   const originals = patchable.map((object) => Object.getOwnPropertyDescriptors(object));
   function undoPatches(object, index) {
     for (const key of Object.keys(object)) if (!Object.hasOwn(originals[index], key)) delete object[key];
@@ -25,6 +26,7 @@ const RUNNER = `
     process.stdin.ref();
     await shutdown();
     patchable.forEach(undoPatches);
+    process.uptime = uptime;
     for (const fd of [1, 2]) fs.writeSync(fd, ${JSON.stringify(END)});
   });`;
 

@@ -1,7 +1,17 @@
 import fs from 'node:fs';
 import { linesOf, tempDir } from '../../support/files';
 import { until } from '../../support/until';
-import { allLines, begin, filesIn, folderWith, numbered, run, runAlone, runWell } from './support';
+import {
+  allLines,
+  begin,
+  filesIn,
+  folderWith,
+  numbered,
+  program,
+  run,
+  runAlone,
+  runWell,
+} from './support';
 
 const NAMINGS = [
   '{ maxsize: SIZE }',
@@ -69,6 +79,39 @@ test.each(NAMINGS)('a writer whose file is compressed under it moves on: %s', as
   expect(allLines(files)).toEqual([...'abcdefg']);
 });
 
+test.each(NAMINGS)('whoever is compressing also takes what another rotates: %s', async (naming) => {
+  const { files } = await runWell(`
+    const [first, second] = [open(${zipped(naming, 2)}), open(${zipped(naming, 2)})];
+    first.error('a'); first.error('b');
+    await null;
+    second.error('c');`);
+  const plain = Object.entries(files).filter(([name]) => !name.endsWith('.gz'));
+  expect([allLines(files), plain.map(([, text]) => text)]).toEqual([[...'abc'], ['c\n']]);
+});
+
+test.each([
+  ['before', 'pause(); return write(...args);'],
+  ['after', 'const count = write(...args); pause(); return count;'],
+])(
+  'a busy writer that pauses %s a write while another rotates writes each line once',
+  async (_, how) => {
+    const options = '{ maxsize: 2_200_000, tailable: true, zippedArchive: true }';
+    const newcomer = program(`
+    const log = open(${options}).on('error', () => {});
+    for (let n = 0; n < 2500; n++) log.info('-'.repeat(1000) + n);`);
+    const { files } = await runWell(`
+    const log = open(${options}), write = fs.writeSync;
+    const pause = () => require('node:child_process').execFileSync(process.execPath, ['-e', ${JSON.stringify(newcomer)}]);
+    for (let n = 0; n < 60; n++) {
+      if (n === 50) fs.writeSync = (...args) => { fs.writeSync = write; ${how} };
+      log.warn('line ' + n);
+    }`);
+    expect(allLines(files)).toEqual(
+      [...numbered('line ', 60), ...numbered('-'.repeat(1000), 2500)].sort(),
+    );
+  },
+);
+
 // Before each change to the disk, the victim copies its folder, lock and all. Once it has ended,
 // each copy is what a SIGKILL at that step would have left.
 onLinux.each(NAMINGS)('a death at any step loses nothing: %s', async (naming) => {
@@ -121,14 +164,14 @@ onLinux('a worker thread that is terminated with the lock blocks nobody', async 
       const victim = new Worker(__filename).on('message', () => victim.terminate());
       victim.on('exit', () => log.error('b'));
     } else {
-      fs.renameSync = () => { parentPort.postMessage('now'); for (;;); };
+      onRename(() => { parentPort.postMessage('now'); for (;;); });
       log.error('never written');
     }`);
   expect(files).toEqual({ 'app.log': 'b\n', 'app1.log.gz': 'a\n' });
 });
 
 test.each([
-  ['a rotation', `fs.renameSync = die;`],
+  ['a rotation', `onRename(die);`],
   ['gzip', `fs.fsync = die;`],
   [
     'the step from gzip to deleting the original',
@@ -150,9 +193,10 @@ test.each([
 test('the half line of a process killed in a write is removed', async () => {
   const { cwd } = await run(`
     const { writeSync } = fs;
-    fs.writeSync = (fd, bytes, start) => { writeSync(fd, bytes, start, 4096); die(); };
     const log = open({ maxsize: '1MB' });
-    log.info('whole'); log.info('x'.repeat(5000));`);
+    log.info('whole');
+    fs.writeSync = (fd, bytes, start) => { writeSync(fd, bytes, start, 4090); die(); };
+    log.info('x'.repeat(5000));`);
   const { files } = await runWell(`open({ maxsize: '1MB' }).info('next');`, { cwd });
   expect(files).toEqual({ 'app.log': 'whole\nnext\n' });
 });
@@ -180,13 +224,11 @@ test('an old lock from another container is taken over', async () => {
 onLinux('a process stopped with the lock stops rotation, not logging', async () => {
   const options = zipped(NAMINGS[1], 2);
   const stopped = begin(`
-    const { renameSync } = fs;
-    fs.renameSync = (...args) => {
-      fs.renameSync = renameSync;
+    const undo = onRename(() => {
+      undo();
       show('stopping');
       process.kill(process.pid, 'SIGSTOP');
-      renameSync(...args);
-    };
+    });
     const log = open(${options});
     log.error('a'); log.error('d');`);
   await until(() => stopped.output.stdout !== '');

@@ -25,6 +25,14 @@ const PRELUDE = `
   const until = async (condition) => { while (!condition()) await new Promise((resolve) => setTimeout(resolve, 5)); };
   const skip = (ms) => { const now = performance.now.bind(performance); performance.now = () => now() + ms; };
   const setClock = (time) => { const now = new Date(time).getTime(); Date.now = () => now; };
+  const setUptime = (time) => { const start = process.uptime(); process.uptime = () => start + time() / 1000; };
+  const visible = (folder = '.') => fs.readdirSync(folder).filter((name) => !name.startsWith('.'));
+  // Calls \`trap\` before each rename of a log file, as opposed to its list.
+  const onRename = (trap) => {
+    const { renameSync } = fs;
+    fs.renameSync = (from, to) => (from.includes('.order') || trap(), renameSync(from, to));
+    return () => (fs.renameSync = renameSync);
+  };
   const die = () => process.kill(process.pid, 'SIGKILL');
 `;
 
@@ -51,7 +59,7 @@ export function folderWith(files) {
   return cwd;
 }
 
-/** The text of each file in a folder, hidden ones too, with `.gz` files unpacked. */
+/** The text of each file in a folder, hidden ones too but for lists, with `.gz` files unpacked. */
 export function filesIn(folder) {
   const contentOf = (entry) => {
     if (!entry.isFile()) return entry.isDirectory() ? '(folder)' : '(link)';
@@ -59,7 +67,11 @@ export function filesIn(folder) {
     return String(entry.name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
   };
   const entries = fs.readdirSync(folder, { withFileTypes: true });
-  return Object.fromEntries(entries.map((entry) => [entry.name, contentOf(entry)]));
+  return Object.fromEntries(
+    entries
+      .filter(({ name }) => !/\.order~?$/.test(name))
+      .map((entry) => [entry.name, contentOf(entry)]),
+  );
 }
 
 export const begin = (body, options = {}) => startScript(program(body), options);

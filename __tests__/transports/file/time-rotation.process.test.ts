@@ -132,6 +132,31 @@ test('a restart goes on with the file of its day, and rotates that of an earlier
   });
 });
 
+test.each([
+  [{ when: 'S', interval: 3 }, 1000, '2025-03-01_07-00-00'],
+  [{ when: 'M' }, 20_000, '2025-03-01_07-00'],
+  [{ when: 'H' }, 1_200_000, '2025-03-01_07'],
+  [{ when: 'D' }, 8 * 3_600_000, '2025-03-01'],
+  [{ when: 'midnight', interval: 3 }, 86_400_000, '2025-03-01'],
+  [{ when: 'W4', interval: 3 }, 7 * 86_400_000, '2025-03-01'],
+])('%j counts from the start, with a restart for each line', async (options, step, stamp) => {
+  const cwd = tempDir();
+  let files;
+  for (let first = 0; first < 5; first++)
+    files = await logAt(options, [Date.parse('2025-03-01T07:00Z') + first * step], { cwd, first });
+  expect(files).toEqual({ [stamp]: '012', current: '34' });
+});
+
+test('the interval of a file with no list counts from its last change, once', async () => {
+  const cwd = folderWith({ 'app.log': 'x\n' });
+  fs.utimesSync(`${cwd}/app.log`, new Date('2025-03-01T07:00Z'), new Date('2025-03-01T07:00Z'));
+  await logAt({ when: 'H' }, ['2025-03-01T07:40Z'], { cwd });
+  expect(await logAt({ when: 'H' }, ['2025-03-01T08:10Z'], { cwd, first: 1 })).toEqual({
+    '2025-03-01_07': 'x0',
+    current: '1',
+  });
+});
+
 test('writers that share a file rotate it once, also one that was idle for days', async () => {
   const { files } = await runWell(`
     setClock('2025-03-01T10:00');

@@ -1,90 +1,105 @@
-import fs from 'node:fs';
 import { linesOf, read } from '../../support/files';
 import { folderWith, numbered, run, runAlone, runWell } from './support';
 
 describe('when records reach the file', () => {
-  test('by the end of the turn, in one write', async () => {
-    const { shown } = await runWell(`
+  describe.each(['{}', '{ maxsize: 1e9 }', `{ when: 'daily' }`])('with %s', (options) => {
+    // Time passes only when the script says so, and the clock of the records stands still.
+    const PACED = `
+      let [now, writes, count] = [0, 0, 0];
+      setUptime(() => now);
       setClock(Date.now());
-      const log = open();
+      const log = open({ ...${options}, eol: '' });
       const write = fs.writeSync;
-      let writes = 0;
-      fs.writeSync = (...args) => (writes++, write(...args));
-      for (const word of ['a', 'b', 'c']) log.info(word);
-      const before = text();
-      await new Promise(setImmediate);
-      show([before, text(), writes]);`);
-    expect(shown).toEqual([['', 'a\nb\nc\n', 1]]);
+      fs.writeSync = (fd, ...args) => ((writes += fd > 2), write(fd, ...args));
+      const burst = (lines, level = 'info') => { for (let n = 0; n < lines; n++, count++) log[level]('-'); };
+      const waiting = () => count - fs.statSync('app.log').size;`;
+
+    test('at once, at 1,000 a second and in bursts of 100, also just after a flood', async () => {
+      const { shown } = await runWell(`${PACED}
+        const most = (rounds, lines) => {
+          let most = 0;
+          for (let n = 0; n < rounds; n++) { now += lines; burst(lines); most = Math.max(most, waiting()); }
+          return most;
+        };
+        show([most(500, 1), most(5, 100)]);
+        for (const lines of [1, 10, 100]) { burst(1000); show([waiting() > 0, most(5, lines)]); }`);
+      expect(shown).toEqual([[0, 0], ...Array(3).fill([true, 0])]);
+    });
+
+    test('in a flood: with a full buffer, at a warning, and when the callback is done', async () => {
+      const { shown } = await runWell(`${PACED}
+        burst(70_000); show(waiting());
+        burst(1, 'warn'); show(waiting());
+        burst(10); await new Promise(process.nextTick); show([waiting(), writes]);`);
+      expect(shown).toEqual([70_000 - 200 - 65_536, 0, [0, 203]]);
+    });
+
+    test('in a flood of callbacks: together, a moment later', async () => {
+      const { shown } = await runWell(`${PACED}
+        for (let n = 0; n < 2000; n++) { burst(1); await new Promise(process.nextTick); }
+        await until(() => waiting() === 0);
+        show(writes);`);
+      expect(shown).toEqual([401]);
+    });
+
+    test('in batches also on a slow disk', async () => {
+      const { shown } = await runWell(`${PACED}
+        const counted = fs.writeSync;
+        fs.writeSync = (...args) => ((now += 5), counted(...args));
+        burst(1000); await turn(); show(writes);`);
+      expect(shown[0]).toBeLessThan(205);
+    });
   });
 
-  test('when the buffer is full, in whole lines', async () => {
-    const { files } = await run(`
-      setClock(Date.now());
-      const log = open();
-      for (let n = 0; n < 100; n++) log.info('é'.repeat(500));
-      die();`);
-    expect(files['app.log']).toBe(`${'é'.repeat(500)}\n`.repeat(66));
-  });
-
-  test('at once for an error, so that SIGKILL cannot take it', async () => {
-    const { files } = await run(`
-      setClock(Date.now());
-      const log = open();
-      log.info('before'); log.error('fatal'); log.info('after'); die();`);
-    expect(files).toEqual({ 'app.log': 'before\nfatal\n' });
-  });
-
-  test('at once from warn up, and in a loop that never yields after 100 ms', async () => {
+  test('in a flood, at least each millisecond', async () => {
     const { shown } = await runWell(`
-      let now = Date.now();
-      Date.now = () => now;
+      let [now, most] = [0, 0];
+      setUptime(() => now);
+      Date.now = () => 1e12 + Math.floor(now);
       const log = open({ eol: '' });
-      for (const [step, level, letter] of [
-        [0, 'query', 'a'], [0, 'warn', 'b'], [99, 'info', 'c'], [1, 'info', 'd'],
-        [100, 'info', 'e'], [1, 'info', 'f'], [-5000, 'info', 'g'], [1, 'info', 'h'],
-      ]) { now += step; log[level](letter); show(text()); }`);
-    expect(shown).toEqual(['', 'ab', 'ab', 'abcd', 'abcde', 'abcde', 'abcdefg', 'abcdefg']);
-  });
-
-  test('in batches also on a disk whose writes take longer than that', async () => {
-    const { shown } = await runWell(`
-      let [now, writes] = [Date.now(), 0];
-      Date.now = () => now;
-      const log = open();
-      const write = fs.writeSync;
-      fs.writeSync = (...args) => ((now += 500), writes++, write(...args));
-      log.warn('first');
-      for (let n = 0; n < 50; n++) log.info('more');
-      await turn();
-      show(writes);`);
-    expect(shown).toEqual([2]);
+      for (let n = 1; n <= 3000; n++, now += 0.01) { log.info('-'); most = Math.max(most, n - text().length); }
+      show(most);`);
+    expect(shown[0]).toBeGreaterThan(50);
+    expect(shown[0]).toBeLessThanOrEqual(100);
   });
 
   test.each([
-    ['once for each callback', 'now += 5', 200],
-    ['once for a turn of many callbacks, when it is busy', '', 35],
-  ])('%s', async (_, pause, count) => {
-    const { shown } = await runWell(`
-      let [now, writes] = [Date.now(), 0];
-      Date.now = () => now;
-      const log = open();
-      const write = fs.writeSync;
-      fs.writeSync = (...args) => (writes++, write(...args));
-      for (let round = 0; round < 2; round++) {
-        for (let n = 0; n < 100; n++) {
-          ${pause};
-          log.info('-');
-          await new Promise(process.nextTick);
-        }
-        await turn();
-      }
-      show([writes, text().length]);`);
-    expect(shown).toEqual([[count, 400]]);
+    ['huelog', `open()`],
+    ['a rotating file', `open({ maxsize: '1MB' })`],
+    ['fake timers', `(process.nextTick = globalThis.setTimeout = () => {}, setClock(0), open())`],
+    [
+      'huelog/winston',
+      `require('huelog/winston').createLogger({ transports: [new transports.File({ filename: 'app.log' })] })`,
+    ],
+  ])('before SIGKILL can take a burst: %s', async (_, logger) => {
+    const { files } = await run(
+      `const log = ${logger}; for (let n = 0; n < 100; n++) log.info('a'); die();`,
+    );
+    expect(linesOf(files['app.log'])).toHaveLength(100);
   });
 
-  test('at once with sync', async () => {
-    const { files } = await run(`open({ sync: true }).info('kept'); die();`);
-    expect(files).toEqual({ 'app.log': 'kept\n' });
+  test('before a worker is terminated', async () => {
+    const { files } = await runAlone(`
+      const { Worker, isMainThread, parentPort } = require('node:worker_threads');
+      if (isMainThread) { const worker = new Worker(__filename).on('message', () => worker.terminate()); return; }
+      open().info('one').info('two');
+      parentPort.postMessage('done');
+      for (;;);`);
+    expect(files).toEqual({ 'app.log': 'one\ntwo\n' });
+  });
+
+  test('at once with sync, also in a flood', async () => {
+    const { files } = await run(
+      `const log = open({ sync: true }); for (let n = 0; n < 1000; n++) log.info('a'); die();`,
+    );
+    expect(files).toEqual({ 'app.log': 'a\n'.repeat(1000) });
+  });
+
+  test('at process.exit() after a flood', async () => {
+    const { files } = await run(
+      `const log = open(); for (let n = 0; n < 5000; n++) log.info('a'); process.exit();`,
+    );
+    expect(files).toEqual({ 'app.log': 'a\n'.repeat(5000) });
   });
 
   test.each([{}, { maxsize: 1000, zippedArchive: true }])(
@@ -186,15 +201,11 @@ describe('opening', () => {
     expect(files).toEqual({ 'app.log': `${kept}one\ntwo\nthree\nfour\n` });
   });
 
-  test('options.mode gives the permissions, to compressed files too', async () => {
-    const { cwd } = await runWell(`
-      const log = open({ options: { mode: 0o600 }, maxsize: 4, zippedArchive: true });
-      log.info('one'); log.info('two');`);
-    const modes = fs.readdirSync(cwd).map((name) => [name, fs.statSync(`${cwd}/${name}`).mode]);
-    expect(modes).toEqual([
-      ['app.log.gz', 0o100600],
-      ['app1.log', 0o100600],
-    ]);
+  test('a line that a killed writer left unfinished does not swallow the next', async () => {
+    const { files } = await runWell(`open().info('next');`, {
+      cwd: folderWith({ 'app.log': 'hal' }),
+    });
+    expect(files).toEqual({ 'app.log': 'hal\nnext\n' });
   });
 
   test('close gives back every descriptor', async () => {

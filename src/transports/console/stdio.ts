@@ -2,6 +2,7 @@ import type { Writable } from 'node:stream';
 import type * as Tty from 'node:tty';
 import { isExiting } from '../../process/exit';
 import { writeAll } from '../../process/write-all';
+import { PipeLock } from './pipe-lock';
 
 type Callback = (error?: Error | null) => void;
 
@@ -33,6 +34,7 @@ export class Stdio {
   readonly terminal: { isTTY?: boolean };
   /** A Windows console takes text through its own API, not bytes. */
   private readonly takesBytes: boolean;
+  private readonly lock: PipeLock;
   private readonly authors = new WeakMap<Callback, Author>();
   /** The author whose call of the stream's `write` is under way. */
   private writing: Author | undefined;
@@ -46,6 +48,7 @@ export class Stdio {
   ) {
     this.terminal = isWorkers ? { isTTY: (require('node:tty') as typeof Tty).isatty(fd) } : stream;
     this.takesBytes = !(this.terminal.isTTY && process.platform === 'win32');
+    this.lock = new PipeLock(fd, isWorkers);
     if (!isWorkers) this.intercept();
   }
 
@@ -63,7 +66,7 @@ export class Stdio {
 
   /** Writes to the descriptor, or throws. */
   write(bytes: Uint8Array, length: number): void {
-    writeAll(this.fd, bytes, length);
+    this.lock.hold(() => writeAll(this.fd, bytes, length));
   }
 
   /** Runs `action`, and takes what it writes to the stream for the author's. */
@@ -122,7 +125,7 @@ export class Stdio {
       }
       if (!author) {
         this.makeBlocking();
-        return original(chunk, encoding, done);
+        return this.lock.hold(() => original(chunk, encoding, done));
       }
       const finish = (error?: unknown): void => {
         if (error) author.fail(error);

@@ -5,8 +5,9 @@ import { LineBuffer } from '../../formats/line-buffer';
 import { sizeOfInfo } from '../../interop/size';
 import { Allowance } from '../../process/allowance';
 import { BoundedQueue } from '../../process/bounded-queue';
-import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
+import { holdUntilExit } from '../../process/exit';
 import { type LossKind, asExpected, failure, loss, records } from '../../process/report';
+import { type Pending, holdUntilSent, releaseSent } from '../../process/signals';
 import { Tally } from '../../process/tally';
 import type { Info, LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
@@ -32,7 +33,7 @@ function sizeOf(chunk: string | Buffer | Info, counted: WeakSet<object>): number
 const guarded = new WeakSet<object>();
 
 /** One stream as a transport writes to it: with its own depth of colour, a bound, and no way to crash. */
-export class StreamWriter implements Author, Unfinished {
+export class StreamWriter implements Author, Pending {
   private readonly depth: ColorDepth;
   /** The depth for lines that others write to the stream. A worker's may not lead to the terminal. */
   private readonly streamDepth: ColorDepth;
@@ -109,7 +110,9 @@ export class StreamWriter implements Author, Unfinished {
       return;
     }
     held.push(null, sizeOf(chunk, held.allowance.counted));
-    holdUntilExit(this);
+    // A full stdout blocks this thread, and then a listener would keep SIGTERM from ending it.
+    if (stdio) holdUntilExit(this);
+    else holdUntilSent(this);
   }
 
   backlog(): number {
@@ -182,7 +185,7 @@ export class StreamWriter implements Author, Unfinished {
   /** The stream holds none of its lines any more. */
   private settle(): void {
     this.held.clear();
-    releaseAtExit(this);
+    releaseSent(this);
     for (const resolve of this.waiters.splice(0)) resolve();
   }
 

@@ -7,6 +7,7 @@ import { type Unfinished, holdUntilExit, isExiting, releaseAtExit } from '../../
 import { codeOf, failure, lacksDescriptors } from '../../process/report';
 import { Lock, PATIENCE_MS, STALE_MS } from './lock';
 import { newToken } from './owner';
+import { createLike } from './permissions';
 import { type Member, type Series, listFiles } from './series';
 import {
   BUSY_MS,
@@ -21,15 +22,12 @@ import {
 } from './system';
 
 const BUSY_TRIES = 10;
-const { O_CREAT, O_EXCL, O_SYNC = 0, O_WRONLY } = fs.constants;
 
 /**
  * A draft must be on the disk before its original is deleted, or a power cut could take both. The
  * permission model allows no fsync, so there each write waits for the disk.
  */
-const DURABLY = permission
-  ? { flags: (O_WRONLY | O_CREAT | O_EXCL | O_SYNC) as unknown as string }
-  : { flags: 'wx', flush: true };
+const DRAFT_FLAGS = permission ? fs.constants.O_SYNC : 0;
 
 const isWaiting = ({ plain, zipped }: Member): boolean => plain && !zipped;
 
@@ -141,11 +139,11 @@ export class Compressor implements Unfinished {
     const draft = (this.draft = `${this.hidden}.gzip-draft-${newToken()}`);
     try {
       const stats = await source.stat({ bigint: true });
-      const mode = Number(stats.mode) & 0o777;
+      const fd = createLike(draft, stats, DRAFT_FLAGS);
       await pipeline(
         source.createReadStream({ autoClose: false }),
         createGzip(),
-        fs.createWriteStream(draft, { ...DURABLY, mode }),
+        fs.createWriteStream(draft, { fd, flush: !permission }),
       );
       return this.publish(draft, stats);
     } finally {

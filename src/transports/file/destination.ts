@@ -16,7 +16,7 @@ import { Writer } from './writer';
 
 export { fileSettingsOf } from './settings';
 
-/** The number of `warn`. From this level up a record is written before its log call returns. */
+/** The number of `warn`. From this level up a record is written at once, also in a flood. */
 const URGENT = 30;
 
 /** Where another process's descriptor leads to a file, that is still not ours to rename. */
@@ -143,9 +143,9 @@ export class FileDestination extends Destination<File> {
 }
 
 function createStore(target: string, settings: FileSettings, events: StoreEvents): Store {
-  const { rotation, opening } = settings;
+  const { rotation } = settings;
   if (!rotation || PROC.test(target) || namesDescriptor(target))
-    return new PlainFile(target, opening, events);
+    return new PlainFile(target, settings, events);
   const isAllowed = (scope: string): boolean =>
     permission?.has(scope, hiddenPathFor(target)) ?? true;
   if (isAllowed('fs.read') && isAllowed('fs.write')) {
@@ -154,7 +154,7 @@ function createStore(target: string, settings: FileSettings, events: StoreEvents
   }
   // Too large beats lost.
   const advice = `allow reading and writing ${path.join(path.dirname(target), '*')}`;
-  return new PlainFile(target, opening, {
+  return new PlainFile(target, settings, {
     ...events,
     opened: (file) => {
       events.opened(file);

@@ -74,6 +74,17 @@ export class Lock {
     return performance.now() - this.takenAt < PATIENCE_MS || this.holder() === this.token;
   }
 
+  /** Whether a live thread has it, and no other user has made it up. */
+  isHeldByOwnThread(): boolean {
+    const [stats, holder] = [this.stats(), this.holder()];
+    // If it was given up a moment ago, the next try may get it.
+    return (
+      !stats ||
+      holder === undefined ||
+      (stats.uid === process.geteuid?.() && fateOf(holder) === 'alive')
+    );
+  }
+
   /** Shows those who cannot see this process that a long hold is not an abandoned one. */
   renew(): void {
     try {
@@ -139,6 +150,7 @@ export class Lock {
       const stats = this.stats();
       if (!stats) return undefined;
       if (stats.isSymbolicLink()) return fs.readlinkSync(this.path);
+      if (!stats.isFile()) return '';
       return patiently(`read ${this.path}`, () => fs.readFileSync(this.path, 'latin1'));
     } catch (error) {
       // EINVAL: the link has gone, and a holder who may make none has put a file there.

@@ -2,27 +2,22 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
+import { PipeLock } from '../console/pipe-lock';
 import type { Batch } from './batch';
 import { DescriptorFinder } from './descriptor';
+import { createLike } from './permissions';
 import type { Opening } from './settings';
-import {
-  isBusy,
-  isDenied,
-  isSameFile,
-  patiently,
-  permission,
-  readEnd,
-  setTime,
-  statOf,
-} from './system';
+import { isDenied, isSameFile, patiently, permission, readEnd, setTime, statOf } from './system';
 
-const { O_APPEND, O_CREAT, O_NONBLOCK = 0, O_WRONLY } = fs.constants;
+const { O_APPEND, O_CREAT, O_EXCL, O_NONBLOCK = 0, O_WRONLY } = fs.constants;
 // O_APPEND also after 'w': it keeps the lines of several writers apart, and leaves no hole when
 // the file is truncated. Without O_NONBLOCK, opening a named pipe that has no reader would hang.
 const APPEND = O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK;
 
-export const PAGE_BYTES = 4096;
+const PAGE_BYTES = 4096;
 const LONGEST_TORN_LINE = 2 * 1024 * 1024;
+/** Long enough for another process to finish a write. */
+const SETTLE_MS = 20;
 
 /** Removes the half line that is left when the kernel kills a writer between two pages. */
 export function cutTornLine(path: string, eol: string): void {
@@ -37,37 +32,52 @@ export function cutTornLine(path: string, eol: string): void {
 /** Opens one file after another for one transport. */
 export class Opener {
   private readonly descriptors = new DescriptorFinder();
-  private firstFlags: number;
+  private hasOpened = false;
 
   constructor(
     private readonly opening: Opening,
+    private readonly eol: string,
     private readonly onOpen: (path: string) => void,
-  ) {
-    this.firstFlags = opening.firstFlags;
-  }
+  ) {}
 
-  open(path: string): OpenFile {
+  /** @param model Gives the file whose permissions this one gets, if it is new. */
+  open(path: string, model?: () => fs.BigIntStats | undefined): OpenFile {
     const external = this.descriptors.find(path);
-    const file = new OpenFile(path, external ?? this.create(path), external !== undefined);
-    this.firstFlags = 0;
+    const fd = external ?? this.openOrCreate(path, model);
+    const file = new OpenFile(path, fd, external !== undefined);
+    if (!this.hasOpened) file.endLastLine(this.eol);
+    this.hasOpened = true;
     this.onOpen(path);
     return file;
   }
 
-  private create(path: string): number {
+  /** Returns the descriptor of a new file. Throws if it exists. */
+  create(path: string, model: fs.BigIntStats | undefined): number {
     const { flags, permissions } = this.opening;
-    const open = (): number =>
-      patiently(`open ${path}`, () =>
-        fs.openSync(path, APPEND | flags | this.firstFlags, permissions),
-      );
+    if (permissions === undefined) return createLike(path, model, APPEND | flags);
+    return this.openWith(path, O_EXCL);
+  }
+
+  private openOrCreate(path: string, model?: () => fs.BigIntStats | undefined): number {
+    const flags = this.hasOpened ? 0 : this.opening.firstFlags;
     try {
-      return open();
+      if (model && !statOf(path)) return this.create(path, model());
+    } catch {
+      // It is a link to a file that is yet to be made, or the usual way tells what is wrong.
+    }
+    try {
+      return this.openWith(path, flags);
     } catch (error) {
       // Only now, as a program may be allowed its file and not the folder.
       if (codeOf(error) !== 'ENOENT') throw error;
       fs.mkdirSync(dirname(path), { recursive: true });
-      return open();
+      return this.openWith(path, flags);
     }
+  }
+
+  private openWith(path: string, more: number): number {
+    const { flags, permissions } = this.opening;
+    return patiently(`open ${path}`, () => fs.openSync(path, APPEND | flags | more, permissions));
   }
 }
 
@@ -75,6 +85,7 @@ export class Opener {
 export class OpenFile {
   /** As it was when it was opened. */
   readonly stats: fs.BigIntStats;
+  private readonly pipeLock?: PipeLock;
 
   /** @param isExternal The descriptor is the program's, as stdout is, and stays open. */
   constructor(
@@ -83,6 +94,9 @@ export class OpenFile {
     readonly isExternal: boolean,
   ) {
     this.stats = fs.fstatSync(fd, { bigint: true });
+    if (!this.isStdio) return;
+    const { isMainThread } = require('node:worker_threads') as typeof import('node:worker_threads');
+    this.pipeLock = new PipeLock(fd, !isMainThread);
   }
 
   /** False for a device, a pipe or the program's descriptor, which are not ours to rename or cut. */
@@ -105,15 +119,29 @@ export class OpenFile {
     }
   }
 
+  /** Ends a line that a killed writer left unfinished, so that it does not swallow the next. */
+  endLastLine(eol: string): void {
+    if (!eol.endsWith('\n') || !this.isRegular || this.stats.size === 0n) return;
+    try {
+      const { bytes, size } = readEnd(this.path, 1);
+      if (bytes.toString() === '\n') return;
+      sleep(SETTLE_MS);
+      if (fs.fstatSync(this.fd).size === size) fs.writeSync(this.fd, eol);
+    } catch {
+      // A program may be allowed to write to what it cannot read.
+    }
+  }
+
   /** Writes the batch's unwritten records before index `until`. */
   append(batch: Batch, until: number): void {
-    const { buffer, torn } = batch;
-    const { bytes } = buffer;
+    const { torn } = batch;
+    const { bytes } = batch.buffer;
     const end = batch.offsetOf(until);
     let at = batch.offsetOf(batch.written);
     if (torn && isSameFile(torn.file, this.stats)) at += torn.bytes;
     batch.torn = undefined;
     try {
+      this.pipeLock?.take();
       while (at < end) at += this.writeSome(bytes, at, end);
       batch.written = until;
     } catch (error) {
@@ -123,6 +151,8 @@ export class OpenFile {
         batch.torn = { file: this.stats, bytes: fragment.length };
       }
       throw error;
+    } finally {
+      this.pipeLock?.release();
     }
   }
 
@@ -146,13 +176,8 @@ export class OpenFile {
 
   private writeSome(bytes: Buffer, start: number, end: number): number {
     try {
-      return fs.writeSync(this.fd, bytes, start, end - start);
+      return patiently(this.path, () => fs.writeSync(this.fd, bytes, start, end - start));
     } catch (error) {
-      if (isBusy(error)) {
-        return patiently(`write ${this.path}`, () =>
-          fs.writeSync(this.fd, bytes, start, end - start),
-        );
-      }
       // A full pipe holds its writer back, as it does for stdout.
       if (codeOf(error) !== 'EAGAIN') throw error;
       sleep(1);

@@ -16,7 +16,7 @@ export interface FileOptions extends TransportOptions {
   options?: object;
   /** A stream to write to in place of a file. The Stream transport is the better way. */
   stream?: NodeJS.WritableStream;
-  /** Writes each record before its log call returns. */
+  /** Writes each record before its log call returns, also in a flood. */
   sync?: boolean;
   /** Touches no file before the first record. */
   lazy?: boolean;

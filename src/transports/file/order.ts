@@ -1,60 +1,90 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf } from '../../process/report';
-import { type Member, pathsOf } from './series';
-import { patiently, remove } from './system';
+import { createLike } from './permissions';
+import { hiddenPathFor, isDenied, patiently, remove, rename, setTime, statOf } from './system';
 
-/**
- * A hidden note of a log's files, oldest first. It exists only while their names and times would
- * mislead, as after a clock that was wrong. Each line is a file's name without `.gz`.
- */
-export class OrderNote {
-  /** Newer than the file. It stays here while a full disk will not take it. */
-  private unsaved?: string[];
+const FOREIGN = '# ';
+const START = '@ ';
 
-  constructor(private readonly file: string) {}
+export interface Listing {
+  /** The paths of the log's files without `.gz`, oldest first. The last takes new records. */
+  files: string[];
+  /** The names that only look like the log's, and have been reported. */
+  foreign: string[];
+  /** When the current period began. Not every file system keeps a time of birth. */
+  start?: number;
+}
 
-  /** The paths that it lists. */
-  read(): string[] {
-    if (this.unsaved) return this.unsaved;
-    // First, because there is seldom a note, and this needs no descriptor.
-    if (!fs.existsSync(this.file)) return [];
+export const listPathFor = (log: string): string => `${hiddenPathFor(log)}.order`;
+
+/** The hidden list of a log's files, a name on each line. Restarts and other processes go by it. */
+export class OrderList {
+  readonly path: string;
+  private listing: Listing = { files: [], foreign: [] };
+  /** The file as it was last read or written. */
+  private saved?: { stats?: fs.BigIntStats; text: string };
+
+  constructor(private readonly log: string) {
+    this.path = listPathFor(log);
+  }
+
+  /** A change to the result holds until another process saves, so a full disk stops no rotation. */
+  read(): Listing {
+    const [stats, known] = [statOf(this.path), this.saved?.stats];
+    // A list that was deleted is written again.
+    if (!stats) this.saved = undefined;
+    else if (stats.mtimeNs !== known?.mtimeNs || stats.ino !== known.ino) {
+      const text = this.load();
+      [this.listing, this.saved] = [this.parse(text), { stats, text }];
+    }
+    return this.listing;
+  }
+
+  /** Replaces the file in one step, if the listing has changed. Needs the lock. */
+  save(): void {
+    const [text, draft] = [this.print(), `${this.path}~`];
+    if (text === this.saved?.text) return;
+    // A kill or a full disk may have left one.
+    remove(draft);
+    const fd = createLike(draft, this.listing.files.slice(-2).map(statOf).findLast(Boolean));
     try {
-      const text = patiently(`read ${this.file}`, () => fs.readFileSync(this.file, 'utf8'));
-      const names = text.split('\n').filter(Boolean);
-      return names.map((name) => path.join(path.dirname(this.file), name));
+      fs.writeFileSync(fd, text);
+    } finally {
+      fs.closeSync(fd);
+    }
+    // Others know a new list by its time, and the system may give two in a row the same.
+    const time = Math.max(Date.now(), Number(this.saved?.stats?.mtimeMs ?? 0) + 1);
+    patiently(`stamp ${draft}`, () => setTime(draft, time));
+    rename(draft, this.path);
+    this.saved = { stats: statOf(this.path), text };
+  }
+
+  private load(): string {
+    try {
+      return patiently(`read ${this.path}`, () => fs.readFileSync(this.path, 'utf8'));
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return [];
+      // Another user's list must not stop the log. Without one, no file is touched.
+      if (isDenied(error)) return '';
       throw error;
     }
   }
 
-  /** Corrects the apparent order. Files that it does not list have come since. */
-  sort(apparent: Member[]): Member[] {
-    const places = new Map(this.read().map((file, index) => [file, index]));
-    const placeOf = (member: Member): number => places.get(member.path) ?? places.size;
-    return apparent.toSorted((one, other) => placeOf(one) - placeOf(other));
+  private parse(text: string): Listing {
+    const listing: Listing = { files: [], foreign: [] };
+    for (const line of text.split(/\r?\n/)) {
+      if (line.startsWith(FOREIGN)) listing.foreign.push(line.slice(FOREIGN.length));
+      else if (line.startsWith(START)) listing.start = Number(line.slice(START.length));
+      else if (line) listing.files.push(path.join(path.dirname(this.log), path.basename(line)));
+    }
+    return listing;
   }
 
-  /** Takes this for the true order. `review` saves it. */
-  assume(order: string[]): void {
-    this.unsaved = order;
-  }
-
-  /** Saves the true order, or deletes the note if the apparent one is right. Needs the lock. */
-  review(list: () => Member[]): void {
-    if (!this.unsaved && !fs.existsSync(this.file)) return;
-    const apparent = list();
-    const order = this.sort(apparent);
-    this.save(order.every((member, index) => member === apparent[index]) ? [] : pathsOf(order));
-  }
-
-  /** Writes the note, or deletes it for an empty list. Needs the lock. */
-  save(order: string[]): void {
-    this.unsaved = order;
-    const text = order.map((file) => `${path.basename(file)}\n`).join('');
-    if (text) patiently(`write ${this.file}`, () => fs.writeFileSync(this.file, text));
-    else if (fs.existsSync(this.file)) remove(this.file);
-    this.unsaved = undefined;
+  private print(): string {
+    const { files, foreign, start } = this.listing;
+    const lines = [
+      ...foreign.map((name) => FOREIGN + name),
+      ...files.map((file) => path.basename(file)),
+    ];
+    return `${start === undefined ? '' : `${START}${start}\n`}${lines.join('\n')}\n`;
   }
 }

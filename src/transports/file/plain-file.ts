@@ -2,11 +2,9 @@ import { type LossKind, asExpected, codeOf, loss, records } from '../../process/
 import { Tally } from '../../process/tally';
 import type { Batch } from './batch';
 import { type OpenFile, Opener } from './open-file';
-import type { Opening } from './settings';
+import { Pace } from './pace';
+import type { FileSettings } from './settings';
 import type { Store, StoreEvents } from './store';
-
-/** Short, because what is written to a deleted file is lost; long enough to cost nothing. */
-const LOOK_EVERY_MS = 5;
 
 const UNREAD: LossKind = ({ count }) => `dropped ${records(count)}: the reader has gone`;
 
@@ -14,17 +12,18 @@ const UNREAD: LossKind = ({ count }) => `dropped ${records(count)}: the reader h
 export class PlainFile implements Store {
   private readonly opener: Opener;
   private file?: OpenFile;
-  private lookAt = 0;
+  /** A look at the path takes as long as a short write, so a flood of writes has few. */
+  private readonly looks = new Pace();
   private readonly unread = new Tally((count) =>
     this.events.troubled(asExpected(loss(UNREAD, count))),
   );
 
   constructor(
     private readonly path: string,
-    opening: Opening,
+    { opening, eol }: FileSettings,
     private readonly events: StoreEvents,
   ) {
-    this.opener = new Opener(opening, events.opened);
+    this.opener = new Opener(opening, eol, events.opened);
   }
 
   currentPath(): string {
@@ -36,12 +35,9 @@ export class PlainFile implements Store {
   }
 
   open(): OpenFile {
-    const now = performance.now();
     // The program can close a descriptor of its own at any time, and get its number again.
-    if (now >= this.lookAt || this.file?.isExternal) {
-      this.lookAt = now + LOOK_EVERY_MS;
-      if (!this.file?.look()) this.close();
-    }
+    const mustLook = this.file?.isExternal || this.looks.admits();
+    if (mustLook && !this.file?.look()) this.close();
     return (this.file ??= this.opener.open(this.path));
   }
 
@@ -49,7 +45,6 @@ export class PlainFile implements Store {
     try {
       this.open().append(batch, batch.count);
     } catch (error) {
-      this.lookAt = 0;
       if (!this.file?.isStdio || codeOf(error) !== 'EPIPE') throw error;
       // The reader has had enough, as `head` soon has. That is no fault, and it will not be back.
       const count = batch.count - batch.written;

@@ -1,11 +1,10 @@
 import path from 'node:path';
-import type { OrderNote } from './order';
-import { SMALL_STEP_MS, type Schedule } from './schedule';
+import { ListedSeries } from './listed-series';
+import type { OrderList } from './order';
 import {
   type Member,
   type Series,
   byNumber,
-  changeOf,
   escapePattern,
   filesOf,
   findMembers,
@@ -14,33 +13,52 @@ import {
 } from './series';
 import { rename } from './system';
 
-/** The current file keeps its name, and each older one moves up by one: 1 is the newest. */
-export class ShiftingSeries implements Series {
-  private readonly folder: string;
-  private readonly head: string;
+/**
+ * Moves each file up to the next name, and the current one to the first. It stops at the first name
+ * that is free, which completes the shift that a killed process began.
+ * @param reserve Hears of that name before anything moves.
+ */
+function shift(
+  current: string,
+  archives: Member[],
+  names: Iterable<string>,
+  reserve?: (file: string) => void,
+): string {
+  const members = new Map(archives.map((member) => [member.path, member]));
+  const moves: [from: Member, to: string][] = [];
+  let member: Member | undefined = { path: current, keys: [], plain: true, zipped: false };
+  for (const name of names) {
+    moves.push([member, name]);
+    member = members.get(name);
+    if (!member) break;
+  }
+  reserve?.(moves[moves.length - 1][1]);
+  for (const [from, to] of moves.toReversed())
+    for (const file of filesOf(from)) rename(file, to + file.slice(from.path.length));
+  return moves[0][1];
+}
 
-  /** @param tail What follows the number: winston's extension, or nothing for Python's names. */
+function* numbered(head: string, tail: string, taken: string[] = []): Generator<string> {
+  for (let number = 1; ; number++)
+    if (!taken.includes(head + number + tail)) yield head + number + tail;
+}
+
+/** Python's `app.log.1`, `app.log.2`. The current file keeps its name, and 1 is the newest. */
+export class BackupSeries implements Series {
   constructor(
     private readonly current: string,
-    private readonly tail: string | undefined,
     private readonly keep: number,
-  ) {
-    this.folder = path.dirname(current);
-    this.head = tail === undefined ? `${path.basename(current)}.` : path.parse(current).name;
-  }
+  ) {}
 
-  locate(): string {
-    return this.current;
-  }
-
+  /** The numbers up to the count, as in Python, and those that follow on: no shift reaches others. */
   archives(): Member[] {
-    const pattern = `${escapePattern(this.head)}([1-9]\\d*)${escapePattern(this.tail ?? '')}`;
-    const sure = this.keep === Infinity ? 0 : Math.min(this.keep, 1000);
+    const { dir, base } = path.parse(this.current);
+    const count = this.keep === Infinity ? 0 : this.keep;
     const ours: Member[] = [];
     let last = 0;
-    for (const member of findMembers(this.folder, pattern).sort(byNumber)) {
-      // A crash leaves a gap of one. A number far beyond, as in app2024.log, is someone else's.
-      if (numberOf(member) > Math.max(last + 2, sure)) break;
+    for (const member of findMembers(dir, `${escapePattern(base)}\\.([1-9]\\d*)`).sort(byNumber)) {
+      // A kill in a shift leaves a gap of one.
+      if (numberOf(member) > Math.max(last + 2, count)) break;
       last = numberOf(member);
       ours.push(member);
     }
@@ -48,20 +66,30 @@ export class ShiftingSeries implements Series {
   }
 
   rotate(): string {
-    // Only up to the first gap, which completes the shift that a killed process began.
-    const moving = this.archives()
-      .reverse()
-      .filter((member, index) => numberOf(member) === index + 1);
-    for (const member of moving.reverse()) {
-      const next = this.pathOf(numberOf(member) + 1);
-      for (const file of filesOf(member)) rename(file, next + file.slice(member.path.length));
-    }
-    rename(this.current, this.pathOf(1));
-    return this.pathOf(1);
+    return shift(this.current, this.archives(), numbered(`${this.current}.`, ''));
+  }
+}
+
+/** winston's `tailable`: the same with `app1.log`, `app2.log`. It passes over the names of others. */
+export class TailableSeries extends ListedSeries implements Series {
+  private readonly head = path.join(this.parts.dir, this.parts.name);
+
+  archives(): Member[] {
+    const numberIn = (member: Member): number => parseInt(member.path.slice(this.head.length));
+    const archives = this.survey().own.filter((member) => member.path !== this.log);
+    return archives.sort((one, other) => numberIn(other) - numberIn(one));
   }
 
-  private pathOf(number: number): string {
-    return path.join(this.folder, `${this.head}${number}${this.tail ?? ''}`);
+  rotate(): string {
+    const archives = this.archives();
+    const names = numbered(this.head, this.parts.ext, pathsOf(this.survey().foreign));
+    return shift(this.log, archives, names, (file) =>
+      this.reserve([file, ...pathsOf(archives), this.log]),
+    );
+  }
+
+  protected pattern(): string {
+    return `${escapePattern(this.parts.name)}[1-9]\\d*${escapePattern(this.parts.ext)}`;
   }
 }
 
@@ -69,47 +97,36 @@ export class ShiftingSeries implements Series {
 export class DatedSeries implements Series {
   constructor(
     private readonly current: string,
-    private readonly schedule: Schedule,
-    private readonly note: OrderNote,
+    private readonly list: OrderList,
+    private readonly stampPattern: string,
   ) {}
 
-  locate(): string {
-    return this.current;
-  }
-
+  /** By name. But a clock can go back, so the listed files take their places in the list's order. */
   archives(): Member[] {
-    return this.note.sort(this.byName());
+    const { dir, base } = path.parse(this.current);
+    const pattern = `${escapePattern(base)}\\.(${this.stampPattern})(?:\\.([1-9]\\d*))?`;
+    const files = new Set(this.list.read().files);
+    const byName = findMembers(dir, pattern)
+      .sort(byNumber)
+      .sort(({ keys: [one] }, { keys: [other] }) => Number(one > other) - Number(one < other));
+    const members = new Map(byName.map((member) => [member.path, member]));
+    const listed = [...files].flatMap((file) => members.get(file) ?? []).reverse();
+    return byName.map((member) => (files.has(member.path) && listed.pop()) || member);
   }
 
   review(): void {
-    this.note.review(() => this.byName());
+    const archives = pathsOf(this.archives());
+    this.list.read().files = [...archives, this.current];
+    this.list.save();
   }
 
   rotate(stamp: string): string {
     const before = this.archives();
-    const last = before
-      .filter(({ keys }) => keys[0] === stamp)
-      .sort(byNumber)
-      .at(-1);
-    const archive = `${this.current}.${stamp}${last ? `.${numberOf(last) + 1}` : ''}`;
+    const numbers = before.filter(({ keys }) => keys[0] === stamp).map(numberOf);
+    const last = numbers.reduce((most, number) => Math.max(most, number), -1);
+    const archive = `${this.current}.${stamp}${last < 0 ? '' : `.${last + 1}`}`;
     rename(this.current, archive);
-    const start = this.schedule.startOf(stamp, Date.now);
-    if (before.some((member) => this.startOf(member) > start + SMALL_STEP_MS))
-      this.note.assume([...pathsOf(before), archive]);
+    this.list.read().files = [...pathsOf(before), archive, this.current];
     return archive;
-  }
-
-  private startOf(member: Member): number {
-    return this.schedule.startOf(member.keys[0], () => changeOf(member));
-  }
-
-  /** By the start of their periods, which is not the names' alphabet when the clocks go back. */
-  private byName(): Member[] {
-    const { dir, base } = path.parse(this.current);
-    const pattern = `${escapePattern(base)}\\.(${this.schedule.stampPattern})(?:\\.([1-9]\\d*))?`;
-    return findMembers(dir, pattern)
-      .map((member) => ({ member, start: this.startOf(member) }))
-      .sort((one, other) => one.start - other.start || byNumber(one.member, other.member))
-      .map(({ member }) => member);
   }
 }

@@ -1,23 +1,26 @@
 import type { Rotation } from './settings';
-import { type Member, type Series, changeOf, filesOf } from './series';
-import { remove, statOf, unpackedSize } from './system';
+import { type Member, type Series, filesOf } from './series';
+import { readEnd, remove, statOf } from './system';
 
 /** Deletes the rotated files that are too many or too old, oldest first. Needs the lock. */
 export function prune(series: Series, { keep, maxAge }: Rotation): void {
-  if (keep === Infinity && maxAge === Infinity) return;
-  for (const file of surplusOf(series, keep, maxAge).flatMap(filesOf)) remove(file);
+  for (const member of surplusOf(series, keep, maxAge)) discard(series, member);
 }
 
 /** Deletes the oldest file, if it is surplus after `due` more rotations. Returns whether it was. */
 export function pruneAhead(series: Series, { keep, maxAge }: Rotation, due: number): boolean {
-  if (keep === Infinity && maxAge === Infinity) return false;
   const [oldest] = surplusOf(series, Math.max(keep - due, 0), maxAge);
-  if (oldest) filesOf(oldest).forEach(remove);
+  if (oldest) discard(series, oldest);
   return oldest !== undefined;
 }
 
+function discard(series: Series, member: Member): void {
+  filesOf(member).forEach(remove);
+  series.forget?.(member.path);
+}
+
 function surplusOf(series: Series, keep: number, maxAge: number): Member[] {
-  const archives = series.archives();
+  const archives = keep === Infinity && maxAge === Infinity ? [] : series.archives();
   const count = Math.max(archives.length - keep, 0);
   return archives.slice(0, count + countExpired(archives.slice(count), maxAge));
 }
@@ -31,7 +34,7 @@ function countExpired(archives: Member[], maxAge: number): number {
   const now = Date.now();
   let count = 0;
   for (const [index, archive] of archives.entries()) {
-    const changed = changeOf(archive);
+    const changed = Math.max(...filesOf(archive).map((file) => Number(statOf(file)?.mtimeMs ?? 0)));
     if (changed < now - maxAge) count = index + 1;
     else if (changed <= now) break;
   }
@@ -48,5 +51,6 @@ function hasOwnCopy({ path, plain, zipped }: Member): boolean {
   if (!plain || !zipped) return false;
   const [original, copy] = [statOf(path), statOf(`${path}.gz`)];
   if (!original || original.mtimeMs !== copy?.mtimeMs) return false;
-  return unpackedSize(`${path}.gz`) === Number(original.size % 2n ** 32n);
+  const { bytes } = readEnd(`${path}.gz`, 4);
+  return bytes.length === 4 && bytes.readUInt32LE() === Number(original.size % 2n ** 32n);
 }

@@ -1,17 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../process/report';
+import { AdvancingSeries } from './advancing-series';
 import type { Batch } from './batch';
 import type { Compressor } from './compressor';
 import { dueBySize, dueByTime } from './due';
 import { Lock } from './lock';
-import { LoneWriter } from './lone-writer';
 import { Maintenance } from './maintenance';
-import { createSeries } from './naming';
 import { type OpenFile, Opener, cutTornLine } from './open-file';
+import { OrderList } from './order';
+import { BackupSeries, DatedSeries, TailableSeries } from './renaming-series';
 import { prune, pruneAhead, removeCompressedOriginals } from './retention';
 import { type Period, Schedule } from './schedule';
-import type { Series } from './series';
+import { type Series, filesOf } from './series';
 import type { FileSettings, Rotation } from './settings';
 import type { Store, StoreEvents } from './store';
 import { hiddenPathFor, isDiskFull, statOf } from './system';
@@ -26,20 +27,20 @@ const FIRST_REAL_TIME = Date.UTC(2001, 0);
 /**
  * A file that rotates, and that other processes may rotate too. A write happens under a lock, after
  * a look at the path, so nobody writes to a file that is rotated or about to be compressed.
- * `LoneWriter` has the one exception.
  * Without the lock it still writes, but renames and deletes nothing: too large beats lost.
  */
 export class RotatingFile implements Store {
   private readonly opener: Opener;
   private readonly lock: Lock;
   private readonly schedule?: Schedule;
+  private readonly list: OrderList;
   private readonly series: Series;
   private readonly compressor?: Compressor;
   private readonly maintenance: Maintenance;
-  private readonly lone = new LoneWriter();
   private file?: OpenFile;
   private size = 0;
   private period?: Period;
+  private notedStart?: number;
   private rotateAfter = 0;
   private tidiedAt = 0;
   private tidyEvery = 0;
@@ -51,11 +52,12 @@ export class RotatingFile implements Store {
     private readonly events: StoreEvents,
   ) {
     const hidden = hiddenPathFor(path);
-    this.opener = new Opener(settings.opening, events.opened);
+    this.opener = new Opener(settings.opening, settings.eol, events.opened);
     this.maintenance = new Maintenance(path, events.troubled);
     this.lock = new Lock(`${hidden}.lock`, () => this.repair());
     this.schedule = rotation.timing && new Schedule(rotation.timing);
-    this.series = createSeries(path, rotation, this.schedule);
+    this.list = new OrderList(path);
+    this.series = this.createSeries();
     if (rotation.gzip) {
       const { Compressor } = require('./compressor') as typeof import('./compressor');
       this.compressor = new Compressor(this.series, hidden, this.lock, events.troubled);
@@ -63,7 +65,7 @@ export class RotatingFile implements Store {
   }
 
   currentPath(): string {
-    return this.file && this.look() ? this.file.path : this.series.locate();
+    return this.series.locate?.() ?? this.path;
   }
 
   descriptor(): number | undefined {
@@ -75,16 +77,12 @@ export class RotatingFile implements Store {
   }
 
   write(batch: Batch): void {
-    const { file, size, rotation, period } = this;
-    if (file && this.lone.mayWrite(batch, size, rotation.size, period))
-      this.writeAlone(file, batch);
     // One hold for each file, so that others get their turn within a long batch.
     while (batch.written < batch.count) this.step(batch);
   }
 
   close(): void {
     this.closeFile();
-    this.tidyEvery = 0;
     this.compressor?.rest();
   }
 
@@ -92,23 +90,12 @@ export class RotatingFile implements Store {
     await this.compressor?.settled();
   }
 
-  /** Writes without the lock, and then makes sure that nobody came between. */
-  private writeAlone(file: OpenFile, batch: Batch): void {
-    const { period } = this;
-    try {
-      this.append(file, batch, batch.count, false);
-      const { size, nlink, mtimeMs } = fs.fstatSync(file.fd);
-      if (period && (mtimeMs < period.from || mtimeMs >= period.end))
-        file.stamp(batch.timeOf(batch.count - 1));
-      if (size === this.size && nlink > 0) return;
-      // Under the lock, a rotated file is either still there, or compressed and gone.
-      this.takeLock();
-      if (fs.fstatSync(file.fd).nlink === 0) batch.written = 0;
-    } catch {
-      // What is left is written under the lock, where a full disk can be dealt with.
-    }
-    this.lock.release();
-    this.lone.looked(false);
+  private createSeries(): Series {
+    const { path: file, list, schedule, rotation, events } = this;
+    if (schedule) return new DatedSeries(file, list, schedule.stampPattern);
+    if (rotation.shifting === 'python') return new BackupSeries(file, rotation.keep);
+    if (rotation.shifting === 'tailable') return new TailableSeries(file, list, events.troubled);
+    return new AdvancingSeries(file, list, events.troubled, rotation.label);
   }
 
   /**
@@ -189,31 +176,37 @@ export class RotatingFile implements Store {
     this.tidy();
   }
 
-  /** The state of the open file, if that still takes new records. */
-  private look(): fs.BigIntStats | undefined {
-    return this.file && !this.series.isSuperseded?.(this.file.path) ? this.file.look() : undefined;
-  }
-
   /** Opens the file that takes new records now, and learns its size and period. */
   private follow(): OpenFile {
-    let stats = this.look();
+    const current = this.currentPath();
+    let stats = this.file?.path === current ? this.file.look() : undefined;
     const known = stats !== undefined && this.size > 0;
-    this.lone.looked(known && Number(stats?.size) === this.size && this.canRotate());
     if (!this.file || !stats) {
       this.closeFile();
-      this.file = this.opener.open(this.series.locate());
+      this.file = this.opener.open(current, () => this.newestArchive());
+      this.tidyEvery = 0;
       stats = this.file.stats;
     }
     this.size = Number(stats.size);
-    if (this.schedule && !known) {
-      const now = Date.now();
-      const changed = Math.min(Number(stats.mtimeMs), now);
-      if (this.size === 0) this.period ??= this.schedule.periodAt(now);
-      else if (!this.period || changed < this.period.from || changed >= this.period.end) {
-        this.period = this.schedule.periodAt(changed);
-      }
-    }
+    if (this.schedule && !known) this.period = this.periodOf(stats, this.schedule);
     return this.file;
+  }
+
+  private newestArchive(): fs.BigIntStats | undefined {
+    const newest = this.series.archives().at(-1);
+    return newest && statOf(filesOf(newest)[0]);
+  }
+
+  /** The period of a file that an earlier run or another process may have begun. */
+  private periodOf(stats: fs.BigIntStats, schedule: Schedule): Period {
+    const now = Date.now();
+    const changed = Math.min(Number(stats.mtimeMs), now);
+    if (stats.size === 0n) return this.period ?? schedule.periodAt(now);
+    const { start = NaN } = this.list.read();
+    const noted = start <= changed ? schedule.periodAt(start) : undefined;
+    const fits = (period?: Period): boolean =>
+      !!period && changed >= period.from && changed < period.end;
+    return [noted, this.period].find(fits) ?? schedule.periodAt(changed);
   }
 
   /** Writes the records that belong in this file, and rotates it if more are left. */
@@ -224,6 +217,11 @@ export class RotatingFile implements Store {
       this.period = this.schedule?.periodAt(first);
     }
     const canRotate = this.canRotate();
+    if (canRotate && this.period && this.period.from !== this.notedStart) {
+      // An interval counts from its start, also after a restart.
+      this.list.read().start = this.notedStart = this.period.from;
+      this.tidy();
+    }
     const until = canRotate ? this.firstMisfit(batch) : batch.count;
     if (until > batch.written) this.append(file, batch, until, canRotate);
     if (until < batch.count && this.lock.isHeld()) this.rotate();
@@ -272,14 +270,15 @@ export class RotatingFile implements Store {
       const now = Date.now();
       if (now >= FIRST_REAL_TIME && Number(this.file?.look()?.mtimeMs) < FIRST_REAL_TIME)
         this.file?.stamp(now);
-      archive = this.series.rotate(this.period?.stamp ?? '');
+      const create = (next: string): void =>
+        fs.closeSync(this.opener.create(next, this.file?.look()));
+      archive = this.series.rotate(this.period?.stamp ?? '', create);
     });
     if (!isDone) {
       this.rotateAfter = performance.now() + RETRY_MS;
       return false;
     }
     this.closeFile();
-    this.tidyEvery = 0;
     this.events.rotated(archive, this.follow().path);
     this.tidy();
     return true;
@@ -290,8 +289,8 @@ export class RotatingFile implements Store {
       if (this.compressor) removeCompressedOriginals(this.series);
       prune(this.series, this.rotation);
     });
-    const isNoted = this.maintenance.run('note the order of the files of', () =>
-      this.series.review?.(),
+    const isNoted = this.maintenance.run('list the files of', () =>
+      this.series.review?.(this.currentPath()),
     );
     this.tidiedAt = Date.now();
     this.tidyEvery = isDone && isNoted ? Math.min(TIDY_EVERY_MS, this.rotation.maxAge) : RETRY_MS;

@@ -17,7 +17,7 @@ const DAY = 24 * HOUR;
 const QUARTER = 15 * MINUTE;
 
 /** A clock that steps back by no more than this is being trimmed, and ends no file. */
-export const SMALL_STEP_MS = MINUTE;
+const SMALL_STEP_MS = MINUTE;
 
 const ELAPSED: Partial<Record<string, number>> = { s: 1000, m: MINUTE, h: HOUR, d: DAY };
 const FULL_STAMP = '0000-00-00_00-00-00';
@@ -51,19 +51,6 @@ export class Schedule {
     const now = Date.now();
     const isLeft = now < from - SMALL_STEP_MS && this.periodAt(now).end <= from;
     return isLeft ? from - SMALL_STEP_MS : -Infinity;
-  }
-
-  /**
-   * When the period with this stamp began. A time that the clock shows twice is the later of the
-   * two if the file was written after that. Only then is `changed` called, for the time of that write.
-   */
-  startOf(stamp: string, changed: () => number): number {
-    const [year, month, ...rest] = stamp.split(/[-_]/).map(Number);
-    const wall = Date.UTC(year, month - 1, ...rest);
-    const [first, second] = [wall - DAY, wall + DAY].map((near) => wall - (this.wall(near) - near));
-    const isShownTwice = first < second && this.wall(first) === this.wall(second);
-    if (isShownTwice) return changed() >= second ? second : first;
-    return this.wall(second) === wall ? second : first;
   }
 
   /** The hour that is shown twice when the clocks go back is one period, as it has one name. */

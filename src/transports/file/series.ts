@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../process/report';
-import { statOf } from './system';
 
 /** One file of a series. For a moment, or after a crash, it can be there in both forms. */
 export interface Member {
@@ -13,21 +12,21 @@ export interface Member {
   zipped: boolean;
 }
 
-/**
- * A way to name the files of one log. All that it knows comes from the folder, so that restarts
- * and other processes agree. A crash between any two of its steps loses and overwrites nothing.
- */
+/** A way to name the files of one log. A crash between any two of its steps loses nothing. */
 export interface Series {
-  /** Looks for the file that takes new records. It may not exist yet. */
-  locate(): string;
-  /** Whether a newer file has taken over from `file`, although that is still in its place. */
-  isSuperseded?(file: string): boolean;
+  /** The file that takes new records, if that is not always the configured one. It may not exist yet. */
+  locate?(): string;
   /** The rotated files, oldest first. */
   archives(): Member[];
-  /** Brings its note of the files' order up to date, after some came or went. Needs the lock. */
-  review?(): void;
-  /** Ends the current file, so that `locate` finds a new one. Returns its path as an archive. */
-  rotate(stamp: string): string;
+  /** Hears at once that one of them was deleted, since another program may take its name. */
+  forget?(file: string): void;
+  /** Brings its list of files up to date, after some came or went. Needs the lock. */
+  review?(current: string): void;
+  /**
+   * Ends the current file. Returns its path as an archive.
+   * @param create Makes an empty file like the current one. It throws if that exists.
+   */
+  rotate(stamp: string, create: (file: string) => void): string;
 }
 
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -38,10 +37,6 @@ export function filesOf(member: Member): string[] {
 }
 
 export const pathsOf = (members: Member[]): string[] => members.map((member) => member.path);
-
-/** The time of a member's last change, or 0 if it has gone. */
-export const changeOf = (member: Member): number =>
-  Math.max(...filesOf(member).map((file) => Number(statOf(file)?.mtimeMs ?? 0)));
 
 export function listFiles(folder: string): string[] {
   try {
@@ -54,10 +49,10 @@ export function listFiles(folder: string): string[] {
 }
 
 /** The files whose whole name, but for a `.gz`, matches `pattern`. */
-export function findMembers(folder: string, pattern: string): Member[] {
+export function findMembers(folder: string, pattern: string, names = listFiles(folder)): Member[] {
   const matcher = new RegExp(`^(${pattern})(\\.gz)?$`);
   const members = new Map<string, Member>();
-  for (const file of listFiles(folder)) {
+  for (const file of names) {
     const [, name, ...keys] = matcher.exec(file) ?? [];
     if (name === undefined) continue;
     const form = keys.pop() ? 'zipped' : 'plain';

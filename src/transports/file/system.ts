@@ -25,7 +25,7 @@ export function patiently<T>(task: string, work: () => T): T {
   for (let waited = 0, pause = 1; ; waited += pause, pause = Math.min(pause * 2, 32)) {
     try {
       const result = work();
-      stayedBusy.delete(task);
+      if (stayedBusy.size > 0) stayedBusy.delete(task);
       return result;
     } catch (error) {
       if (!isBusy(error) || stayedBusy.has(task)) throw error;
@@ -86,12 +86,6 @@ export function readEnd(path: string, count: number): { bytes: Buffer; size: num
   } finally {
     fs.closeSync(fd);
   }
-}
-
-/** The size of what a `.gz` file holds, modulo 2^32, with which gzip ends it. */
-export function unpackedSize(path: string): number | undefined {
-  const { bytes } = readEnd(path, 4);
-  return bytes.length === 4 ? bytes.readUInt32LE() : undefined;
 }
 
 /** Makes a missing folder ahead of its file. */

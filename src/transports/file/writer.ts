@@ -1,21 +1,22 @@
 import type { Layout } from '../../formats/layout';
 import { Allowance } from '../../process/allowance';
-import { type Unfinished, holdUntilExit, releaseAtExit } from '../../process/exit';
+import { holdUntilExit } from '../../process/exit';
 import { type LossKind, failure, loss, records } from '../../process/report';
+import { type Pending, holdUntilSent, releaseSent } from '../../process/signals';
 import type { LogRecord } from '../../record/record';
 import type { Destination } from '../destination';
 import { reportBoth } from '../report-both';
 import { BATCH_BYTES, Batch } from './batch';
+import { Pace, timeWriting } from './pace';
 import type { Output, Store } from './store';
-import { Turns } from './turns';
 
 const MOST_BACKLOG_BYTES = 8 * 1024 * 1024;
 const MOST_BACKLOG_RECORDS = 256 * 1024;
 /** The memory for a record's end and time. */
 const RECORD_OVERHEAD = 16;
 const RETRY_MS = 250;
-/** A record that comes this long after the last write does not wait for the turn to end. */
-const MOST_WAIT_MS = 100;
+/** A record that is older than this was kept for later, as by a backtrace. */
+const KEPT_MS = 100;
 
 const DROPPED: LossKind = ({ count, subject }) =>
   `dropped ${records(count)} while ${subject} could not be written`;
@@ -29,20 +30,28 @@ interface Outage {
   dropped: number;
 }
 
-/** Decides when records go to the store, and keeps them while it fails. */
-export class Writer implements Output, Unfinished {
+/**
+ * Decides when records go to the store, and keeps them while it fails. Each is written at once,
+ * unless it is part of a flood. That is written as its pace allows, and when its callback is done.
+ */
+export class Writer implements Output, Pending {
   private readonly batch: Batch;
-  private readonly turns = new Turns(() => this.endTurn());
+  private readonly lines = new Pace();
+  private readonly callbacks = new Pace();
   private outage?: Outage;
   /** Counts the batch during an outage. At other times it is small, and soon written. */
   private readonly allowance = new Allowance('exact');
-  /** True while a flush is due at the end of this turn, and at exit. */
+  /** True while a flush is due soon, and at exit. */
   private scheduled = false;
   /** True inside the store, from where code of the user's may come back here. */
   private busy = false;
   private closed = false;
-  /** The time of the last write or, before there is one, of the first record. */
+  /** The time of the last record. */
   private lastTime = NaN;
+  /** A millisecond of the records' own clock that is known to be part of a flood. */
+  private floodTime = NaN;
+  /** The last millisecond that was seen to follow on the one before. */
+  private tickTime = NaN;
   private readonly untold: Error[] = [];
 
   constructor(
@@ -56,17 +65,14 @@ export class Writer implements Output, Unfinished {
 
   add(record: LogRecord, layout: Layout, urgent: boolean): void {
     if (this.outage && !this.makeRoom(this.outage, record)) return;
-    // The record's own time costs no look at a clock. It can also go back.
-    const isRecent = Math.abs(record.time - this.lastTime) < MOST_WAIT_MS;
-    const now = isRecent ? record.time : Date.now();
+    const now = record.time === this.lastTime ? record.time : Date.now();
     // A record that a backtrace has kept must not rotate the file back to an earlier period.
-    this.batch.add(record, layout, now - record.time > MOST_WAIT_MS ? now : record.time);
-    const isDue =
-      this.batch.buffer.length >= BATCH_BYTES || Math.abs(now - this.lastTime) >= MOST_WAIT_MS;
-    if (urgent || (isDue && !this.outage)) this.flush();
-    if (this.scheduled) return;
-    this.lastTime ||= now;
-    this.schedule();
+    this.batch.add(record, layout, now - record.time > KEPT_MS ? now : record.time);
+    const isDue = urgent || !this.isFlood(now) || this.batch.buffer.length >= BATCH_BYTES;
+    this.lastTime = now;
+    if (this.outage ? urgent : isDue) this.flush();
+    this.closed = false;
+    if (this.batch.count > 0 && !this.scheduled) this.schedule();
   }
 
   currentPath(): string {
@@ -129,24 +135,40 @@ export class Writer implements Output, Unfinished {
     reportBoth(owner, loss(LOST_AT_EXIT, lost, { cause: outage.error }));
   }
 
+  /**
+   * A look at the pace's clock would add a twentieth to the cost of a flood. So the answer stands
+   * for the rest of the millisecond, if the records' clock was seen to tick: a fake one may not.
+   */
+  private isFlood(now: number): boolean {
+    if (now === this.floodTime) return true;
+    if (now === this.lastTime + 1) this.tickTime = now;
+    if (this.lines.admits()) return false;
+    if (now === this.tickTime) this.floodTime = now;
+    return true;
+  }
+
   private schedule(): void {
     // First, because with the stack nearly full it can throw.
-    this.turns.request();
+    process.nextTick(this.endCallback);
     this.scheduled = true;
-    this.closed = false;
     holdUntilExit(this);
   }
 
-  private endTurn(): void {
+  /** A busy server floods with short callbacks. A write for each would be most of its cost of logging. */
+  private readonly endCallback = (): void => {
+    if (this.callbacks.admits()) this.writeScheduled();
+    else setTimeout(this.writeScheduled, 1);
+  };
+
+  private readonly writeScheduled = (): void => {
     this.scheduled = false;
+    this.floodTime = this.tickTime = NaN;
     if (this.outage) this.tellUntold();
     else this.flush();
-    this.releaseIfDone();
-  }
-
-  private releaseIfDone(): void {
-    if (!this.outage && !this.scheduled) releaseAtExit(this);
-  }
+    // Not for a flood: a listener for SIGTERM would keep that from stopping a busy loop.
+    if (this.outage && this.batch.count > 0) holdUntilSent(this);
+    else if (!this.outage && !this.scheduled) releaseSent(this);
+  };
 
   /** During an outage: tries again if that is due, and counts a record that finds no room. */
   private makeRoom(outage: Outage, record: LogRecord): boolean {
@@ -168,7 +190,7 @@ export class Writer implements Output, Unfinished {
     if (this.busy || batch.adding) return;
     this.busy = true;
     try {
-      if (batch.count > 0) store.write(batch);
+      if (batch.count > 0) timeWriting(() => store.write(batch));
       else store.open();
       if (this.outage) this.endOutage();
     } catch (error) {
@@ -176,8 +198,6 @@ export class Writer implements Output, Unfinished {
     } finally {
       this.busy = false;
     }
-    // After the write, or on a slow disk every record would be due by itself.
-    if (batch.count > 0) this.lastTime = Date.now();
     batch.compact();
   }
 
@@ -209,7 +229,7 @@ export class Writer implements Output, Unfinished {
     clearInterval(outage.timer);
     this.outage = undefined;
     this.allowance.clear();
-    this.releaseIfDone();
+    if (!this.scheduled) releaseSent(this);
     this.tellDropped(outage);
   }
 

@@ -1,0 +1,100 @@
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { codeOf } from '../../process/report';
+import { ListedSeries } from './listed-series';
+import { type OrderList, listPathFor } from './order';
+import { type Member, type Series, escapePattern } from './series';
+
+/**
+ * winston's default. No file is renamed: `app.log` is followed by `app1.log` and `app2.log`, or by
+ * names with the labels of a `rotationFormat`. A name that is taken is passed over.
+ */
+export class AdvancingSeries extends ListedSeries implements Series {
+  private shape?: string;
+
+  constructor(
+    first: string,
+    list: OrderList,
+    report: (error: Error) => void,
+    private readonly label?: () => unknown,
+  ) {
+    super(first, list, report);
+  }
+
+  locate(): string {
+    // winston too calls the function once for the first file, so a counter gives the same names.
+    this.pattern();
+    const { files } = this.list.read();
+    const isNew = files.length === 0;
+    const isOver = this.isClosed(files.at(-1) ?? this.log) || (isNew && this.mayBeRotated());
+    if (isNew) files.push(this.log);
+    if (isOver) files.push(this.freePaths().next().value);
+    return files[files.length - 1];
+  }
+
+  archives(): Member[] {
+    // First, since without the lock the list may grow meanwhile.
+    const older = new Set(this.list.read().files.slice(0, -1));
+    return this.survey().own.filter((member) => older.has(member.path));
+  }
+
+  rotate(_stamp: string, create: (file: string) => void): string {
+    const archive = this.locate();
+    const { files } = this.list.read();
+    for (const next of this.freePaths()) {
+      this.reserve([...files, next]);
+      try {
+        create(next);
+      } catch (error) {
+        // Another log has just taken the name. Any other failure comes again when it is opened.
+        if (codeOf(error) === 'EEXIST') continue;
+      }
+      break;
+    }
+    return archive;
+  }
+
+  /** Whether it is compressed, or is by now the configured file of another log. */
+  private isClosed(file: string): boolean {
+    if (file !== this.log && existsSync(listPathFor(file))) return true;
+    return !existsSync(file) && existsSync(`${file}.gz`);
+  }
+
+  /**
+   * Whether a writer that kept no list, such as winston, may have gone on from the first file. Lines
+   * that were added to it would then stand before older ones.
+   */
+  private mayBeRotated(): boolean {
+    if (!statSync(this.log, { throwIfNoEntry: false })?.size) return false;
+    const { foreign } = this.survey();
+    const isNext = ({ path: file, keys }: Member): boolean =>
+      (this.label !== undefined || keys[0] === '1') && !existsSync(listPathFor(file));
+    return foreign.some(isNext);
+  }
+
+  /** With a label that has come before, as a date does, the names are numbered too. */
+  private *freePaths(): Generator<string, never> {
+    const { dir, name, ext } = this.parts;
+    const stem = path.join(dir, name) + (this.label ? String(this.label()) : '');
+    const dot = this.label ? '.' : '';
+    const [head, tail] = [stem, ext].map(escapePattern);
+    const namesake = new RegExp(`^${head}(?:${escapePattern(dot)}(\\d{1,15}))?${tail}$`);
+    let number = 0;
+    for (const file of this.list.read().files) {
+      const match = namesake.exec(file);
+      if (match) number = Math.max(number, Number(match[1] ?? 0) + 1);
+    }
+    for (; ; number++) {
+      const file = stem + (number > 0 ? dot + number : '') + ext;
+      if (![file, `${file}.gz`, listPathFor(file)].some(existsSync)) yield file;
+    }
+  }
+
+  protected pattern(): string {
+    const { name, ext } = this.parts;
+    this.shape ??= this.label
+      ? `${escapePattern(String(this.label())).replace(/\d+/g, '\\d+')}(?:\\.\\d+)?`
+      : '[1-9]\\d*';
+    return `${escapePattern(name)}(${this.shape})${escapePattern(ext)}`;
+  }
+}
