@@ -117,7 +117,7 @@ describe('files', () => {
     getLogger().error('second');
     clock.mockRestore();
     await flush();
-    const names = fs.readdirSync(folder);
+    const names = fs.readdirSync(folder).filter((name) => !name.startsWith('.'));
     expect(Object.fromEntries(names.map((name) => [name, read(folder, name)]))).toEqual({
       'a.log': 'second\n',
       'a.log.2026-01-05_10': 'first\n',
