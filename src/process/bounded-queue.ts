@@ -33,6 +33,11 @@ export class BoundedQueue<T> {
     return this.takenItems.length;
   }
 
+  /** The size of the oldest record that waits. There must be one. */
+  get nextSize(): number {
+    return this.sizes[this.head];
+  }
+
   push(item: T, size: number): void {
     this.items.push(item);
     this.sizes.push(size);

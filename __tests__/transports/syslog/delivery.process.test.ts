@@ -33,6 +33,26 @@ describe('TLS', () => {
   });
 });
 
+describe('a burst over UDP', () => {
+  const BURST = `for (let n = 0; n < 600; n++) log.info(String(n), { text: 'x'.repeat(1900) });`;
+
+  // Unpaced, a receiver's socket would hold the first 50 or so. One that stalls may still miss a few.
+  test.each(['', 'process.exit()'])('is paced, to the end of the program: %j', async (end) => {
+    const server = await receiver('udp');
+    const measure = `const began = performance.now(); process.on('exit', () => console.log(performance.now() - began));`;
+    const { stdout, stderr } = await run(server.options, `${BURST} ${measure} ${end}`);
+    expect([stderr, Number(stdout) > 250]).toEqual(['', true]);
+    expect((await server.texts(400)).length).toBeGreaterThanOrEqual(400);
+  });
+
+  test('is pending until it has had its turn', async () => {
+    const { options } = await receiver('udp');
+    const show = `({ unfinished }) => console.log(unfinished[0]?.pending > 0)`;
+    const body = `${BURST} log.flush({ timeout: 0 }).then(${show}).then(() => log.flush()).then(${show})`;
+    expect((await run(options, body)).stdout).toBe('true\nfalse\n');
+  });
+});
+
 describe('the end of a program', () => {
   test.each(['udp', 'tcp', 'tls'])(
     'waits for its lines, and not for an idle %s socket',
@@ -58,11 +78,11 @@ describe('the end of a program', () => {
     expect(await server.texts(3 - first)).toEqual(numbered(first, 3));
   });
 
-  test('process.exit() before there is a connection counts the lines', async () => {
+  test('process.exit() before there is a connection counts and prints the lines', async () => {
     const { options, port } = await receiver('tcp');
     const { stderr } = await run(options, `log.info('0'); log.info('1'); process.exit();`);
-    expect(stderr).toBe(
-      `huelog: syslog: exiting with 2 lines not delivered to 127.0.0.1:${port}.\n`,
+    expect(stderr.replace(/<14>.* - - /g, '')).toBe(
+      `huelog: syslog: exiting with 2 lines not delivered to 127.0.0.1:${port}.\n  INFO: 0\n  INFO: 1\n`,
     );
   });
 

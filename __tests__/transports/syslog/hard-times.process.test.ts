@@ -63,7 +63,9 @@ describe('the end of a program', () => {
     const { stdout, stderr } = await run(tcp(port), body);
     const lost = (count) => `exiting with ${count} not delivered to 127.0.0.1:${port}.\n`;
     expect(stdout).toBe(lost('2 lines'));
-    expect(stderr).toBe(`huelog: syslog: ${lost('2 lines')}huelog: syslog: ${lost('1 line')}`);
+    expect(stderr.replace(/^ {2}<.*\n/gm, '')).toBe(
+      `huelog: syslog: ${lost('2 lines')}huelog: syslog: ${lost('1 line')}`,
+    );
   });
 });
 

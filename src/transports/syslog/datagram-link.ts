@@ -1,8 +1,8 @@
 import { type Socket, createSocket } from 'node:dgram';
 import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
+import type { Line } from '../network/queued-destination';
 import type { Link, LinkEvents } from './link';
-import type { Message } from './message';
 import type { SyslogSettings } from './options';
 
 /**
@@ -40,7 +40,7 @@ export class DatagramLink implements Link {
     return this.socket?.getSendQueueCount() === 0;
   }
 
-  send(messages: Message[], sent: (tooLarge: number) => void): void {
+  send(messages: Line[], sent: (tooLarge: number) => void): void {
     let left = messages.length;
     let tooLarge = 0;
     const count = (fault: NodeJS.ErrnoException | null): void => {

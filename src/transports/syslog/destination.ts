@@ -1,28 +1,23 @@
 import type Transport from 'winston-transport';
 import type { Layout } from '../../formats/layout';
 import { templateLayout } from '../../formats/template';
-import { Allowance } from '../../process/allowance';
-import { BoundedQueue } from '../../process/bounded-queue';
 import { type LossKind, lacksDescriptors, loss } from '../../process/report';
-import { Tally } from '../../process/tally';
+import { sleep } from '../../process/sleep';
 import type { LogRecord } from '../../record/record';
-import { Destination } from '../destination';
-import { backoff } from '../network/backoff';
 import { addressOf } from '../network/connect';
-import { ExitDeadline, type Sender } from '../network/exit-deadline';
-import { reportBoth } from '../report-both';
+import { type Line, QueuedDestination, lines } from '../network/queued-destination';
 import { DatagramLink } from './datagram-link';
 import type { Link, LinkEvents } from './link';
-import { type Message, MessageWriter } from './message';
+import { MessageWriter } from './message';
 import { type CheckedSyslogOptions, type SyslogSettings, settingsOf } from './options';
-import { type LinkLoss, explain, fateOfUnconfirmed, lines } from './outage';
+import { type LinkLoss, explain, fateOfUnconfirmed } from './outage';
+import { Pace } from './pace';
 import { StreamLink } from './stream-link';
 
 export { syslogRules } from './options';
 
 /** A receiver that shuts down closes its port a moment after its connections. */
 const SHUTDOWN_MS = 10;
-const LONGEST_RETRY_MS = 30_000;
 /** A receiver that closes a link younger than this was not just closing an idle one. */
 const STEADY_MS = 1000;
 /** The most that a link on trial is given, since all of it is kept to be sent again. */
@@ -30,34 +25,24 @@ const TRIAL_BYTES = 4 * 1024 * 1024;
 
 /** The most that is written at once, and so the most that a broken connection can repeat. */
 const BATCH_BYTES = 256 * 1024;
-/** The most that waits by default, however large the heap. */
-const MOST_BYTES = 64 * 1024 * 1024;
-/** The memory that a waiting line takes beside its text. */
-const LINE_OVERHEAD = 48;
 
-const OVERFLOW: LossKind = ({ count }) => `dropped ${lines(count)} while the queue was full.`;
 const TOO_LARGE: LossKind = ({ count }) =>
   `dropped ${lines(count)} that this system finds too large. Lower maxSize.`;
 
-/** Gets messages to the receiver in order, through outages, from a bounded queue. */
-export class SyslogDestination extends Destination implements Sender {
+/**
+ * Gets messages to the receiver in order. A line that is written stays taken from the queue until the
+ * receiver accepts the connection, or answers its close.
+ */
+export class SyslogDestination extends QueuedDestination {
   // Truly private, so that printing a logger prints no key.
   readonly #settings: SyslogSettings;
   readonly #writer: MessageWriter;
   #link?: Link;
-  private readonly deadline: ExitDeadline;
-  /** A line that is written stays taken until the receiver accepts the connection, or answers its close. */
-  private readonly queue = new BoundedQueue<Message>(new Allowance('exact'), LINE_OVERHEAD);
+  private readonly pace?: Pace;
   /** The write under way: the last of the lines that are taken. */
-  private batch: Message[] = [];
-  /** The lines that made way for newer ones. */
-  private readonly overflow = new Tally((count) => this.report(loss(OVERFLOW, count)));
+  private batch: Line[] = [];
   private openedAt = Infinity;
-  private failures = 0;
-  private failedAt = 0;
   private lastLoss?: LinkLoss;
-  private retry?: NodeJS.Timeout;
-  private scheduled = false;
   /** The transport is closed, so the link is given up once the backlog is gone. */
   private released = false;
   /** The transport or the program is ending, so a link that can `end` does once all is written. */
@@ -66,10 +51,11 @@ export class SyslogDestination extends Destination implements Sender {
   private ending = false;
 
   constructor(transport: Transport, options: CheckedSyslogOptions) {
-    super(transport);
-    this.#settings = settingsOf(options);
-    this.#writer = new MessageWriter(this.#settings);
-    this.deadline = new ExitDeadline(this, this.#settings.exitTimeout);
+    const settings = settingsOf(options);
+    super(transport, settings);
+    this.#settings = settings;
+    this.#writer = new MessageWriter(settings);
+    if (settings.protocol === 'udp') this.pace = new Pace();
   }
 
   /** No time, which the header has. The level stays, because several share one severity. */
@@ -81,39 +67,21 @@ export class SyslogDestination extends Destination implements Sender {
     };
   }
 
-  backlog(): number {
-    return this.queue.length + this.queue.taken;
-  }
-
   accept(record: LogRecord, layout: Layout): void {
     const message = this.#writer.write(record, layout);
-    this.queue.push(message, message.length);
     this.leaving = this.released = false;
-    this.trim();
-    if (this.deadline.admit()) this.schedule();
-    this.deadline.hold();
+    this.enqueue(message);
   }
 
-  drain(): Promise<void> {
-    return this.deadline.drain();
-  }
-
-  async release(): Promise<void> {
+  override release(): Promise<void> {
     this.released = true;
-    await this.deadline.wait();
-    this.pump();
-    this.overflow.settle();
+    return super.release();
   }
 
-  leave(): boolean {
+  override leave(): boolean {
+    super.leave();
     this.leaving = true;
     return this.#link?.end !== undefined;
-  }
-
-  hurry(): void {
-    // No sooner than a first retry, or a program that flushes often would hammer a dead receiver.
-    if (this.retry) this.retryIn(this.failedAt + this.#settings.retryDelay - performance.now());
-    else this.pump();
   }
 
   interrupt(): void {
@@ -136,30 +104,16 @@ export class SyslogDestination extends Destination implements Sender {
     // An open socket takes data with no help from the event loop, and UDP's can be opened so too.
     const mayWork = this.failures === 0 || lacksDescriptors(this.lastLoss?.fault);
     if (!this.#link && mayWork && this.#settings.protocol === 'udp') this.connect();
+    const giveUpAt = performance.now() + this.#settings.exitTimeout;
     while (this.#link?.open && this.#link.clear) {
       this.endBatch(this.#link);
-      if (queue.length === 0) break;
+      const wait = this.pace?.wait ?? 0;
+      if (queue.length === 0 || (wait > 0 && performance.now() > giveUpAt)) break;
+      if (wait > 0) sleep(wait);
       this.#link.send(this.startBatch(), () => {});
     }
     this.restoreBatch();
-    this.dropped += queue.length;
-    const [unwritten, unconfirmed] = [queue.clear() + this.overflow.take(), this.dropUnconfirmed()];
-    this.deadline.settle();
-    const where = addressOf(this.#settings);
-    const parts = [
-      unwritten > 0 && `${lines(unwritten)} not delivered to ${where}`,
-      unconfirmed > 0 && `${lines(unconfirmed)} sent to ${where} but not confirmed`,
-    ].filter(Boolean);
-    if (parts.length > 0) reportBoth(this, new Error(`exiting with ${parts.join(', and ')}.`));
-  }
-
-  private schedule(): void {
-    if (this.scheduled || this.retry) return;
-    this.scheduled = true;
-    setImmediate(() => {
-      this.scheduled = false;
-      this.pump();
-    });
+    this.giveUp(addressOf(this.#settings), [], queue.taken);
   }
 
   /** Whether a line counts as delivered as soon as the operating system has taken it. */
@@ -167,8 +121,7 @@ export class SyslogDestination extends Destination implements Sender {
     return !link.onTrial && !this.ending && !(this.leaving && link.end);
   }
 
-  /** Takes the next step, whichever that is: connects, writes, closes, or says that all is done. */
-  private pump(): void {
+  protected pump(): void {
     const { queue } = this;
     if (this.retry || this.ending || this.batch.length > 0) return;
     if (this.#link && this.isTrusted(this.#link)) queue.confirm();
@@ -176,10 +129,13 @@ export class SyslogDestination extends Destination implements Sender {
     if (queue.length === 0) return this.afterLastLine();
     const link = this.#link;
     if (!link?.open || (link.onTrial && queue.takenBytes >= TRIAL_BYTES)) return;
+    const wait = this.pace?.wait;
+    if (wait) return this.retryIn(wait);
     const batch = this.startBatch();
     link.send(batch, (tooLarge) => {
       if (this.batch !== batch) return;
       this.endBatch(link);
+      this.noteProgress();
       this.dropped += tooLarge;
       if (queue.length > 0) this.schedule();
       else this.pump();
@@ -187,11 +143,15 @@ export class SyslogDestination extends Destination implements Sender {
     });
   }
 
-  private startBatch(): Message[] {
-    const { queue } = this;
+  private startBatch(): Line[] {
+    const { queue, pace } = this;
     const rest = Math.max(0, queue.bytes - BATCH_BYTES);
     this.batch = [];
-    while (queue.bytes > rest) this.batch.push(queue.take());
+    do {
+      const line = queue.take();
+      pace?.add(line);
+      this.batch.push(line);
+    } while (queue.bytes > rest && !pace?.wait);
     return this.batch;
   }
 
@@ -211,27 +171,6 @@ export class SyslogDestination extends Destination implements Sender {
     return this.queue.confirm();
   }
 
-  /** The oldest lines make way, because the last ones before a failure say the most. */
-  private trim(): void {
-    const { queue, overflow } = this;
-    const { queueLimit, queueBytes } = this.#settings;
-    const isFirst = overflow.isEmpty;
-    const isTooLarge = (): boolean =>
-      queueBytes
-        ? queue.bytes > queueBytes
-        : queue.bytes > MOST_BYTES || queue.allowance.isExceeded;
-    while (queue.length > queueLimit || (queue.length > 1 && isTooLarge())) {
-      queue.shift();
-      this.dropped++;
-      overflow.add();
-    }
-    if (!isFirst || overflow.isEmpty) return;
-    const limit = queue.length === queueLimit ? 'queueLimit' : 'queueBytes';
-    this.report(
-      new Error(`the queue is full, so its oldest lines are dropped. Raise ${limit} to keep more.`),
-    );
-  }
-
   private afterLastLine(): void {
     const link = this.#link;
     if (link?.onTrial) return;
@@ -243,9 +182,8 @@ export class SyslogDestination extends Destination implements Sender {
     this.settle();
   }
 
-  private settle(): void {
-    this.deadline.settle(this.#link?.end !== undefined);
-    this.overflow.settle();
+  protected override settle(): void {
+    super.settle(this.#link?.end !== undefined);
   }
 
   private connect(): void {
@@ -298,26 +236,16 @@ export class SyslogDestination extends Destination implements Sender {
     this.disconnect();
     if (orderly && queue.taken === 0) return this.schedule();
 
-    const previous = this.failures++ > 0 ? this.lastLoss : undefined;
+    const previous = this.failures > 0 ? this.lastLoss : undefined;
     const fate = fateOfUnconfirmed({ fault, stage }, previous);
     if (fate === 'resend') queue.putBack();
     const dropped = fate === 'drop' ? this.dropUnconfirmed() : 0;
     const isNews = !previous || dropped > 0;
-    this.failedAt = performance.now();
     this.lastLoss = { fault, stage };
-    const delay = backoff(this.failures, this.#settings.retryDelay, LONGEST_RETRY_MS);
-    this.retryIn(queue.taken > 0 ? SHUTDOWN_MS : delay);
+    this.backOff();
+    if (queue.taken > 0) this.retryIn(SHUTDOWN_MS);
     if (this.backlog() === 0) this.settle();
     if (isNews) this.report(explain({ fault, stage }, dropped, this.#settings));
     this.trim();
-  }
-
-  private retryIn(delay: number): void {
-    clearTimeout(this.retry);
-    const retry = (): void => {
-      this.retry = undefined;
-      this.pump();
-    };
-    this.retry = setTimeout(retry, Math.max(0, delay)).unref();
   }
 }

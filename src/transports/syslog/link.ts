@@ -1,4 +1,4 @@
-import type { Message } from './message';
+import type { Line } from '../network/queued-destination';
 
 /** One connection to a receiver. Once it has failed or is closed, another takes its place. */
 export interface Link {
@@ -12,7 +12,7 @@ export interface Link {
    * Calls `sent` when the operating system has taken the messages, with how many of them it found
    * too large. Never calls it if the link fails.
    */
-  send(messages: Message[], sent: (tooLarge: number) => void): void;
+  send(messages: Line[], sent: (tooLarge: number) => void): void;
   /**
    * Present if the receiver answers a close. Says that nothing more will be sent; the answer, which
    * confirms all that was, is `lost` with no fault.

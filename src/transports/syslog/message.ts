@@ -5,11 +5,9 @@ import { LineBuffer } from '../../formats/line-buffer';
 import type { LogRecord } from '../../record/record';
 import { TOO_LARGE } from '../../values/limits';
 import { characterBoundary } from '../network/clip';
+import type { Line } from '../network/queued-destination';
 import type { SyslogSettings } from './options';
 import { severityOf } from './priority';
-
-/** The bytes of one syslog message, as a Latin-1 string: compact, and its length is its size. */
-export type Message = string;
 
 /** A header field may hold only visible ASCII, and a dash stands for none. */
 function headerField(text: string, longest: number): string {
@@ -29,7 +27,7 @@ export class MessageWriter {
     this.origin = `${host} ${app} ${process.pid}`;
   }
 
-  write(record: LogRecord, layout: Layout): Message {
+  write(record: LogRecord, layout: Layout): Line {
     const { facility, bom, maxSize } = this.settings;
     const priority = facility * 8 + severityOf(record.level);
     const id = headerField(record.name, 32);

@@ -1,14 +1,19 @@
 import type { ConnectionOptions } from 'node:tls';
 import { ConfigError } from '../../validation/config-error';
-import type { WithNumbers } from '../../validation/quantities';
 import type { Rule, Rules } from '../../validation/rules';
 import { quote, suggest } from '../../validation/suggest';
 import { LONGEST_TIMER } from '../network/backoff';
-import { type TransportOptions, transportRules } from '../options';
+import {
+  type Checked,
+  QUEUE_DEFAULTS,
+  type QueueOptions,
+  queueRules,
+} from '../network/queue-options';
+import type { TransportOptions } from '../options';
 import { FACILITIES, type Facility } from './priority';
 
 /** What the Syslog transport takes. Times are milliseconds, or durations such as `'5s'`. */
-export interface SyslogOptions extends TransportOptions {
+export interface SyslogOptions extends QueueOptions {
   /** Default: `'udp'`. */
   protocol?: 'udp' | 'tcp' | 'tls';
   /** The receiver. Default: `'localhost'`. */
@@ -29,28 +34,15 @@ export interface SyslogOptions extends TransportOptions {
   bom?: boolean;
   /** Bytes in a message, beyond which it is cut. Default: 2048 for UDP, else 8096. */
   maxSize?: number | string;
-  /** How many lines may wait. The oldest make way. Default: as many as fit in `queueBytes`. */
-  queueLimit?: number;
-  /** How many bytes may wait. Default: its share of the heap, and at most 64 MiB. */
-  queueBytes?: number | string;
-  /** The wait before the first reconnection. It doubles, up to 30 s. Default: 500. */
-  retryDelay?: number | string;
   /** How long connecting may take. Default: 5000. */
   connectionTimeout?: number | string;
-  /** How long the receiver may take nothing before the connection is renewed. Default: 10,000. */
-  socketTimeout?: number | string;
-  /** How long waiting lines hold a program that has finished, or `close()`. Default: 3000. */
-  exitTimeout?: number | string;
 }
 
 /** The most that one IPv4 datagram carries. */
 const LARGEST_DATAGRAM = 65_507;
 
 /** @internal */
-export type CheckedSyslogOptions = WithNumbers<
-  SyslogOptions,
-  'maxSize' | 'queueBytes' | 'retryDelay' | 'connectionTimeout' | 'socketTimeout' | 'exitTimeout'
->;
+export type CheckedSyslogOptions = Checked<SyslogOptions, 'maxSize' | 'connectionTimeout'>;
 
 /** @internal */
 export function syslogRules(rules: Rules): Record<keyof SyslogOptions, Rule> {
@@ -64,7 +56,7 @@ export function syslogRules(rules: Rules): Record<keyof SyslogOptions, Rule> {
       ),
     );
   return {
-    ...transportRules(rules),
+    ...queueRules(rules),
     protocol: rules.oneOf('udp', 'tcp', 'tls'),
     host: rules.name,
     port: rules.whole(1, 65_535),
@@ -75,12 +67,7 @@ export function syslogRules(rules: Rules): Record<keyof SyslogOptions, Rule> {
     hostname: headerField(255),
     bom: rules.flag,
     maxSize: rules.size(480),
-    queueLimit: rules.whole(1),
-    queueBytes: rules.size(1024),
-    retryDelay: rules.duration(1, LONGEST_TIMER),
     connectionTimeout: rules.duration(1, LONGEST_TIMER),
-    socketTimeout: rules.duration(1, LONGEST_TIMER),
-    exitTimeout: rules.duration(0, LONGEST_TIMER),
   };
 }
 
@@ -134,11 +121,8 @@ export function settingsOf(options: CheckedSyslogOptions): SyslogSettings {
   return {
     host: 'localhost',
     port: protocol === 'tls' ? 6514 : 514,
-    queueLimit: Infinity,
-    retryDelay: 500,
     connectionTimeout: 5000,
-    socketTimeout: 10_000,
-    exitTimeout: 3000,
+    ...QUEUE_DEFAULTS,
     ...options,
     protocol,
     maxSize,

@@ -1,5 +1,6 @@
-import { type LossKind, countOf, loss } from '../../process/report';
+import { type LossKind, loss } from '../../process/report';
 import { addressOf, certificateAdvice, handshakeAdvice, reasonOf } from '../network/connect';
+import { lines } from '../network/queued-destination';
 import type { SyslogSettings } from './options';
 
 /** How a link ended. */
@@ -27,8 +28,6 @@ export function fateOfUnconfirmed(
   const { code } = Object(fault) as NodeJS.ErrnoException;
   return code === 'ECONNREFUSED' || code === 'ENOENT' ? 'drop' : 'resend';
 }
-
-export const lines = (count: number): string => countOf(count, 'line');
 
 const QUEUED = 'Lines are queued until it is back.';
 

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { expireAfter, openSocket } from '../network/connect';
+import type { Line } from '../network/queued-destination';
 import type { Link, LinkEvents } from './link';
-import type { Message } from './message';
 import type { SyslogSettings } from './options';
 
 /** Idle time before TCP checks that the receiver, and any NAT on the way, still knows us. */
@@ -53,7 +53,7 @@ export class StreamLink implements Link {
     return this.socket.writable && this.socket.writableLength === 0;
   }
 
-  send(messages: Message[], sent: (tooLarge: number) => void): void {
+  send(messages: Line[], sent: (tooLarge: number) => void): void {
     let frames = '';
     for (const message of messages) frames += `${message.length} ${message}`;
     const cancel = expireAfter(this.socket, this.settings.socketTimeout, 'nothing taken');
