@@ -62,9 +62,9 @@ test.each([
       File: { filename: 'a.log', maxsize: 10, zippedArchive: true },
       Smtp: { ...server, to: 'a@example.com' },
       Syslog: server,
+      Http: server,
     };
-    // Http is winston's own class.
-    for (const name of Object.keys(transports).filter((name) => name !== 'Http')) {
+    for (const name of Object.keys(transports)) {
       const data = { type: name.toLowerCase(), ...options[name], level: 'error' };
       createLogger({ transports: [new transports[name](options[name]), data] });
     }

@@ -46,6 +46,7 @@ async function main(options) {
     await (done < records ? rules.catchUp?.() : rules.finish());
     ms += performance.now() - start;
   }
+  await rules.close?.();
   const peakMb = process.resourceUsage().maxRSS / 1024;
   process.send({ isDone: true, ms, peakMb }, () => process.disconnect());
 }

@@ -4,6 +4,7 @@
 const { AsyncLocalStorage } = require('node:async_hooks');
 const { once } = require('node:events');
 const fs = require('node:fs');
+const { startCollector } = require('./collector');
 const { DEFAULT_META } = require('./workloads');
 
 const buffered = (dest) => require('pino').destination({ dest, sync: true, minLength: 8192 });
@@ -99,6 +100,18 @@ function winstonApi(entryPoint) {
   };
 }
 
+function shipping(type) {
+  return async ({ file }) => {
+    const { url, close } = await startCollector(file);
+    const root = require('huelog').createLogger({
+      defaultMeta: DEFAULT_META,
+      transports: [{ type, url }],
+    });
+    const finish = () => root.flush({ timeout: 60_000 });
+    return { ...winstonStyle(root, finish), catchUp: finish, close };
+  };
+}
+
 exports.contestants = {
   async huelog({ file, layout, sink, redact, isBare, workload, ndjson }) {
     const { createLogger, format, withContext } = require('huelog');
@@ -121,6 +134,29 @@ exports.contestants = {
     const finish = () => root.flush({ timeout: 60_000 }).then(() => stream && endStream(stream));
     const named = (name) => root.child(name);
     return { ...winstonStyle(root, finish), named, within: withContext };
+  },
+
+  'huelog over HTTP': shipping('http'),
+  'huelog over OTLP': shipping('otlp'),
+
+  async OpenTelemetry({ file, records }) {
+    const { OTLPLogExporter } = require('@opentelemetry/exporter-logs-otlp-http');
+    const { BatchLogRecordProcessor, LoggerProvider } = require('@opentelemetry/sdk-logs');
+    const { url, close } = await startCollector(file);
+    const exporter = new OTLPLogExporter({ url });
+    // Its default queue of 2048 would drop most of the records.
+    const processor = new BatchLogRecordProcessor({ exporter, maxQueueSize: records });
+    const provider = new LoggerProvider({ processors: [processor] });
+    function log(logger, body, fields) {
+      logger.emit({
+        severityNumber: 9,
+        severityText: 'info',
+        body,
+        attributes: { ...DEFAULT_META, ...fields },
+      });
+    }
+    const finish = () => provider.forceFlush();
+    return { root: provider.getLogger('app'), log, catchUp: finish, finish, close };
   },
 
   'huelog with keys'(options) {

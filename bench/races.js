@@ -51,6 +51,19 @@ exports.FORMATS = [
   ['`redact: true`, against none', ['huelog with redact', 'huelog'], { workload: 'flat' }],
 ];
 
+exports.COLLECTOR = [
+  [
+    'NDJSON, against the same lines to a file',
+    ['huelog over HTTP', 'huelog'],
+    { workload: 'flat' },
+  ],
+  [
+    "OTLP, against OpenTelemetry's SDK",
+    ['huelog over OTLP', 'OpenTelemetry'],
+    { workload: 'flat', records: SLOW },
+  ],
+];
+
 const OWN = { layout: 'own', records: SLOW };
 const THIRD_PARTY = { sink: 'thirdParty', records: SLOW };
 

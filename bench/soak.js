@@ -1,4 +1,4 @@
-// `npm run soak`: 10 million records to a file, a dead mail server and a dead syslog server.
+// `npm run soak`: 10 million records to a file, and to a mail server, a syslog server and a collector that are dead.
 const assert = require('node:assert');
 const { once } = require('node:events');
 const fs = require('node:fs');
@@ -37,6 +37,7 @@ async function main() {
         spool: path.join(folder, 'spool'),
       },
       { type: 'syslog', host: '127.0.0.1', port: await deadPort(), protocol: 'tcp' },
+      { type: 'otlp', url: `http://127.0.0.1:${await deadPort()}` },
     ],
   });
   log.on('error', (error, transport) => console.log(`  ${transport.name}: ${error.message}`));

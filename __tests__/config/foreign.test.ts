@@ -26,8 +26,8 @@ test.each(FOREIGN.slice(0, 2))('in INI too, %s: %s', (section, name, advice) => 
 });
 
 test('an unknown type gets the list, and no guess', () => {
-  expect(problemOf('handlers', { type: 'http' })).toBe(
-    'no handler type named "http". Use one of: console, stream, file, smtp, syslog.',
+  expect(problemOf('handlers', { type: 'kafka' })).toBe(
+    'no handler type named "kafka". Use one of: console, stream, file, smtp, syslog, http, otlp.',
   );
 });
 

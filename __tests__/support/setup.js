@@ -7,6 +7,6 @@ jest.doMock('fast-check', () => {
 
 // The developer's own settings must not decide a test.
 for (const name of Object.keys(process.env)) {
-  if (/^(HUELOG_|CLICOLOR|FORCE_COLOR$|NO_COLOR$|NODE_DISABLE_COLORS$|COLORTERM$)/.test(name))
+  if (/^(HUELOG_|OTEL_|CLICOLOR|FORCE_COLOR$|NO_COLOR$|NODE_DISABLE_COLORS$|COLORTERM$)/.test(name))
     delete process.env[name];
 }

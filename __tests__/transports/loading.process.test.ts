@@ -8,6 +8,7 @@ const PARTS = {
   gzip: 'gzip-draft',
   mail: 'huelog-mail-spool',
   syslog: 'no answer to the close',
+  http: 'application/x-ndjson',
 };
 
 test.concurrent.each(['huelog', 'huelog/winston'])(
@@ -31,11 +32,12 @@ test.concurrent.each(['huelog', 'huelog/winston'])(
       add({ type: 'file', filename: 'b.log', maxsize: 1 });
       add({ type: 'file', filename: 'c.log', maxsize: 1, zippedArchive: true });
       add({ type: 'syslog', ...${server} });
+      add(new transports.Http(${server}));
       add(new Mail({ ...${server}, to: 'ops@example.com', level: 'warn' }));
       log.warn('a').warn('b');
       process.on('exit', () => console.log(files().length - read.size));
       process.exit();`);
-    expect(stdout).toBe('\nfile\nrotation\ngzip\nsyslog\nmail\n0\n');
+    expect(stdout).toBe('\nfile\nrotation\ngzip\nsyslog\nhttp\nmail\n0\n');
   },
 );
 

@@ -1,5 +1,5 @@
 import type Transport from 'winston-transport';
-import type { LevelSet } from '../record/levels';
+import type { Level, LevelSet } from '../record/levels';
 
 /** The names that OpenTelemetry's winston transport has a severity for. They keep it. */
 const KNOWN = new Set(
@@ -9,10 +9,17 @@ const KNOWN = new Set(
   ).split(' '),
 );
 
+/** The severities that it gives to npm's and syslog's levels, where their numbers would give another. */
+const BY_NAME = new Map(
+  Object.entries({ emerg: 23, alert: 22, notice: 10, http: 7, verbose: 6, silly: 1 }),
+);
+
 /** OpenTelemetry has four severities for each ten of Python's scale: 20 is INFO, 21 INFO2, 29 INFO4. */
-function severityOf(number: number): number {
+export function severityOf({ name, number }: Pick<Level, 'name' | 'number'>): number {
   const band = Math.min(5, Math.floor(number / 10));
-  return 1 + band * 4 + Math.min(3, Math.ceil(number - band * 10));
+  return (
+    BY_NAME.get(name) ?? Math.max(1, 1 + band * 4 + Math.min(3, Math.ceil(number - band * 10)))
+  );
 }
 
 /**
@@ -23,7 +30,7 @@ export function completeSeverities(transport: Transport, levels: LevelSet): void
   if (!('_severityMapping' in transport)) return;
   const missing = levels.all.filter(({ name }) => !KNOWN.has(name));
   transport._severityMapping = {
-    ...Object.fromEntries(missing.map(({ name, number }) => [name, severityOf(number)])),
+    ...Object.fromEntries(missing.map((level) => [level.name, severityOf(level)])),
     ...(transport._severityMapping as object | undefined),
   };
 }

@@ -1,9 +1,10 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import type * as winston from 'winston';
-import { plugIns, winstonTransports } from '../interop/plug-ins';
+import { plugIns } from '../interop/plug-ins';
 import * as consoles from './console/console';
 import * as streams from './console/stream';
 import * as files from './file';
+import * as http from './http';
 import * as smtp from './smtp';
 import * as syslog from './syslog';
 
@@ -15,10 +16,7 @@ export const transports = {
   File: files.File,
   Smtp: smtp.Smtp,
   Syslog: syslog.Syslog,
-  // winston loads it on first use.
-  get Http() {
-    return winstonTransports().Http;
-  },
+  Http: http.Http,
 } as unknown as transports.Transports;
 
 export declare namespace transports {
@@ -26,6 +24,8 @@ export declare namespace transports {
   type ConsoleOptions = consoles.ConsoleOptions;
   type File = files.File;
   type FileOptions = files.FileOptions;
+  type Http = http.Http;
+  type HttpOptions = http.HttpOptions;
   type Smtp = smtp.Smtp;
   type SmtpOptions = smtp.SmtpOptions;
   type Stream = streams.Stream;
@@ -38,25 +38,22 @@ export declare namespace transports {
   type ConsoleTransportOptions = ConsoleOptions;
   type FileTransportInstance = File;
   type FileTransportOptions = FileOptions;
-  type HttpTransportInstance = winston.transports.HttpTransportInstance;
-  type HttpTransportOptions = winston.transports.HttpTransportOptions;
+  type HttpTransportInstance = Http;
+  type HttpTransportOptions = HttpOptions;
   type StreamTransportInstance = Stream;
   type StreamTransportOptions = StreamOptions;
 
-  /** huelog's classes, with winston's Http and those that other packages add to winston's. */
+  /** huelog's classes, with those that other packages add to winston's. */
   interface Transports extends Omit<
     typeof winston.transports,
-    'Console' | 'File' | 'Stream' | 'Smtp' | 'Syslog'
+    'Console' | 'File' | 'Http' | 'Stream' | 'Smtp' | 'Syslog'
   > {
     /** Writes to stdout and stderr, in colour where that stream is a terminal. */
     Console: typeof consoles.Console;
     /** Writes plain text to a file, and rotates it. */
     File: typeof files.File;
-    /** winston's own class, which sends records over HTTP. */
-    Http: HttpTransportInstance &
-      (new (
-        options?: HttpTransportOptions & Pick<ConsoleOptions, 'level' | 'onlyLevels'>,
-      ) => HttpTransportInstance);
+    /** Posts records to an HTTP endpoint. */
+    Http: typeof http.Http;
     /** Mails records. */
     Smtp: typeof smtp.Smtp;
     /** Writes to any writable stream. */

@@ -6,6 +6,14 @@ import { isPlain } from '../values/kinds';
 import { Console, type ConsoleOptions, consoleOptions } from './console/console';
 import { Stream, type StreamOptions, streamOptions } from './console/stream';
 import { File, type FileOptions, fileOptions } from './file';
+import {
+  HttpFromData,
+  type HttpOptions,
+  Otlp,
+  type OtlpOptions,
+  httpOptions,
+  otlpOptions,
+} from './http';
 import { Smtp, type SmtpOptions, smtpOptions } from './smtp';
 import { Syslog, type SyslogOptions, syslogOptions } from './syslog';
 
@@ -15,7 +23,9 @@ export type TransportData =
   | ({ type: 'stream' } & StreamOptions)
   | ({ type: 'file' } & FileOptions)
   | ({ type: 'smtp' } & SmtpOptions)
-  | ({ type: 'syslog' } & SyslogOptions);
+  | ({ type: 'syslog' } & SyslogOptions)
+  | ({ type: 'http' } & HttpOptions)
+  | ({ type: 'otlp' } & OtlpOptions);
 
 /** Any winston transport. It is only declared, for the reason that `list.ts` gives. */
 export declare class TransportInstance extends Transport {
@@ -37,6 +47,8 @@ export const TRANSPORT_TYPES: Record<TransportData['type'], TransportType> = {
   file: { Class: File, options: fileOptions },
   smtp: { Class: Smtp, options: smtpOptions },
   syslog: { Class: Syslog, options: syslogOptions },
+  http: { Class: HttpFromData, options: httpOptions },
+  otlp: { Class: Otlp, options: otlpOptions },
 };
 
 function fromData({ type, ...options }: Record<string, unknown>): Transport {

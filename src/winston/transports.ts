@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-namespace -- winston's `transports` is both a value and a namespace of types */
 import type * as winston from 'winston';
-import { plugIns, winstonTransports } from '../interop/plug-ins';
+import { plugIns } from '../interop/plug-ins';
 import { transports as own } from '../transports';
 import { DESTINATION } from '../transports/built-in';
 import { consoleOptions } from '../transports/console/console';
@@ -40,9 +40,7 @@ const classes = {
   Console,
   Stream,
   File,
-  get Http() {
-    return winstonTransports().Http;
-  },
+  Http: own.Http,
   Smtp: own.Smtp,
   Syslog: own.Syslog,
 };
@@ -88,7 +86,10 @@ export declare namespace transports {
     extends
       Omit<winston.transports.StreamTransportOptions, 'level'>,
       Pick<own.StreamOptions, 'color' | 'name' | 'onlyLevels' | 'level'> {}
-  type HttpTransportOptions = winston.transports.HttpTransportOptions;
+  interface HttpTransportOptions
+    extends
+      Omit<winston.transports.HttpTransportOptions, 'level'>,
+      Omit<own.HttpOptions, Exclude<keyof winston.transports.HttpTransportOptions, 'level'>> {}
   type ConsoleTransportInstance = winston.transports.ConsoleTransportInstance;
   type FileTransportInstance = winston.transports.FileTransportInstance;
   type HttpTransportInstance = winston.transports.HttpTransportInstance;
@@ -104,8 +105,8 @@ export declare namespace transports {
     Console: TransportClass<ConsoleTransportOptions, ConsoleTransportInstance>;
     /** Writes plain text to a file, and rotates it. */
     File: TransportClass<FileTransportOptions, FileTransportInstance>;
-    /** winston's own class, which sends records over HTTP. */
-    Http: own.Transports['Http'];
+    /** Posts records to an HTTP endpoint. */
+    Http: TransportClass<HttpTransportOptions, HttpTransportInstance>;
     /** Writes to any writable stream. */
     Stream: TransportClass<StreamTransportOptions, StreamTransportInstance>;
     /** Mails records. A plug-in's class of this name takes its place. */

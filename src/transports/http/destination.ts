@@ -1,0 +1,227 @@
+import { setMaxListeners } from 'node:events';
+import type Transport from 'winston-transport';
+import type { Layout } from '../../formats/layout';
+import { LineBuffer } from '../../formats/line-buffer';
+import type { Origin } from '../../interop/info/origin';
+import type { Info, LogRecord } from '../../record/record';
+import { type Checked, QUEUE_DEFAULTS, type QueueOptions } from '../network/queue-options';
+import { type Line, QueuedDestination } from '../network/queued-destination';
+import { type Outcome, attempt } from './outcome';
+import type { Protocol } from './protocol';
+import { Refusals } from './refusals';
+import { serverOf } from './request';
+
+export { ndjsonProtocol } from './ndjson';
+export { commonRules, httpRules, otlpRules } from './options';
+export { otlpProtocol } from './otlp';
+export { winstonProtocol } from './winston';
+
+/** Where order does not count, requests overlap if the backlog would otherwise take longer than this. */
+const CATCH_UP_MS = 1000;
+const MOST_REQUESTS = 100;
+/** No server finds a request of this size too large. */
+const SMALL_BYTES = 16 * 1024;
+
+const sizeOf = (batch: Line[]): number => batch.reduce((sum, line) => sum + line.length, 0);
+
+/** Posts batches in order. Each stays taken from the queue until the server has answered for it. */
+export class HttpDestination extends QueuedDestination {
+  protected override readonly readsFields = true;
+  // Truly private, so that printing a logger prints no header.
+  readonly #protocol: Protocol;
+  private readonly timeout: number;
+  private readonly refusals = new Refusals((problem) => this.report(problem));
+  private spare?: LineBuffer;
+  /** The batches that are under way or to be sent again, oldest first. */
+  private batches: Line[][] = [];
+  private sending?: AbortController;
+  /** So many of the accepted lines wait for no others. The timer brings it up to date. */
+  private due = 0;
+  private timer?: NodeJS.Timeout;
+  /** Lower than the protocol's from a 413 until the queue is empty. */
+  private batchBytes: number;
+  private quickestMs = Infinity;
+  /** What is to happen once so many of the accepted lines are dealt with, in that order. */
+  private waiters: { count: number; wake(): void }[] = [];
+
+  constructor(transport: Transport, options: Checked<QueueOptions>, protocol: Protocol) {
+    const settings = { ...QUEUE_DEFAULTS, ...options };
+    super(transport, settings);
+    this.#protocol = protocol;
+    this.timeout = settings.socketTimeout;
+    this.batchBytes = protocol.batchBytes;
+  }
+
+  override defaultLayout(): Layout {
+    return this.#protocol.layoutFor();
+  }
+
+  accept(record: LogRecord, chosen: Layout): void {
+    // Taken while in use: a getter may log while its record is being laid out.
+    const out = this.spare ?? new LineBuffer();
+    this.spare = undefined;
+    this.#protocol.layoutFor(chosen).write(out, record, 0);
+    const line = out.bytes.toString('latin1', 0, out.length);
+    out.clear();
+    this.spare = out;
+    this.enqueue(line);
+  }
+
+  override acceptInfo(info: Info, origin: Origin | undefined): void {
+    if (!this.#protocol.print) return super.acceptInfo(info, origin);
+    this.enqueue(Buffer.from(this.#protocol.print(info, origin)).toString('latin1'));
+    this.announce(info);
+  }
+
+  override backlog(): number {
+    return this.batches.reduce((sum, batch) => sum + batch.length, this.queue.length);
+  }
+
+  /** Waits only for the lines that it has now: a busy program's queue may never be empty. */
+  override async drain(): Promise<void> {
+    this.hurry();
+    if (this.backlog() > 0)
+      await new Promise<void>((wake) => this.waiters.push({ count: this.accepted, wake }));
+    this.refusals.settle();
+  }
+
+  override hurry(): void {
+    this.due = this.accepted;
+    super.hurry();
+  }
+
+  interrupt(): void {
+    this.sending?.abort();
+  }
+
+  finishSync(): void {
+    const unsent = this.batches.flat();
+    this.batches = [];
+    this.interrupt();
+    this.refusals.settle();
+    this.giveUp(serverOf(this.#protocol.target()), unsent);
+    this.wake();
+  }
+
+  /** As winston's Http does, it also tells the `warn` listeners. */
+  override report(problem: unknown): void {
+    super.report(problem);
+    try {
+      if (this.#protocol.print) this.transport.emit('warn', problem);
+    } catch (thrown) {
+      super.report(thrown);
+    }
+  }
+
+  /** As in winston, `logged` says that the server has the record. */
+  protected override announce(info: Info): void {
+    if (this.transport.listenerCount('logged') === 0) return;
+    const { dropped } = this;
+    const wake = (): unknown => this.dropped === dropped && super.announce(info);
+    this.waiters.push({ count: this.accepted, wake });
+  }
+
+  protected pump(): void {
+    if (this.retry || this.sending) return;
+    const width = this.width();
+    if (this.batches.length === 0) this.takeBatches(width);
+    if (this.batches.length > 0) void this.send(this.batches.slice(0, width));
+    if (this.queue.length > 0) {
+      this.timer ??= setTimeout(() => this.endInterval(), this.#protocol.batchInterval).unref();
+      return;
+    }
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.sending) return;
+    this.batchBytes = this.#protocol.batchBytes;
+    this.settle();
+  }
+
+  private endInterval(): void {
+    this.timer = undefined;
+    this.due = this.accepted;
+    this.pump();
+  }
+
+  /** How many requests to make at once. One for each record, in turn, could not keep up with a distant server. */
+  private width(): number {
+    const { isUnordered, batchCount } = this.#protocol;
+    if (!isUnordered || this.failures > 0 || this.quickestMs === Infinity) return 1;
+    const needed = ((this.backlog() / batchCount) * this.quickestMs) / CATCH_UP_MS;
+    return Math.min(Math.floor(needed) + 1, MOST_REQUESTS);
+  }
+
+  private takeBatches(most: number): void {
+    const { queue, batchBytes } = this;
+    const { batchCount } = this.#protocol;
+    queue.confirm();
+    const isReady = (): boolean =>
+      queue.length >= batchCount ||
+      queue.bytes >= batchBytes ||
+      this.isHalfFull ||
+      this.accepted - queue.length < this.due;
+    while (
+      this.batches.length < most &&
+      queue.length > 0 &&
+      queue.takenBytes < batchBytes &&
+      isReady()
+    ) {
+      const end = queue.takenBytes + batchBytes;
+      const batch = [queue.take()];
+      while (
+        batch.length < batchCount &&
+        queue.length > 0 &&
+        queue.takenBytes + queue.nextSize <= end
+      )
+        batch.push(queue.take());
+      this.batches.push(batch);
+    }
+  }
+
+  private async send(batches: Line[][]): Promise<void> {
+    const { signal } = (this.sending = new AbortController());
+    setMaxListeners(0, signal);
+    const startedAt = performance.now();
+    const outcomes = await Promise.all(
+      batches.map(async (batch) => {
+        const outcome = await attempt(batch, this.#protocol, { timeout: this.timeout, signal });
+        if (this.batches.includes(batch)) this.conclude(batch, outcome);
+        return outcome;
+      }),
+    );
+    const failed = outcomes.filter((outcome) => outcome.kind === 'retry');
+    this.sending = undefined;
+    if (failed.length === 0) {
+      this.failures = 0;
+      this.quickestMs = Math.min(this.quickestMs, performance.now() - startedAt);
+    } else {
+      this.backOff(Math.max(...failed.map(({ wait = 0 }) => wait)));
+      if (this.failures === 1 && !signal.aborted) this.report(failed[0].problem);
+    }
+    this.pump();
+    this.wake();
+  }
+
+  private conclude(batch: Line[], outcome: Outcome): void {
+    const at = this.batches.indexOf(batch);
+    if (outcome.kind === 'done') {
+      this.batches.splice(at, 1);
+      this.dropped += outcome.refused;
+      if (outcome.refused < batch.length) this.noteProgress();
+      this.refusals.add(outcome);
+    } else if (
+      outcome.kind === 'too large' ||
+      (outcome.maySplit && batch.length > 1 && sizeOf(batch) > SMALL_BYTES)
+    ) {
+      const half = batch.length >> 1;
+      this.batches.splice(at, 1, batch.slice(0, half), batch.slice(half));
+      this.batchBytes = Math.min(this.batchBytes, sizeOf(batch) / 2);
+    }
+  }
+
+  private wake(): void {
+    const done = this.accepted - this.backlog();
+    const waiting = this.waiters.findIndex(({ count }) => count > done);
+    for (const { wake } of this.waiters.splice(0, waiting < 0 ? Infinity : waiting)) wake();
+  }
+}
