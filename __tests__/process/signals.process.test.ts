@@ -90,7 +90,8 @@ describe('SIGTERM, with default settings', () => {
   test("writes a throttle's count", async () => {
     const { signal, stdout } = await signalled(`
       const log = require('huelog').createLogger({ throttle: { first: 1, interval: '1h' } });
-      for (let i = 0; i < 5; i++) log.info('ready');
+      for (let i = 0; i < 5; i++) log.info('again');
+      console.log('ready');
       setInterval(() => {}, 1000);`);
     expect(signal).toBe('SIGTERM');
     expect(stdout).toContain('repeats=4');
