@@ -80,6 +80,13 @@ describe.each(['huelog', 'huelog/winston'])('%s', (entry) => {
       expect(rotated(cwd)).toEqual(upTo(1000));
     });
 
+    test("winston's own File has every line", async () => {
+      const file = "new (require('winston').transports.File)({ filename: 'logs/a-.log' })";
+      const { result, cwd } = await run(file);
+      expect(result).toEqual(OK);
+      expect(rotated(cwd)).toEqual(upTo(1000));
+    });
+
     test('winston-daily-rotate-file is not ok if its file cannot be written', async () => {
       const { result, stderr } = await run(rotating("options: { flags: 'r' }"), 3);
       expect(missing(result)).toBe(3);

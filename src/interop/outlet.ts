@@ -6,7 +6,7 @@ import { dailyRotateFile } from './flushers/daily-rotate-file';
 import type { Flusher, Losses } from './flushers/flusher';
 import { loki } from './flushers/loki';
 import { openTelemetry } from './flushers/opentelemetry';
-import { syslog } from './flushers/syslog';
+import { winstonFile, winstonSyslog } from './flushers/polled';
 
 /** How long a transport's `flush()` can put off its `close()`. */
 const LONGEST_FLUSH_MS = 5000;
@@ -71,7 +71,8 @@ export class Outlet {
       dailyRotateFile(transport, losses) ??
       loki(transport, losses) ??
       openTelemetry(transport, losses) ??
-      syslog(transport);
+      winstonSyslog(transport) ??
+      winstonFile(transport);
   }
 
   /** The records whose flush or close is under way, or has failed. */
@@ -117,7 +118,7 @@ export class Outlet {
     const closing = (): Promise<unknown> | undefined => {
       const closed = unpipe(transport);
       // A stream that has ended may never call back again.
-      if (isEnded) return closed && within(CLOSE_EVENT_MS, closed);
+      if (isEnded && transport.close?.length) return closed && within(CLOSE_EVENT_MS, closed);
       const mayTell = isShutdown && transport.close && !flusher;
       return closed ?? (mayTell ? within(CLOSE_EVENT_MS, heard) : undefined);
     };
