@@ -67,11 +67,10 @@ function fileRules(rules: Rules): Record<keyof FileOptions, Rule> {
   const matching = (pattern: RegExp, message: string): Rule =>
     v.pipe(v.string(message), v.regex(pattern, message));
   const size = rules.size(0, Infinity);
-  const path = matching(/^[^\x00]+$/, 'must be a path, such as "logs/app.log".');
   return {
     ...transportRules(rules),
-    filename: path,
-    dirname: v.union([v.literal(''), path], 'must be the path of a folder.'),
+    filename: rules.path,
+    dirname: rules.folder,
     mode: rules.oneOf('a', 'w'),
     options: rules.object,
     stream: v.custom(
