@@ -44,6 +44,7 @@ test.each([
   [format.ndjson(), '[ERROR] pay: card "a" of 078-05 refused'],
   [format.json(), '[ERROR] pay: card "a" of 078-05 refused'],
   [format.printf(({ message }) => `> ${message} <`), '[ERROR] card "a" of 078-05 refused'],
+  [format.logstash(), expect.stringContaining('refused')],
   [masking, '[ERROR] card "a" of *** refused ssn=***'],
 ])(
   'the subject has the message if the line has, and else the line (%#)',

@@ -4,7 +4,8 @@ import type { Call } from '../../record/call';
 import { composeMessage } from '../../record/message';
 import { placeholdersIn } from '../../record/placeholders';
 import { escapeQuoted } from '../../record/sql';
-import { type Fields, assignFields, freeKey } from '../../values/properties';
+import { isPlain } from '../../values/kinds';
+import { type Fields, assignFields, freeKey, read } from '../../values/properties';
 import { withErrors } from '../../values/with-errors';
 
 /** The call as one object, in whose message nothing is ever filled in. */
@@ -35,8 +36,9 @@ function forFormats(call: Call): Call {
 
 function withMessage([first, ...rest]: unknown[], typed: string, message: string): unknown[] {
   if (first === typed) return [message, ...rest];
-  if ((first as Fields | undefined)?.message !== typed) return [first, message, ...rest.slice(1)];
-  return [assignFields(assignFields({}, first as object), { message }), ...rest];
+  if (!isPlain(first) || read(first, 'message') !== typed)
+    return [first, message, ...rest.slice(1)];
+  return [assignFields(assignFields({}, first), { message }), ...rest];
 }
 
 /**

@@ -35,7 +35,7 @@ export function createAlert(
 ): Alert {
   const text = shortened(line);
   const printed = new Printed(record, text);
-  const words = defaultSubject(printed).split(' ');
+  const words = defaultSubject(printed).split(/[ ",]+/);
   return {
     key,
     kind: words.filter((word) => !/\d/.test(word)).join(' '),

@@ -30,7 +30,7 @@ export function oneLine(text: string): string {
 export class Printed {
   /** The logger's name, or nothing. */
   readonly name: string;
-  /** The message or, if the format printed another, the start of the line. */
+  /** The message or, if the line has none or another, the start of the line. */
   readonly message: string;
   /** The line as it is, and as it reads without the escapes of quoted text. */
   private readonly spellings: string[];
@@ -48,7 +48,7 @@ export class Printed {
     const message = render(MESSAGE_ALONE, bare);
     const beforeStack = line.split(/\n[ \t]+at /, 1)[0];
     this.name = this.holds(record.name) ? oneLine(record.name) : '';
-    this.message = oneLine(this.holds(message) ? message : beforeStack);
+    this.message = oneLine(message !== '' && this.holds(message) ? message : beforeStack);
   }
 
   /** Whether the line shows a field's value, as far as a subject would: to the end of its first line. */
