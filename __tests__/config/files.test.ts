@@ -193,3 +193,18 @@ test('describing a file applies nothing, opens nothing and shows no secret', () 
   expect(fs.readdirSync(folder)).toEqual([]);
   expect(getLogger('a').level).toBe('info');
 });
+
+test("a summary shows a collector's server, and not its path or password", () => {
+  process.env.SHOP_HOST = '127.0.0.1:1';
+  const handlers = {
+    hook: { type: 'http', url: 'https://kim:hunter2@127.0.0.1:1/T0/secret?key=1' },
+    otel: { type: 'otlp', url: 'http://kim:hunter2@${env:SHOP_HOST}/v1/logs' },
+    old: { type: 'http', host: '127.0.0.1', port: 1, path: '/secret' },
+  };
+  const config = { handlers, root: { handlers: Object.keys(handlers) } };
+  expect(describeConfigFile(save('a.json', JSON.stringify(config)))[0].handlers).toEqual([
+    'hook: http https://127.0.0.1:1',
+    'otel: otlp ${env:SHOP_HOST}',
+    'old: http 127.0.0.1:1',
+  ]);
+});

@@ -4,6 +4,7 @@ import { ConfigError } from '../validation/config-error';
 import { type Blueprint, draftBlueprint } from './read/blueprint';
 import { ConfigFile } from './file';
 import { lineOf } from './file/places';
+import type { Entry } from './read/entry';
 import type { Handler } from './read/handlers';
 import type { LevelValue } from './read/levels';
 import { Problems } from './read/problems';
@@ -28,6 +29,17 @@ type Description = LoggerSummary[] | { errors: string[] };
 
 const levelText = (level: LevelValue): string => (level === 0 ? 'notset' : String(level));
 
+/** A URL's path and password may be secrets, so this gives only its server, or its variables. */
+function serverOf(
+  { url, host, port, ssl }: Entry,
+  show: (value: unknown) => string,
+): string | undefined {
+  if (url === undefined)
+    return host ? `${show(host)}:${show(port ?? (ssl ? 443 : 80))}` : undefined;
+  const names = show(url).match(/(?<=\$\{env:)\w+/g);
+  return names?.map((name) => `\${env:${name}}`).join(' ') ?? new URL(String(url)).origin;
+}
+
 function targetOf(handler: Handler, show: (value: unknown) => string): string | undefined {
   const { type, options, targets, maker } = handler;
   const { stream, filename, dirname, service, secure } = options;
@@ -43,6 +55,7 @@ function targetOf(handler: Handler, show: (value: unknown) => string): string | 
     const { host = 'localhost', port = secure ? 465 : 587 } = options;
     return service ? show(service) : `${show(host)}:${show(port)}`;
   }
+  if (type === 'http' || type === 'otlp') return serverOf(options, show);
   if (type !== 'syslog') return undefined;
   const { path: socket, host, port } = settingsOf(options as CheckedSyslogOptions);
   return socket ? show(socket) : `${show(host)}:${show(port)}`;
