@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import http from 'node:http';
 import net from 'node:net';
 import path from 'node:path';
 import { runScript, saveScript, start, startScript } from '../support/process';
@@ -74,6 +75,22 @@ describe('SIGTERM, with default settings', () => {
       process.kill(process.pid);`);
     await new Promise((resolve) => server.close(resolve));
     expect([signal, text.match(/line \d+/g).length]).toEqual(['SIGTERM', 1000]);
+  });
+
+  test('sends the batch that waits for a collector', async () => {
+    let text = '';
+    const server = http.createServer(async (request, response) => {
+      text += Buffer.concat(await request.toArray());
+      response.end();
+    });
+    await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+    const { port } = server.address() as net.AddressInfo;
+    const { signal, stderr } = await runScript(`
+      const log = require('huelog').createLogger({ transports: [{ type: 'http', url: 'http://127.0.0.1:${port}' }] });
+      for (let i = 1; i <= 5000; i++) log.info('line ' + i);
+      process.kill(process.pid);`);
+    await new Promise((resolve) => server.close(resolve));
+    expect([signal, stderr, text.match(/line \d+/g).length]).toEqual(['SIGTERM', '', 5000]);
   });
 
   test("feeds a slow transport its queue, and awaits that transport's flush", async () => {

@@ -1,5 +1,4 @@
 import type Transport from 'winston-transport';
-import { errorsAsData } from '../interop/info/errors-as-data';
 import { origins } from '../interop/info/notes';
 import type { TracedInfo } from '../interop/info/origin';
 import { stripColors } from '../interop/info/text';
@@ -76,17 +75,15 @@ export class Output extends Account implements Pending {
   /** Hands an info to the transport: at once if its `log` and `write` are huelog's, and else through the queue. */
   send({ info, origin }: TracedInfo, queueSize: number | undefined): void {
     const { destination } = this;
-    const { markup, highlights, limits } = origin.call.options;
+    const { markup, highlights } = origin.call.options;
     if (destination && this.queue.hasStockWrite && !hasOwnLog(this.transport))
       return destination.acceptInfo(info, origin);
     if (destination) origins.set(info, origin);
     else if (markup || highlights) stripColors(info);
     if (!destination) lighten(info, this.queue.backlog);
-    // winston's Http prints the info itself, where any other stock part would show errors whole.
-    const isHttp = origin.rules.showsMore && '_doRequest' in this.transport;
     this.outlet.take();
     if (!flushesAtEnd && this.outlet.holdsBack) flushAtEnd();
-    this.queue.push(isHttp ? errorsAsData(info, limits) : info, queueSize);
+    this.queue.push(info, queueSize);
   }
 
   /** Counts a record that never reached the transport, and has `report` say why. */
