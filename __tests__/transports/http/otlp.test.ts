@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { config, levels } from '../../../src';
 import { OK, byKey, collector, sender } from './setup';
 
@@ -69,6 +70,22 @@ test('a number beyond the exact integers is a double, and a bigint keeps its dig
     huge: { doubleValue: 1e21 },
     big: text('1180591620717411303424'),
   });
+});
+
+test('any JSON value arrives as it was', async () => {
+  const plain = ({ arrayValue, kvlistValue, intValue, ...scalar }) => {
+    if (arrayValue) return arrayValue.values.map(plain);
+    if (kvlistValue)
+      return Object.fromEntries(kvlistValue.values.map(({ key, value }) => [key, plain(value)]));
+    if (intValue === undefined) return Object.values(scalar)[0] ?? null;
+    return Number(BigInt(intValue));
+  };
+  const values = fc.sample(fc.jsonValue({ maxDepth: 4, stringUnit: 'binary' }), 300);
+  values.push(['\\', '\\"', '","message":', [], {}, [[{}]], -1, 1e-7, 2 ** 53]);
+  const records = await sent((log) => values.forEach((value) => log.info('"\\', { value })));
+  expect(JSON.stringify(records.map(({ attributes }) => plain(attributes[0].value)))).toBe(
+    JSON.stringify(values),
+  );
 });
 
 test("an error's other properties and its cause stay under its key", async () => {

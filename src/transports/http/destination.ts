@@ -5,8 +5,8 @@ import { LineBuffer } from '../../formats/line-buffer';
 import type { Origin } from '../../interop/info/origin';
 import type { Info, LogRecord } from '../../record/record';
 import { type Checked, QUEUE_DEFAULTS, type QueueOptions } from '../network/queue-options';
-import { type Line, QueuedDestination } from '../network/queued-destination';
-import { type Outcome, attempt } from './outcome';
+import { QueuedDestination } from '../network/queued-destination';
+import { type Batch, type Outcome, attempt, batchOf } from './outcome';
 import type { Protocol } from './protocol';
 import { Refusals } from './refusals';
 import { serverOf } from './request';
@@ -22,9 +22,7 @@ const MOST_REQUESTS = 100;
 /** No server finds a request of this size too large. */
 const SMALL_BYTES = 16 * 1024;
 
-const sizeOf = (batch: Line[]): number => batch.reduce((sum, line) => sum + line.length, 0);
-
-/** Posts batches in order. Each stays taken from the queue until the server has answered for it. */
+/** Posts batches in order, and holds each until the server has answered for it. */
 export class HttpDestination extends QueuedDestination {
   protected override readonly readsFields = true;
   // Truly private, so that printing a logger prints no header.
@@ -32,8 +30,8 @@ export class HttpDestination extends QueuedDestination {
   private readonly timeout: number;
   private readonly refusals = new Refusals((problem) => this.report(problem));
   private spare?: LineBuffer;
-  /** The batches that are under way or to be sent again, oldest first. */
-  private batches: Line[][] = [];
+  /** The batches that are under way, to be sent again or next, oldest first. */
+  private batches: Batch[] = [];
   private sending?: AbortController;
   /** So many of the accepted lines wait for no others. The timer brings it up to date. */
   private due = 0;
@@ -74,7 +72,7 @@ export class HttpDestination extends QueuedDestination {
   }
 
   override backlog(): number {
-    return this.batches.reduce((sum, batch) => sum + batch.length, this.queue.length);
+    return this.batches.reduce((sum, batch) => sum + batch.lines.length, this.queue.length);
   }
 
   /** Waits only for the lines that it has now: a busy program's queue may never be empty. */
@@ -95,7 +93,7 @@ export class HttpDestination extends QueuedDestination {
   }
 
   finishSync(): void {
-    const unsent = this.batches.flat();
+    const unsent = this.batches.flatMap(({ lines }) => lines);
     this.batches = [];
     this.interrupt();
     this.refusals.settle();
@@ -124,7 +122,8 @@ export class HttpDestination extends QueuedDestination {
   protected pump(): void {
     if (this.retry || this.sending) return;
     const width = this.width();
-    if (this.batches.length === 0) this.takeBatches(width);
+    // One more than is sent, which is compressed meanwhile.
+    this.takeBatches(width + 1);
     if (this.batches.length > 0) void this.send(this.batches.slice(0, width));
     if (this.queue.length > 0) {
       this.timer ??= setTimeout(() => this.endInterval(), this.#protocol.batchInterval).unref();
@@ -152,33 +151,32 @@ export class HttpDestination extends QueuedDestination {
   }
 
   private takeBatches(most: number): void {
-    const { queue, batchBytes } = this;
-    const { batchCount } = this.#protocol;
-    queue.confirm();
-    const isReady = (): boolean =>
-      queue.length >= batchCount ||
-      queue.bytes >= batchBytes ||
-      this.isHalfFull ||
-      this.accepted - queue.length < this.due;
-    while (
-      this.batches.length < most &&
-      queue.length > 0 &&
-      queue.takenBytes < batchBytes &&
-      isReady()
-    ) {
-      const end = queue.takenBytes + batchBytes;
-      const batch = [queue.take()];
-      while (
-        batch.length < batchCount &&
-        queue.length > 0 &&
-        queue.takenBytes + queue.nextSize <= end
-      )
-        batch.push(queue.take());
+    let room = 2 * this.batchBytes - this.batches.reduce((sum, { size }) => sum + size, 0);
+    while (this.batches.length < most && room > 0 && this.hasBatch()) {
+      const batch = this.takeBatch();
       this.batches.push(batch);
+      room -= batch.size;
     }
   }
 
-  private async send(batches: Line[][]): Promise<void> {
+  /** Whether the lines that wait are enough, or have waited long enough. */
+  private hasBatch(): boolean {
+    const { length, bytes } = this.queue;
+    const isFull = length >= this.#protocol.batchCount || bytes >= this.batchBytes;
+    return length > 0 && (isFull || this.isHalfFull || this.accepted - length < this.due);
+  }
+
+  private takeBatch(): Batch {
+    const { queue } = this;
+    const { batchCount } = this.#protocol;
+    const rest = queue.bytes - this.batchBytes;
+    const lines = [queue.shift()];
+    while (lines.length < batchCount && queue.length > 0 && queue.bytes - queue.nextSize >= rest)
+      lines.push(queue.shift());
+    return batchOf(lines, this.#protocol);
+  }
+
+  private async send(batches: Batch[]): Promise<void> {
     const { signal } = (this.sending = new AbortController());
     setMaxListeners(0, signal);
     const startedAt = performance.now();
@@ -202,20 +200,20 @@ export class HttpDestination extends QueuedDestination {
     this.wake();
   }
 
-  private conclude(batch: Line[], outcome: Outcome): void {
-    const at = this.batches.indexOf(batch);
+  private conclude(batch: Batch, outcome: Outcome): void {
+    const [{ lines, size }, at] = [batch, this.batches.indexOf(batch)];
     if (outcome.kind === 'done') {
       this.batches.splice(at, 1);
       this.dropped += outcome.refused;
-      if (outcome.refused < batch.length) this.noteProgress();
+      if (outcome.refused < lines.length) this.noteProgress();
       this.refusals.add(outcome);
     } else if (
       outcome.kind === 'too large' ||
-      (outcome.maySplit && batch.length > 1 && sizeOf(batch) > SMALL_BYTES)
+      (outcome.maySplit && lines.length > 1 && size > SMALL_BYTES)
     ) {
-      const half = batch.length >> 1;
-      this.batches.splice(at, 1, batch.slice(0, half), batch.slice(half));
-      this.batchBytes = Math.min(this.batchBytes, sizeOf(batch) / 2);
+      const halves = [lines.slice(0, lines.length >> 1), lines.slice(lines.length >> 1)];
+      this.batches.splice(at, 1, ...halves.map((half) => batchOf(half, this.#protocol)));
+      this.batchBytes = Math.min(this.batchBytes, size / 2);
     }
   }
 

@@ -12,7 +12,7 @@ const WINSTONS_OWN = ['host', 'port', 'path', 'ssl', 'batch', 'replacer', 'maxim
 export const usual = new NdjsonLayout();
 
 /** Reads a batch back from its lines. So whatever is made of it shows only what the layout has shown. */
-export function recordsOf(batch: Line[]): HttpRecord[] {
+function recordsOf(batch: Line[]): HttpRecord[] {
   const lines = JSON.parse(textOf(`[${batch.join()}]`)) as Record<string, string>[];
   return lines.map(({ timestamp, level, logger = '', message, ...fields }) => ({
     time: Date.parse(timestamp),

@@ -2,9 +2,8 @@ import { basename } from 'node:path';
 import { unescape } from 'node:querystring';
 import { ConfigError, at } from '../../validation/config-error';
 import type { Checked } from '../network/queue-options';
-import { recordsOf } from './ndjson';
 import { type OtlpOptions, urlOf } from './options';
-import { attributesText, queuedLayout, requestText } from './otlp-json';
+import { queuedLayout, requestOf } from './otlp-request';
 import { BATCHES, type Protocol } from './protocol';
 import { headersOf, targetOf } from './request';
 
@@ -82,7 +81,7 @@ export function otlpProtocol(options: Checked<OtlpOptions, 'batchInterval'>): Pr
   });
   const headers = headersOf(...inherited, options.headers);
   const target = targetOf(endpointOf(options.url), { ...options, headers });
-  const resource = attributesText(resourceOf(options.resource));
+  const resource = resourceOf(options.resource);
   const compression = variable(`${FOR_LOGS}COMPRESSION`) ?? variable(`${FOR_ALL}COMPRESSION`);
   return {
     ...BATCHES,
@@ -91,10 +90,7 @@ export function otlpProtocol(options: Checked<OtlpOptions, 'batchInterval'>): Pr
     ...options,
     target: () => target,
     layoutFor: () => queuedLayout,
-    encode: (batch) => ({
-      type: 'application/json',
-      bytes: Buffer.from(requestText(recordsOf(batch), resource)),
-    }),
+    encode: (batch) => ({ type: 'application/json', bytes: requestOf(batch, resource) }),
     rejectedIn,
   };
 }

@@ -5,6 +5,13 @@ import type { Line } from '../network/queued-destination';
 import type { Protocol } from './protocol';
 import { type Answer, type Payload, compress, post, quotable, serverOf } from './request';
 
+export interface Batch {
+  readonly lines: Line[];
+  readonly size: number;
+  /** Its request, or why there is none. */
+  readonly prepared: Promise<Payload | Outcome>;
+}
+
 /** What came of one attempt to send a batch. */
 export type Outcome =
   /** It is not sent again. `refused` of its lines are lost. */
@@ -50,29 +57,38 @@ function outcomeOfFault(cause: unknown, server: string): Outcome {
   return { kind: 'retry', problem, maySplit: code === 'EPIPE' || code === 'ECONNRESET' };
 }
 
+export function batchOf(lines: Line[], protocol: Protocol): Batch {
+  // What `body` prints must not be logged, which would make more to send.
+  const prepared = asOwnWork(async (): Promise<Payload | Outcome> => {
+    try {
+      const { type, bytes } = await protocol.encode(lines);
+      return { type, bytes: protocol.gzip ? await compress(bytes) : bytes };
+    } catch (cause) {
+      const problem = `the body function failed: ${messageOf(cause)}`;
+      return { kind: 'done', refused: lines.length, problem, cause };
+    }
+  });
+  return { lines, size: lines.reduce((sum, line) => sum + line.length, 0), prepared };
+}
+
 /** Sends one batch, once. Never rejects. */
-export function attempt(
-  batch: Line[],
+export async function attempt(
+  { lines, prepared }: Batch,
   protocol: Protocol,
   limits: { timeout: number; signal: AbortSignal },
 ): Promise<Outcome> {
-  // What `body` or a program's agent prints must not be logged, which would make more to send.
-  return asOwnWork(async (): Promise<Outcome> => {
-    let payload: Payload;
-    try {
-      payload = await protocol.encode(batch);
-    } catch (cause) {
-      const problem = `the body function failed: ${messageOf(cause)}`;
-      return { kind: 'done', refused: batch.length, problem, cause };
-    }
-    try {
-      const { gzip } = protocol;
-      const headers = { 'content-type': payload.type, ...(gzip && { 'content-encoding': 'gzip' }) };
-      const bytes = gzip ? await compress(payload.bytes) : payload.bytes;
-      const answer = await post(protocol.target(), bytes, { ...limits, headers });
-      return outcomeOfAnswer(answer, batch.length, protocol);
-    } catch (cause) {
-      return outcomeOfFault(cause, serverOf(protocol.target()));
-    }
-  });
+  const payload = await prepared;
+  if ('kind' in payload) return payload;
+  const headers = {
+    'content-type': payload.type,
+    ...(protocol.gzip && { 'content-encoding': 'gzip' }),
+  };
+  try {
+    const answer = await asOwnWork(() =>
+      post(protocol.target(), payload.bytes, { ...limits, headers }),
+    );
+    return outcomeOfAnswer(answer, lines.length, protocol);
+  } catch (cause) {
+    return outcomeOfFault(cause, serverOf(protocol.target()));
+  }
 }
