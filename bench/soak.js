@@ -57,6 +57,8 @@ async function main() {
   }
   console.log(JSON.stringify(await log.flush({ timeout: 1000 })));
   assert.ok(held.at(-1) < held[1] * 1.2, 'memory grew');
+  // The exit would print what still waits for the dead servers.
+  fs.closeSync(2);
   process.exit();
 }
 

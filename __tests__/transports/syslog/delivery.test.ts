@@ -114,3 +114,14 @@ describe('close', () => {
     await until(() => server.sockets[0].destroyed);
   });
 });
+
+test.each([1, 2])('a flush says that a closed UDP port has not taken %d lines', async (count) => {
+  const dead = await receiver('udp');
+  await dead.close();
+  const { log } = sender({ ...dead.options, retryDelay: 1 });
+  for (let number = 0; number < count; number++) log.info(String(number));
+  const { unfinished } = await log.flush({ timeout: 30 });
+  expect(unfinished).toEqual([{ transport: 'syslog', pending: count, dropped: 0 }]);
+  const server = await receiver('udp', { port: dead.port });
+  expect((await server.texts(count)).slice(-count)).toEqual(numbered(0, count));
+});

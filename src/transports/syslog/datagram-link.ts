@@ -47,7 +47,10 @@ export class DatagramLink implements Link {
       // Some systems allow smaller datagrams than UDP does, and a retry would fail the same way.
       if (fault?.code === 'EMSGSIZE') tooLarge++;
       else if (fault) return this.events.lost(fault);
-      if (--left === 0) sent(tooLarge);
+      if (--left > 0) return;
+      // A closed port's refusal fails the next send. With no next one, the socket must be read first.
+      if (messages.length > 1) sent(tooLarge);
+      else setImmediate(() => setImmediate(sent, tooLarge));
     };
     for (const message of messages) this.socket?.send(Buffer.from(message, 'latin1'), count);
   }
