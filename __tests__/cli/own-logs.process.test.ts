@@ -5,6 +5,7 @@ import { render } from '../../src/formats/layout';
 import { templateLayout } from '../../src/formats/template';
 import { sharedLevels } from '../../src/record/levels';
 import { DEFAULT_LIMITS } from '../../src/values/limits';
+import { NO_SECRETS } from '../../src/values/secrets/secrets';
 import { linesOf, read } from '../support/files';
 import { runScript } from '../support/process';
 import { screen } from '../support/screen';
@@ -75,6 +76,7 @@ describe('NDJSON', () => {
         message: text,
         fields: fc.dictionary(key, fc.jsonValue({ maxDepth: 3 })),
         limits: fc.constant(DEFAULT_LIMITS),
+        secrets: fc.constant(NO_SECRETS),
       }),
       500,
     );

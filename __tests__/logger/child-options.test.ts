@@ -103,15 +103,15 @@ test.each([
     () => log.child('db', { redact: ['card'] }),
   ];
   for (const step of isConfigFirst ? steps : steps.toReversed()) step();
-  const fields = { pin: 1, card: 2, token: 3 };
+  const fields = { pin: 1, card: 2, iban: 3 };
   log.child('db').info('', fields);
-  log.child('db', { redact: ['token'] }).info('', fields);
+  log.child('db', { redact: ['iban'] }).info('', fields);
   dictConfig({});
-  log.child('db', { redact: ['token'] }).info('', fields);
+  log.child('db', { redact: ['iban'] }).info('', fields);
   expect(lines.map((line) => line.replaceAll('[REDACTED]', 'x'))).toEqual([
-    'pin=x card=x token=3',
-    'pin=x card=2 token=x',
-    'pin=1 card=2 token=x',
+    'pin=x card=x iban=3',
+    'pin=x card=2 iban=x',
+    'pin=1 card=2 iban=x',
   ]);
 });
 

@@ -80,7 +80,7 @@ test('a call that fails before any transport is counted', async () => {
   const parse = () => {
     throw new Error('no markup');
   };
-  const { log } = memoryLogger({ markup: { parse }, redact: true });
+  const { log } = memoryLogger({ markup: { parse }, redact: { patterns: ['x'] } });
   log.info('m');
   expect((await log.flush()).unfinished).toEqual([{ transport: 'none', pending: 0, dropped: 1 }]);
 });

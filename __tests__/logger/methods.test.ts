@@ -74,16 +74,16 @@ test("a child's method keeps to the child as a listener on its parent", () => {
 });
 
 test("a method keeps its logger's redaction as a listener on another logger's child", () => {
-  const [first, second] = [memoryLogger({ redact: ['password'] }), memoryLogger()];
-  second.log.child({ id: 7 }).on('login', first.log.info).emit('login', 'a', { password: 1 });
-  expect([first.lines, second.lines]).toEqual([['a password=[REDACTED]'], []]);
+  const [first, second] = [memoryLogger({ redact: ['pin'] }), memoryLogger()];
+  second.log.child({ id: 7 }).on('login', first.log.info).emit('login', 'a', { pin: 1 });
+  expect([first.lines, second.lines]).toEqual([['a pin=[REDACTED]'], []]);
 });
 
 test('a method that is called on another logger keeps to its own', () => {
-  const [first, second] = [memoryLogger(), memoryLogger({ redact: ['password'] })];
-  first.log.info.call(second.log, 'a', { password: 1 });
+  const [first, second] = [memoryLogger(), memoryLogger({ redact: ['pin'] })];
+  first.log.info.call(second.log, 'a', { pin: 1 });
   second.log.once('news', first.log.info).emit('news', 'b');
-  expect([first.lines, second.lines]).toEqual([['a password=1', 'b'], []]);
+  expect([first.lines, second.lines]).toEqual([['a pin=1', 'b'], []]);
 });
 
 test('a detached method names its caller as the call site', () => {

@@ -114,13 +114,13 @@ test('a layer that cannot be read costs a marker, not the record', () => {
 });
 
 test.each([
-  ['redaction', { redact: ['password'] }, '[REDACTED]'],
+  ['redaction', { redact: ['pin'] }, '[REDACTED]'],
   [
     'a format',
     { format: format.combine(format((info) => info)(), format.template('%(meta)s')) },
     'x',
   ],
-])('a layer that %s copies shows each change at once', (_, options, password) => {
+])('a layer that %s copies shows each change at once', (_, options, pin) => {
   const defaultMeta = { a: 1 };
   const { log, lines } = memoryLogger({
     format: format.template('%(meta)s'),
@@ -130,8 +130,8 @@ test.each([
   let reads = 0;
   const steps = [
     [() => (defaultMeta.a = 2), 'a=2'],
-    [() => (defaultMeta.password = 'x'), `a=2 password=${password}`],
-    [() => delete defaultMeta.password, 'a=2'],
+    [() => (defaultMeta.pin = 'x'), `a=2 pin=${pin}`],
+    [() => delete defaultMeta.pin, 'a=2'],
     [() => (defaultMeta.a = { b: 1 }), 'a={ b: 1 }'],
     [() => (defaultMeta.a.b = 2), 'a={ b: 2 }'],
     [() => Object.defineProperty(defaultMeta, 'a', { get: () => (reads += 1) }), 'a=1'],

@@ -1,8 +1,9 @@
+import { inspect } from 'node:util';
 import http from 'node:http';
 import { createLogger, format, withContext } from '../../src';
 import { jsonOf, memory, memoryLogger, textOf, thirdParty } from '../support/memory';
 import { listen } from '../support/network';
-import { ours, outputOf, real, same } from '../winston/both';
+import { ours, outputOf, real } from '../winston/both';
 
 const [axios, got, undici] = ['axios', 'got', 'undici'].map((name) => require(name));
 
@@ -155,9 +156,8 @@ test("the URL has axios's parameters as they were sent", async () => {
 
 test('a request keeps its other headers and parameters, and ordinary fields are untouched', () => {
   const ordinary = {
-    url: 'https://a:b@example.com/?token=c',
-    headers: { authorization: 'd' },
-    token: 'e',
+    url: 'https://example.com/?key=c',
+    headers: { accept: 'd' },
     service: { prefixUrl: 'a', retry: 1, headers: {} },
     reply: { statusCode: 200, trailers: [], headers: {}, body: 'b' },
   };
@@ -200,27 +200,38 @@ test("a rule reaches into a response's text, and its censor gets a header's real
 });
 
 test("a third-party transport gets the summary, and a format can still read the client's own parts", () => {
+  const statuses = [];
+  const look = format((info) => (statuses.push((info.error ?? info).response.status), info));
   const { infos, transport } = thirdParty();
   const error = errors['axios pay'];
-  createLogger({ transports: [transport] })
+  createLogger({ format: look(), transports: [transport] })
     .error('m', { error })
     .error('m', error)
     .error(error);
-  expect(JSON.stringify(infos)).not.toContain('SECRET');
+  expect(inspect(infos, { depth: null, showHidden: true })).not.toContain('SECRET');
   expect(infos[0].error).toBeInstanceOf(axios.AxiosError);
-  expect([infos[0].error, infos[1], infos[2]].map(({ response }) => response.status)).toEqual([
-    422, 422, 422,
-  ]);
+  expect(statuses).toEqual([422, 422, 422]);
 });
 
 describe('huelog/winston', () => {
-  test("keeps winston's bytes where winston shows the value", async () => {
-    const lines = await same(({ logger, format: { combine, simple, splat } }) => {
-      const url = new URL('https://ada:SECRET@example.com/');
-      logger().info('m', { url, error: errors['axios pay'], headers: new Headers(headers) });
-      logger({ format: combine(splat(), simple()) }).info('%s %j', url, url);
-    });
-    expect(lines.map((line) => line.includes('SECRET'))).toEqual([true, true]);
+  test.each([
+    ['stock formats', ({ json }) => json()],
+    ["a program's format", (format) => format.combine(format((info) => info)(), format.json())],
+    ['splat()', ({ combine, simple, splat }) => combine(splat(), simple())],
+    ['prettyPrint()', ({ prettyPrint }) => prettyPrint()],
+  ])('shows no credential with %s, however the value is passed', async (_, makeFormat) => {
+    const error = errors['axios pay'];
+    const url = new URL('https://ada:SECRET@example.com/');
+    const program = ({ logger, format }) =>
+      logger({ format: makeFormat(format) })
+        .info('m', { url, error, headers: new Headers(headers) })
+        .error('m', error)
+        .error(error)
+        .info('%s %j %o', url, url, error);
+    expect((await outputOf(real, program)).join()).toContain('SECRET');
+    const lines = await outputOf(ours, program);
+    expect(lines).toHaveLength(4);
+    expect(lines.join()).not.toContain('SECRET');
   });
 
   test('adds no credential to what winston leaves out', async () => {

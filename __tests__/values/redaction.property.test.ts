@@ -58,19 +58,24 @@ test.each(holders.filter((name) => !/WeakRef|within a toJSON/.test(name)))(
       ['field', 'placeholders'].map((call) =>
         outputsOf(createLogger, redact, call, new Map([[1, HOLDERS[name]('password', SECRET)]])),
       );
-    expect(outputs(undefined).join()).toContain(SECRET);
-    expect(outputs(['password']).join()).not.toContain(SECRET);
+    expect(outputs({ credentials: false }).join()).toContain(SECRET);
+    expect(outputs({ paths: ['password'], credentials: false }).join()).not.toContain(SECRET);
   },
 );
+
+/** The default does not look for properties on built-in values and classes, or behind a disguise. */
+const ONLY_WITH_RULES =
+  /symbol of|'s (symbol|property|class)|proxy|another tag|Date|Buffer|boxed|a custom inspection$/;
 
 test('a secret in any structure reaches no output', () => {
   fc.assert(
     fc.property(
       fc.array(fc.constantFrom(...holders), { minLength: 1, maxLength: 4 }),
       fc.constantFrom(...Object.keys(CALLS)),
-      fc.constantFrom(['password'], ['pass*'], true),
+      fc.constantFrom(['password'], ['pass*'], true, undefined),
       fc.boolean(),
       (names, call, redact, isWinston) => {
+        fc.pre(redact !== undefined || !names.some((name) => ONLY_WITH_RULES.test(name)));
         const value = names.reduce(
           (inner, name, depth) => HOLDERS[name](depth === 0 ? 'Password' : 'inner', inner),
           SECRET,
@@ -139,7 +144,7 @@ test('an instance with no secret keeps its class, and one that hides a field sti
   const money = new Money();
   createLogger({ redact: ['password'], transports: [transport] }).info('m', { money, sealed });
   expect(infos[0].money).toBe(money);
-  expect(infos[0][Symbol.for('message')]).toContain('sealed=Sealed { password: [REDACTED] }');
+  expect(infos[0][Symbol.for('message')]).toContain('sealed=Sealed { password: *** }');
 });
 
 test('a format can still use an instance that holds an error, a Buffer or a promise', () => {

@@ -14,7 +14,7 @@ test('a bare name matches at any depth in any case; a path only from the top', (
     h: { 'x.y': 5 },
     list: [6, 7],
   };
-  expect(jsonOf(['m', fields], { redact })).toEqual({
+  expect(jsonOf(['m', fields], { redact: { paths: redact, credentials: false } })).toEqual({
     message: 'm',
     a: [{ PassWord: HIDDEN }],
     req: { headers: { Authorization: HIDDEN, host: 'h' } },
@@ -26,11 +26,7 @@ test('a bare name matches at any depth in any case; a path only from the top', (
 });
 
 test.each([
-  [
-    '**.user.token',
-    { a: { user: { token: 1 }, token: 2 } },
-    { a: { user: { token: HIDDEN }, token: 2 } },
-  ],
+  ['**.user.pin', { a: { user: { pin: 1 }, pin: 2 } }, { a: { user: { pin: HIDDEN }, pin: 2 } }],
   [
     '*_key, *pass*',
     { api_key: 1, keys: 2, oldPassword: 3 },

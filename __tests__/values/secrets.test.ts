@@ -165,13 +165,13 @@ test("patterns add the program's own, with the censor, and descendants add their
   const { log, lines } = memoryLogger({
     redact: { patterns: [/sk_\w+/iy, '\\d{3}-\\d{4}', /q*/], censor },
   });
-  log.info('SK_abc sk_def 555-0100', { password: 'p' });
+  log.info('SK_abc sk_def 555-0100', { pwd: 'p' });
   log.child({}, { redact }).info('sk_abc', { password: 'p' });
-  expect(lines).toEqual(['***bc ***ef ***00 password=p', `***bc password=${HIDDEN}`]);
+  expect(lines).toEqual(['***bc ***ef ***00 pwd=p', `***bc password=${HIDDEN}`]);
 });
 
 test('keys alone do not look inside strings', () => {
-  expect(textOf(['password=abc'], { redact: ['password'] })).toBe('password=abc');
+  expect(textOf(['pin=abc'], { redact: ['pin'] })).toBe('pin=abc');
 });
 
 test("huelog/winston's child takes redact", () => {

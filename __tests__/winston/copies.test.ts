@@ -26,7 +26,7 @@ const values = {
 };
 
 function decorated(value) {
-  const hidden = { toString: () => 'text', [inspect.custom]: () => 'looks', secret: { pin: 1 } };
+  const hidden = { toString: () => 'text', [inspect.custom]: () => 'looks', unlisted: { pin: 1 } };
   for (const key of Reflect.ownKeys(hidden))
     Object.defineProperty(value, key, { value: hidden[key], configurable: true, writable: true });
   return Object.assign(value, { [TAG]: { tagged: true }, extra: [1] });

@@ -44,7 +44,6 @@ const error = fc.constantFrom(
 );
 const instance = fc.constantFrom(
   () => new Order(),
-  () => new Login(),
   () => Object.assign(new Order(), { message: 'ordered' }),
 );
 const builtIn = fc.constantFrom(
@@ -52,6 +51,10 @@ const builtIn = fc.constantFrom(
   () => new Map([['k', 1]]),
   () => Buffer.from('hi'),
   () => [1, { a: 2 }],
+);
+// Only as fields, and in JSON: elsewhere winston shows what these hide.
+const withToJSON = fc.constantFrom(
+  () => new Login(),
   () => Object.assign(['key'], { toJSON: () => '[1 key]' }),
 );
 const text = fc.constantFrom('paid', '', 'a b', '100% sure', 'é"\\').map((is) => () => is);
@@ -66,11 +69,16 @@ const objectOf = (keys, value) =>
       selector: ([key]) => key,
     })
     .map((pairs) => () => Object.fromEntries(pairs.map(([key, make]) => [key, make()])));
-const leaf = fc.oneof(primitive, error, instance, builtIn);
+const leaf = fc.oneof(primitive, error, instance, builtIn, withToJSON);
 const value = fc.oneof(leaf, objectOf(['inner', 'err', TAG], leaf));
 const fields = objectOf(['user', 'err', 'error', 'message', 'level', 'stack', 'cause', TAG], value);
 const argument = fc.oneof(primitive, error, instance, builtIn, fields);
-const record = fc.oneof(error, instance, fields);
+const record = fc.oneof(
+  error,
+  instance,
+  fields,
+  fc.constant(() => new Login()),
+);
 const template = fc.constantFrom('%s', 'got %j', '%d of %o', '%O %s').map((is) => () => is);
 const level = fc.constantFrom('error', 'warn', 'info');
 
@@ -199,6 +207,8 @@ test('formats get the infos, and transports the bytes, that they get from winsto
         // winston's splat() feeds the fields to a stray "%c". That is the second repair too.
         const isStray = actual[0]?.includes('%c3');
         if (isStray && String([given.outer, given.own]).includes('splat')) continue;
+        const isInspected = /prettyPrint|colorize|cli|splat/.test(String([given.outer, given.own]));
+        if (isInspected && /(Login|Array)\+toJSON/.test(actual[0])) continue;
         expect(actual).toEqual(expected);
         compared++;
       }

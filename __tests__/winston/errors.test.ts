@@ -106,7 +106,7 @@ describe('errors', () => {
     const login = Object.assign(new Login(), { toJSON: () => ({ user: 7 }) });
     const request = Object.assign(new Request('down'), { stack: 'here' });
     expect(await parsed(({ logger }) => logger().info(login).error(request))).toEqual([
-      { level: 'info', message: 'in', user: 7 },
+      { level: 'info', user: 7 },
       { level: 'error', status: 502 },
     ]);
   });

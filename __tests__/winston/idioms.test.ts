@@ -72,7 +72,7 @@ const programs = {
     log
       .error(failure('sent Bearer abc'))
       .error('Bearer abc failed', { err: failure('Bearer abc') });
-    log.info('Bearer %s', 'shown');
+    log.info('Bearer %s', 'token');
   },
   'log and debug wrapped in layers, and the splat joined'({ logger, sink, format, note }) {
     const joined = format.printf((info) => JSON.stringify([info.message, ...(info[SPLAT] ?? [])]));

@@ -6,10 +6,10 @@ freezeTime();
 
 const SECRET = 'hunter2';
 const hide = (text) => text.replaceAll(SECRET, '***');
-const failure = (text = `GET /?token=${SECRET}`, options = undefined) =>
+const failure = (text = `GET /?pin=${SECRET}`, options = undefined) =>
   Object.assign(new Error(text, options), { stack: `Error: ${text}\n    at pool (db.js:1:1)` });
-const failed = `failed: GET /?token=${SECRET}`;
-const login = () => ({ user: 'kim', password: SECRET });
+const failed = `failed: GET /?pin=${SECRET}`;
+const login = () => ({ user: 'kim', pin: SECRET });
 
 /** Scrubs every text that it can list. With `inPlace` it writes to what it is given. */
 function walk(value, inPlace, keys = Object.keys) {
@@ -47,7 +47,7 @@ const inSplat = {
   'an error after fields': (log) => log.error('x', { id: 1 }, failure()),
   'two errors after a value': (log) => log.error('x %d', 1, failure(), failure()),
   'fields after a value': (log) => log.info('n %d', 1, login()),
-  'fields after fields': (log) => log.info('m', { password: 'none' }, login()),
+  'fields after fields': (log) => log.info('m', { pin: 'none' }, login()),
   'nested fields after a value': (log) => log.info('m', 1, { session: login() }),
 };
 const inFields = {
@@ -207,10 +207,10 @@ describe('a scrubbed record has the bytes that it has in winston', () => {
   });
 
   test.each([
-    ['an object', { password: SECRET }, '***'],
+    ['an object', { pin: SECRET }, '***'],
     ['a list', [{ pin: 1234 }], '***'],
     ['a number', 1234, '****'],
-    ['an object, by null', { password: SECRET }, null],
+    ['an object, by null', { pin: SECRET }, null],
   ])('where a format masks %s', async (_, login, mask) => {
     await same(({ logger, format }) => {
       const shape = format.combine(format(edit((info) => (info.login = mask)))(), format.json());
@@ -343,7 +343,7 @@ describe('format.errors({ deep: true })', () => {
         calls[name](logger({ format: format.combine(...chain, format.json()) }));
         // logform's splat() has taken a later Error apart before any format could see it.
         if (before.length > 0 && /after/.test(name)) continue;
-        expect(lines).toEqual([expect.stringContaining('token=***\\n    at pool')]);
+        expect(lines).toEqual([expect.stringContaining('pin=***\\n    at pool')]);
         expect(lines[0]).not.toContain(SECRET);
       }
     });
@@ -368,9 +368,9 @@ describe('format.errors({ deep: true })', () => {
 
 test('what a wrapper of write adds deep inside a value is redacted', () => {
   const { logger, lines } = kitFor(ours);
-  const log = logger({ redact: ['password'] });
+  const log = logger({ redact: ['pin'] });
   const write = log.write.bind(log);
-  log.write = (info) => ((info.user.password = SECRET), write(info));
+  log.write = (info) => ((info.user.pin = SECRET), write(info));
   log.info('m', { user: {} });
-  expect(lines).toEqual(['{"level":"info","message":"m","user":{"password":"[REDACTED]"}}']);
+  expect(lines).toEqual(['{"level":"info","message":"m","user":{"pin":"[REDACTED]"}}']);
 });

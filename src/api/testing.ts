@@ -9,6 +9,8 @@ import { levelsOf } from '../route/inherit';
 import { getLogger } from '../logger/tree';
 import { allFields } from '../record/fields';
 import type { LevelName } from '../record/level-name';
+import { hideSecrets } from '../interop/info/hide';
+import type { Info } from '../record/record';
 import { recordOf } from '../record/read';
 import { COLOR } from '../record/record';
 import { ConfigError, at } from '../validation/config-error';
@@ -80,6 +82,7 @@ export function captureLogs(
       const fields = new Snapshot(record.limits, { addsToJSON: true }).copyFields(
         allFields(record),
       );
+      hideSecrets(fields as Info, record);
       Reflect.deleteProperty(fields, COLOR);
       records.push({
         level: record.level.name,

@@ -1,8 +1,9 @@
 import type { Layer } from '../record/layer';
 import { isCompound } from '../record/placeholders';
+import type { Secrets } from '../values/secrets/secrets';
 import type { Chunk, LineBuffer } from './line-buffer';
 
-// A layer's bytes are reused while its values stay the same. `writer` stands for whatever else they
+// A layer's bytes are reused while its values and the secrets to hide stay the same. `writer` stands for whatever else they
 // depend on, such as the layout and its colours.
 
 const MOST_BYTES = 2048;
@@ -12,9 +13,15 @@ const MOST_WRITERS = 32;
 const AMPLE_ROOM = 8 * MOST_BYTES;
 
 /** Appends the bytes that `keepLayer` has for a layer, if it has any. */
-export function appendKept(out: LineBuffer, layer: Layer, writer: object, room: number): boolean {
+export function appendKept(
+  out: LineBuffer,
+  layer: Layer,
+  writer: object,
+  { reach }: Secrets,
+  room: number,
+): boolean {
   let kept = layer.encoded;
-  while (kept !== undefined && kept.writer !== writer) kept = kept.next;
+  while (kept !== undefined && (kept.writer !== writer || kept.reach !== reach)) kept = kept.next;
   if (kept === undefined || room < AMPLE_ROOM) return false;
   out.chunk(kept.chunk as Chunk);
   return true;
@@ -29,11 +36,12 @@ export function keepLayer(
   start: number,
   layer: Layer,
   writer: object,
+  { reach }: Secrets,
   room: number,
 ): void {
   if (room < AMPLE_ROOM || out.length - start > MOST_BYTES || layer.values.some(isCompound)) return;
   let count = 0;
   for (let kept = layer.encoded; kept; kept = kept.next) count++;
   const next = count < MOST_WRITERS ? layer.encoded : undefined;
-  layer.encoded = { writer, chunk: out.chunkFrom(start), next };
+  layer.encoded = { writer, reach, chunk: out.chunkFrom(start), next };
 }

@@ -6,7 +6,7 @@ import type { Route } from '../route/compiled';
 import { isWriting } from '../pipeline/nesting';
 import { isOwnWork, trackOwnWork } from '../process/own-work';
 import { levelNamed } from '../record/levels';
-import { isError, isObject } from '../values/kinds';
+import { isObject } from '../values/kinds';
 import { PrintableSnapshot, withMarker } from '../values/printable';
 import { type Fields, define, unreadable } from '../values/properties';
 import { RedactedSnapshot } from '../values/redacted-snapshot';
@@ -28,8 +28,12 @@ const LEVELS = {
 type Name = keyof typeof LEVELS;
 type Method = (...args: unknown[]) => void;
 
-/** Looks at a value as the console does, which runs no getter. */
+/** Looks at a value as the console does, which runs no getter and no `toJSON`. */
 class ConsoleSnapshot extends PrintableSnapshot {
+  protected override chosenData(instance: object): unknown {
+    return instance;
+  }
+
   protected override readFields(object: object): Fields {
     const fields: Fields = {};
     for (const key of Reflect.ownKeys(object)) {
@@ -42,13 +46,13 @@ class ConsoleSnapshot extends PrintableSnapshot {
 
 /** The text that `print` makes of the values. Only those that hold a secret or are too large are replaced. */
 function textOf(values: unknown[], route: Route, print: (...values: unknown[]) => string): string {
-  const { limits, redaction } = route;
+  const { limits, redaction, secrets } = route;
   const redacted = new RedactedSnapshot(limits);
-  const printable = new ConsoleSnapshot(limits, 'inspect', redaction?.showsCredentials);
+  const printable = new ConsoleSnapshot(limits, 'inspect', secrets);
   const shown = values.map((given) => {
     // A secret among the strings is found in the text as a whole.
     if (!isObject(given) && typeof given !== 'function') return given;
-    const place = isError(given) ? redaction?.orAt('error') : redaction;
+    const place = redaction?.forArgument(given);
     const value = place ? redacted.copy(given, place) : given;
     const before = printable.changes;
     const copy = printable.copy(value);

@@ -114,11 +114,11 @@ export function unlessWritten(takers: Taker[], print: () => void): void {
 
 export function describe(scope: Scope, thrown: unknown): string {
   try {
-    const { limits, redaction } = routeOf(scope);
+    const { limits, redaction, secrets } = routeOf(scope);
     const shown = redaction
-      ? new RedactedSnapshot(limits).copy(thrown, redaction.orAt('error'))
+      ? new RedactedSnapshot(limits).copy(thrown, redaction.forArgument(thrown))
       : thrown;
-    const text = new ValueFormatter(limits).text(shown, 'O');
+    const text = secrets.text(new ValueFormatter({ limits, secrets }).text(shown, 'O'), Infinity);
     return safeText(text, { depth: 0, active: '', indent: undefined });
   } catch {
     return messageOf(thrown);

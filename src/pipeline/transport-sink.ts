@@ -2,13 +2,14 @@ import type { Format } from 'logform';
 import type Transport from 'winston-transport';
 import { LayoutFormat } from '../interop/formats/layout-format';
 import { isStock } from '../interop/formats/whose';
+import { hideSecrets } from '../interop/info/hide';
 import type { TracedInfo } from '../interop/info/origin';
 import { recordOfInfo } from '../interop/info/read';
 import { layoutOfInfo } from '../interop/info/text';
 import type { Call } from '../record/call';
 import type { Level } from '../record/levels';
 import { recordOf } from '../record/read';
-import { showsInfos } from '../transports/built-in';
+import { hasOwnLog, showsInfos } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import {
   type InfoSource,
@@ -95,7 +96,9 @@ export function transportSink(delivery: Delivery, upstream: Upstream, isLast: bo
   function deliver(call: Call): void {
     if (sole && direct && !showsInfos(transport)) return direct.accept(recordOf(call), sole.layout);
     const traced = infoOf(call);
-    if (traced) output.send(traced, queueSize);
+    if (!traced) return;
+    if (!direct || hasOwnLog(transport)) hideSecrets(traced.info, traced.origin.call);
+    output.send(traced, queueSize);
   }
 
   function observe(call: Call): void {

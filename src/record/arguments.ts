@@ -1,6 +1,7 @@
-import { serialized } from '../values/instances';
-import { isError, isPlain } from '../values/kinds';
+import { asFields, serialized } from '../values/instances';
+import { isError } from '../values/kinds';
 import { type Fields, assignFields, ownFields } from '../values/properties';
+import type { Redaction } from '../values/redaction';
 import { isCompound, placeholdersIn, runsOn } from './placeholders';
 
 /** What a call says: its arguments, sorted by what becomes of them. */
@@ -11,12 +12,16 @@ export interface Reading {
   values: readonly unknown[];
   /** Errors that no placeholder takes. */
   errors: Error[];
-  /** The last plain object, if no placeholder takes it. */
+  /** Those of the last object, if no placeholder takes it. */
   fields?: Fields;
 }
 
-/** Sorts the arguments that follow a message. */
-export function sortArguments(message: unknown, args: readonly unknown[]): Reading {
+/** Sorts the arguments that follow a message. `source` is the one that gave the fields. */
+export function sortArguments(
+  message: unknown,
+  args: readonly unknown[],
+  http?: Redaction,
+): Reading & { source?: unknown } {
   const text = typeof message === 'string' ? message : '';
   const places = placeholdersIn(text);
   const values: unknown[] = [];
@@ -40,16 +45,16 @@ export function sortArguments(message: unknown, args: readonly unknown[]): Readi
       [open, isLastClaimed] = [place + 1, isClaimed];
     }
   }
-  const fields = !isLastClaimed && isPlain(values.at(-1)) ? (values.pop() as Fields) : undefined;
-  return { message, values, errors, fields };
+  const fields = isLastClaimed ? undefined : asFields(values.at(-1), http);
+  return { message, values, errors, fields, source: fields && values.pop() };
 }
 
-/** Reads the arguments of `info(...)`. None vanishes. */
-export function readArguments([first, ...rest]: readonly unknown[]): Reading {
+/** Reads the arguments of `info(...)`. None vanishes. `http` is the place of a request among them. */
+export function readArguments([first, ...rest]: readonly unknown[], http?: Redaction): Reading {
   let message = first;
-  let leading: Fields | undefined;
-  if (isPlain(first)) {
-    ({ message, ...leading } = ownFields(first));
+  let leading = asFields(first, http);
+  if (leading) {
+    ({ message, ...leading } = ownFields(serialized(leading, http)));
     message ??= undefined;
   }
   const error = isError(message) ? message : undefined;
@@ -58,9 +63,9 @@ export function readArguments([first, ...rest]: readonly unknown[]): Reading {
   if (isOpen && (typeof rest[0] === 'string' || rest[0] === undefined))
     message = rest.shift() ?? message;
 
-  const reading = sortArguments(message, rest);
+  const reading = sortArguments(message, rest, http);
   if (error) reading.errors.unshift(error);
-  const fields = leading ? assignFields(leading, reading.fields ?? {}) : reading.fields;
-  reading.fields = fields && serialized(fields);
+  const fields = leading ? assignFields(leading, serialized(reading.fields ?? {})) : reading.fields;
+  reading.fields = fields && serialized(fields, http);
   return reading;
 }

@@ -1,9 +1,10 @@
 import { SPLAT } from 'triple-beam';
-import { isError, isObject } from '../values/kinds';
+import { isObject } from '../values/kinds';
 import type { Limits } from '../values/limits';
 import { read } from '../values/properties';
 import type { Redaction } from '../values/redaction';
 import { RedactedSnapshot } from '../values/redacted-snapshot';
+import type { Secrets } from '../values/secrets/secrets';
 import { type ErrorRules, Snapshot } from '../values/snapshot';
 import { type Boundary, type CallSite, callerOf } from './call-site';
 import type { Decoration } from './decoration';
@@ -18,6 +19,8 @@ export interface CallOptions extends Decoration {
   readonly levels: LevelSet;
   readonly limits: Limits;
   readonly redaction?: Redaction;
+  /** What is hidden where a record leaves. */
+  readonly secrets: Secrets;
   /** Set if no format on the way to any of its transports is the program's. */
   readonly isStock?: boolean;
 }
@@ -50,6 +53,9 @@ export class Call {
   /** Set on a copy that a layout might print differently from the original, as when a value was cut. */
   declare isInexact?: boolean;
 
+  /** What is left to hide once it has been redacted. */
+  declare leftToHide?: Secrets;
+
   constructor(
     /** That of the logger, or child, that was called. */
     readonly scope: Caller,
@@ -63,6 +69,14 @@ export class Call {
     private site: Boundary | CallSite | undefined,
     readonly time: number,
   ) {}
+
+  get limits(): Limits {
+    return this.options.limits;
+  }
+
+  get secrets(): Secrets {
+    return this.leftToHide ?? this.options.secrets;
+  }
 
   /** Slow, and right only while the call is on the stack, or after `freeze`. */
   callSite(): CallSite | undefined {
@@ -83,6 +97,7 @@ export class Call {
     if (this.forFormats) call.forFormats = this.forFormats;
     if (this.isIntercepted) call.isIntercepted = true;
     if (this.isRelayed) call.isRelayed = true;
+    if (this.leftToHide) call.leftToHide = this.leftToHide;
     return call;
   }
 
@@ -98,9 +113,7 @@ export class Call {
     const args = new Array<unknown>(this.args.length);
     for (let at = 0; at < args.length; at++) {
       const value = this.args[at];
-      // An error among the arguments shows both as the field `error` and, for winston, spread out.
-      const place = redaction && isError(value) ? redaction.orAt('error') : redaction;
-      args[at] = snapshot.copy(value, place);
+      args[at] = snapshot.copy(value, redaction?.forArgument(value));
     }
     const [entry, given] = [args[0], this.args[0]];
     if (this.shape !== 'arguments' && isObject(entry) && isObject(given))

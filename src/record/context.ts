@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { spreadOf } from '../values/instances';
+import { serialized, spreadOf } from '../values/instances';
 import { isPlain } from '../values/kinds';
 import { assignFields } from '../values/properties';
 import { Layer } from './layer';
@@ -33,7 +33,7 @@ export function createContext(
   request = outer?.request ?? new Request(),
 ): Context {
   const inherited = outer ? assignFields({}, outer.layer.source) : {};
-  const all = assignFields(inherited, isPlain(fields) ? fields : spreadOf(fields));
+  const all = assignFields(inherited, isPlain(fields) ? serialized(fields) : spreadOf(fields));
   return { layer: new Layer(all), request };
 }
 

@@ -1,5 +1,6 @@
 import { KeptForPrinting, KeptSnapshot, hasPrinter } from '../values/kept-snapshot';
 import type { Fields } from '../values/properties';
+import { httpPlace } from '../values/redaction';
 import type { Call } from './call';
 import { callSites } from './call-site';
 import { Layer } from './layer';
@@ -50,7 +51,9 @@ export function keep(call: Call): Call {
     // The snapshot puts a marker in place of what cannot be read.
   }
   const Copier = isStock ? KeptForPrinting : KeptSnapshot;
-  const kept = flat ? call.with(flat) : call.copy(undefined, undefined, Copier);
+  const kept = flat
+    ? call.with(flat)
+    : call.copy(undefined, { http: httpPlace(call.secrets) }, Copier);
   if (callSites.areShown) kept.callSite();
   else kept.forgetSite();
   return kept;

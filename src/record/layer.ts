@@ -25,6 +25,7 @@ export function bitOf(key: string): number {
 /** The bytes that one layout made of a layer's values, and those of the layout before it. */
 export interface Encoded {
   readonly writer: object;
+  readonly reach: number;
   readonly chunk: unknown;
   readonly next: Encoded | undefined;
 }

@@ -3,12 +3,24 @@ import { styleAfter } from '../ansi/sgr';
 import { RESET, type Style } from '../ansi/style';
 import { type Verbatim, loggedText } from '../ansi/verbatim';
 import { partsOf } from '../values/errors';
+import { httpData } from '../values/http';
+import { choosesFields } from '../values/instances';
 import { isError, isVerbatim } from '../values/kinds';
-import { type Limits, TOO_LARGE, fitText } from '../values/limits';
+import { TOO_LARGE, fitText } from '../values/limits';
 import { type ErrorsAs, PrintableSnapshot, withMarker } from '../values/printable';
 import { unreadable } from '../values/properties';
+import type { Bounds } from '../values/secrets/secrets';
 import type { Decoration } from './decoration';
 import { isCompound, takes } from './placeholders';
+
+/** Whether a placeholder asks an instance for its own text or number, so that its `toJSON` has no say. */
+function speaksForItself(value: object, letter = 'o'): boolean {
+  const isAsked =
+    letter === 's' ? value.toString !== Object.prototype.toString : 'dif'.includes(letter);
+  return (
+    isAsked && !Array.isArray(value) && !isError(value) && choosesFields(value) && !httpData(value)
+  );
+}
 
 /** Prints the values of one message as `util.format` does. Together they stay within the limits. */
 export class ValueFormatter {
@@ -16,8 +28,7 @@ export class ValueFormatter {
   private forInspect: PrintableSnapshot | undefined = undefined;
 
   constructor(
-    private readonly limits: Limits,
-    private readonly showsCredentials = false,
+    private readonly bounds: Bounds,
     private readonly errorsAs?: ErrorsAs,
   ) {}
 
@@ -28,17 +39,13 @@ export class ValueFormatter {
 
   /** What to give `util.format` for the placeholder `letter`, or beyond the last one. */
   printable(value: unknown, letter?: string): unknown {
-    if (!isCompound(value)) return value;
-    const { limits, showsCredentials, errorsAs } = this;
+    if (!isCompound(value) || speaksForItself(value as object, letter)) return value;
+    const { errorsAs } = this;
+    const { limits, secrets } = this.bounds;
     const snapshot =
       letter === 'j'
-        ? (this.forJson ??= new PrintableSnapshot(limits, 'json', showsCredentials, errorsAs))
-        : (this.forInspect ??= new PrintableSnapshot(
-            limits,
-            'inspect',
-            showsCredentials,
-            errorsAs,
-          ));
+        ? (this.forJson ??= new PrintableSnapshot(limits, 'json', secrets, errorsAs))
+        : (this.forInspect ??= new PrintableSnapshot(limits, 'inspect', secrets, errorsAs));
     const { changes } = snapshot;
     const bounded = snapshot.copy(value);
     // For winston's line, only the value itself prints exactly as it does there.
@@ -54,7 +61,7 @@ export class ValueFormatter {
       return String(value);
     const hadCut = this.hasCut;
     try {
-      const fitted = typeof value === 'string' ? fitText(value, this.limits.size) : value;
+      const fitted = typeof value === 'string' ? fitText(value, this.bounds.limits.size) : value;
       const shown = this.printable(fitted, letter);
       const text = letter ? format(`%${letter}`, shown) : format(shown);
       return !Object.is(fitted, value) || (this.hasCut && !hadCut) ? withMarker(text) : text;
@@ -65,10 +72,10 @@ export class ValueFormatter {
 }
 
 /** A message that is no string, as text. A missing one is empty. */
-export function textOf(message: unknown, limits: Limits): string {
+export function textOf(message: unknown, bounds: Bounds): string {
   if (message === undefined) return '';
   if (isVerbatim(message)) return String(message);
-  if (!isError(message)) return new ValueFormatter(limits).text(message);
+  if (!isError(message)) return new ValueFormatter(bounds).text(message);
   const parts = partsOf(message);
   return parts.message || parts.type;
 }
@@ -77,12 +84,13 @@ export function textOf(message: unknown, limits: Limits): string {
 function interpolate(
   text: string,
   values: readonly unknown[],
-  limits: Limits,
+  bounds: Bounds,
   highlights?: readonly Style[],
   clean?: (text: string, value: unknown) => string,
 ): string {
   if (values.length === 0) return text;
-  const formatter = new ValueFormatter(limits);
+  const { limits } = bounds;
+  const formatter = new ValueFormatter(bounds);
   let result = '';
   let active = '';
   let from = 0;
@@ -116,17 +124,17 @@ function interpolate(
   }
 }
 
-/** The message: markup is read first, so that no argument can be taken for it. */
+/** The message, with its text yet to be searched. Markup is read first, so that no argument can be taken for it. */
 export function composeMessage(
   literal: string,
   values: readonly unknown[],
-  limits: Limits,
+  bounds: Bounds,
   { markup, highlights }: Decoration,
 ): string {
   return interpolate(
     markup ? markup.parse(literal) : literal,
     values,
-    limits,
+    bounds,
     highlights || undefined,
   );
 }
@@ -135,14 +143,14 @@ export function composeMessage(
 export function composeConcealing(
   message: string | Verbatim,
   values: readonly unknown[],
-  limits: Limits,
+  bounds: Bounds,
   { markup, highlights }: Decoration,
 ): string {
   const typed = loggedText(message);
   const isFinal = isVerbatim(message);
   const parsed = markup && !isFinal ? markup.parse(typed) : typed;
   const template = isFinal && values.length > 0 ? parsed.replaceAll('%', '%%') : parsed;
-  return interpolate(template, values, limits, highlights || undefined, (text, value) =>
+  return interpolate(template, values, bounds, highlights || undefined, (text, value) =>
     loggedText(isVerbatim(value) && text === String(value) ? value : text),
   );
 }

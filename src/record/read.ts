@@ -1,6 +1,7 @@
-import { serialized } from '../values/instances';
-import { isObject, isPlain } from '../values/kinds';
+import { choosesFields, serialized, spreadOf } from '../values/instances';
+import { isError, isObject, isPlain } from '../values/kinds';
 import type { Fields } from '../values/properties';
+import { httpPlace } from '../values/redaction';
 import { withErrors } from '../values/with-errors';
 import { type Reading, readArguments } from './arguments';
 import type { Call } from './call';
@@ -35,21 +36,24 @@ export function readCall(call: Call): LogRecord {
   if (isPlainText) {
     if (args.length === 1) return build(call, first, first, NO_VALUES, NO_FIELDS);
     if (args.length === 2 && isPlain(args[1]) && !includes.call(first, '%'))
-      return build(call, first, first, NO_VALUES, serialized(args[1]));
+      return build(call, first, first, NO_VALUES, serialized(args[1], httpPlace(call.secrets)));
     if (!args.some(isObject)) {
       const values = args.slice(1);
-      const message = composeMessage(first, values, options.limits, options);
+      const message = composeMessage(first, values, call, options);
       return build(call, message, first, values, NO_FIELDS);
     }
   }
-  return call.shape === 'arguments' ? recordFrom(call, readArguments(args)) : recordOfEntry(call);
+  return call.shape === 'arguments'
+    ? recordFrom(call, readArguments(args, httpPlace(call.secrets)))
+    : recordOfEntry(call);
 }
 
 function recordOfEntry(call: Call): LogRecord {
   const { args, layers, options } = call;
   // As in winston, a layer can give an entry a part that it lacks, such as its message.
   const isMerged = layers.some((layer) => ENTRY_KEYS.some((key) => layer.has(key)));
-  const entry = args[0] as object;
+  const given = args[0] as object;
+  const entry = !isError(given) && choosesFields(given) ? spreadOf(given) : given;
   const reading = readEntry(isMerged ? allFields({ layers, fields: fieldsOfEntry(entry) }) : entry);
   if (reading.fields.logger === options.name) delete reading.fields.logger;
   return recordFrom(isMerged ? call.with({ layers: NO_LAYERS }) : call, reading);
@@ -62,14 +66,13 @@ export function recordFrom(
   decoration: Decoration = call.options,
 ): LogRecord {
   const { message, values, errors, fields = NO_FIELDS } = reading;
-  const { limits } = call.options;
   const own = withErrors(fields, errors);
   if (typeof message === 'string')
-    return build(call, composeMessage(message, values, limits, decoration), message, values, own);
+    return build(call, composeMessage(message, values, call, decoration), message, values, own);
   // Only what was typed is a template, or markup.
-  const text = textOf(message, limits);
+  const text = textOf(message, call);
   const escaped = values.length > 0 ? text.replaceAll('%', '%%') : text;
-  const shown = composeMessage(escaped, values, limits, { highlights: decoration.highlights });
+  const shown = composeMessage(escaped, values, call, { highlights: decoration.highlights });
   // Each value has a space in front.
   return build(call, message === undefined ? shown.slice(1) : shown, undefined, values, own);
 }
@@ -82,16 +85,17 @@ function build(
   own: Fields,
   layers = call.layers,
 ): LogRecord {
-  const { time, level, options } = call;
+  const { time, level, options, secrets } = call;
   const isLayered = layers.length === 0 || needsNoMerge(layers, own);
   return {
     time,
     level,
     name: options.name,
-    message,
+    message: secrets.text(message, options.limits.size),
     layers: isLayered ? layers : NO_LAYERS,
     fields: isLayered ? own : allFields({ layers, fields: own }),
     limits: options.limits,
+    secrets,
     literal,
     values,
     call,

@@ -1,6 +1,7 @@
 import { infoFromCall } from '../interop/info/from-call';
 import type { MakeInfo } from '../interop/info/origin';
 import { type Sink, tee } from '../pipeline/sink';
+import { redacted } from '../pipeline/steps/redaction';
 import { type Upstream, transportSink } from '../pipeline/transport-sink';
 import type { Call } from '../record/call';
 import type { Scope } from './scope';
@@ -18,7 +19,7 @@ export function infoMakerOf(scope: Scope): MakeInfo {
 export function sinkFor(scope: Scope, { least, isStock }: Reach, chosen: readonly Reached[]): Sink {
   const makeInfo = infoMakerOf(scope);
   const upstream: Upstream = {
-    source: (call) => makeInfo(call, isStock),
+    source: (call) => makeInfo(redacted(call), isStock),
     least,
     floor: Math.min(...chosen.map((one) => one.least)),
     queueSize: nearest(scope.lineage(), 'queueSize'),

@@ -11,7 +11,8 @@ import type { Call } from '../record/call';
 import type { Level } from '../record/levels';
 import { configuration } from '../transports/epoch';
 import { DEFAULT_LIMITS } from '../values/limits';
-import type { Redaction } from '../values/redaction';
+import { type Redaction, httpPlace } from '../values/redaction';
+import { CREDENTIALS, NO_SECRETS, type Secrets, USUAL_SECRETS } from '../values/secrets/secrets';
 import type { Route } from './compiled';
 import { defaultsAlong, levelsOf, nearest, redactionAlong, serializersAlong } from './inherit';
 import { followersOf, infoMakerOf, leavesOf } from './leaves';
@@ -44,14 +45,27 @@ function keepingOf(scope: Scope, reach: Reach): Route['keeping'] {
   return { backtrace, floor, least: reach.least, trigger, writeKept, leaves };
 }
 
+/** What is hidden where a record leaves. That is all of `redact: true`, unless a filter or a capture sees the record first. */
+function secretsOf(scope: Scope, reach: Reach, redaction: Redaction | undefined): Secrets {
+  if (!redaction?.isUsualOnly) return redaction?.showsCredentials ? NO_SECRETS : CREDENTIALS;
+  const isSeen = [scope.base.settings, ...reach.active].some(({ filters }) => filters?.length);
+  return isSeen || reach.captures.length > 0 ? CREDENTIALS : USUAL_SECRETS;
+}
+
 /** A logger's steps, in their order. Redaction comes last, so that it covers what the others give. */
-function stepsOf(scope: Scope, redaction: Redaction | undefined): Route['prepare'] {
+function stepsOf(
+  scope: Scope,
+  redaction: Redaction | undefined,
+  secrets: Secrets,
+): Route['prepare'] {
   const lineage = scope.lineage();
   const steps = [
     nearest(lineage, 'callSite') && addCallSite,
     nearest(lineage, 'takesPinoCalls') && readPinoCall,
-    serializing(serializersAlong(lineage), redaction, (problem) => report(scope, problem)),
-    redaction && ((call: Call) => redact(call, redaction)),
+    serializing(serializersAlong(lineage), redaction ?? httpPlace(secrets), (problem) =>
+      report(scope, problem),
+    ),
+    redaction && secrets !== USUAL_SECRETS && ((call: Call) => redact(call, redaction)),
   ].filter((step) => typeof step === 'function');
   return steps.length > 1 ? (call) => steps.reduce((last, step) => step(last), call) : steps[0];
 }
@@ -71,7 +85,9 @@ function sharedLeaves(lineage: Scope[], { level, setAt }: Reach): Sink | undefin
 function compile(scope: Scope): Route {
   const lineage = scope.lineage();
   const reach = reachOf(scope);
-  const redaction = redactionAlong(lineage);
+  const rules = redactionAlong(lineage);
+  const secrets = secretsOf(scope, reach, rules);
+  const redaction = rules?.isEmpty ? undefined : rules;
   const leaves = sharedLeaves(lineage, reach) ?? leavesOf(scope, reach);
   const keeping = keepingOf(scope, reach);
 
@@ -82,7 +98,7 @@ function compile(scope: Scope): Route {
 
   return {
     epoch: configuration.epoch,
-    prepare: stepsOf(scope, redaction),
+    prepare: stepsOf(scope, redaction, secrets),
     sink,
     leaves,
     keeping,
@@ -98,6 +114,7 @@ function compile(scope: Scope): Route {
     levels: levelsOf(scope),
     limits: nearest(lineage, 'limits') ?? DEFAULT_LIMITS,
     redaction,
+    secrets,
     markup: nearest(lineage, 'markup'),
     highlights: nearest(lineage, 'highlights'),
   };

@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { shownBody, shownUrl } from './credentials';
 import type { ErrorParts } from './error-parts';
 import { type HttpLike, httpData, isRequestSettings, requestLine } from './http';
 import { isError, isObject, isPlain, tagOf } from './kinds';
 import { cutText } from './limits';
 import { type Fields, define, ownFields, read } from './properties';
 import type { Redaction } from './redaction';
+import { shownBody, shownUrl } from './secrets/in-http';
 
 // An HTTP client's error holds the whole request: its headers, its login and its body. What is
 // shown is the request's first line and the start of the answer.

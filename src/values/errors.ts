@@ -64,8 +64,8 @@ export function partsOf(error: Error, place?: Redaction): ErrorParts {
 }
 
 /** An error as JSON shows it. Nested errors are left for the caller's walk to reach. */
-export function errorData(error: Error): Fields {
-  const { type, message, stack, properties, cause, errors } = partsOf(error);
+export function errorData(error: Error, place?: Redaction): Fields {
+  const { type, message, stack, properties, cause, errors } = partsOf(error, place);
   const data: Fields = { type, message, stack };
   for (const key of Object.keys(properties)) define(data, freeKey(data, key), properties[key]);
   if (cause !== undefined) data.cause = cause;

@@ -1,6 +1,7 @@
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { tagOf } from './kinds';
 import { isListed } from './properties';
+import type { Secrets } from './secrets/secrets';
 
 // What an object holds beside its enumerable properties. `%o` prints it, and a format can read it.
 
@@ -57,4 +58,21 @@ export function sealedKind(object: object): string | undefined {
   if (types.isMapIterator(object)) return 'Map Iterator';
   if (types.isSetIterator(object)) return 'Set Iterator';
   return typeof tag === 'string' && /^WeakRef$|Iterator$/.test(tag) ? tag : undefined;
+}
+
+/** A marker for such an object, if it would print a secret. Only its text can tell. */
+export function sealedSecret(object: object, secrets: Secrets): string | undefined {
+  const kind = sealedKind(object);
+  if (!kind) return undefined;
+  const text = inspect(object, {
+    depth: 8,
+    maxArrayLength: 100,
+    showHidden: true,
+    breakLength: Infinity,
+  });
+  // The entries of a Map and raw headers show as `'name', 'value'`.
+  const named = text.replaceAll("', '", "': '");
+  return text.includes('isAxiosError') || secrets.text(named, Infinity) !== named
+    ? `[${kind}]`
+    : undefined;
 }

@@ -1,11 +1,10 @@
 import { types } from 'node:util';
 import { defined } from '../validation/options';
 import { entriesData } from './collections';
-import { shownPairs, shownUrl } from './credentials';
 import { isObject, isPlain, tagOf } from './kinds';
 import { type Fields, ownFields } from './properties';
 import type { Redaction } from './redaction';
-import { isSecretParameter } from './secret-names';
+import { isParameter, shownPairs, shownUrl } from './secrets/in-http';
 
 // HTTP objects are known by their shapes, as huelog depends on no client or framework. Each shows
 // as a summary: a request reaches the whole server through its socket, and repeats its secrets in
@@ -138,7 +137,7 @@ export function httpData(object: HttpLike, place?: Redaction): Fields | string |
   }
   if (tag === 'Headers' || tag === 'AxiosHeaders' || tag === 'URLSearchParams') {
     const pairs = entriesData(object as Iterable<unknown>, MOST_PAIRS) as Fields;
-    const isSecret = tag === 'URLSearchParams' ? isSecretParameter : undefined;
+    const isSecret = tag === 'URLSearchParams' ? isParameter : undefined;
     return ifChanged(pairs, shownPairs(pairs, place, isSecret));
   }
   return messageData(object, place);
@@ -157,6 +156,6 @@ export function shownSummary(summary: unknown, original: unknown, place?: Redact
   if (typeof data.url === 'string') data.url = shownUrl(data.url, place);
   if (isPlain(data.headers)) data.headers = shownPairs(data.headers, place?.step('headers'));
   if (isObject(data.query))
-    data.query = shownPairs(ownFields(data.query), place?.step('query'), isSecretParameter);
+    data.query = shownPairs(ownFields(data.query), place?.step('query'), isParameter);
   return data;
 }

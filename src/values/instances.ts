@@ -1,10 +1,10 @@
 import { inspect, types } from 'node:util';
 import { isClientError } from './client-errors';
 import { entriesData, firstOf } from './collections';
-import { partsOf } from './errors';
+import { hasOwnSerializer, partsOf } from './errors';
 import { httpData } from './http';
-import { isError, isPlain, tagOf } from './kinds';
-import { type Fields, ownFields, unreadable } from './properties';
+import { isError, isObject, isPlain, tagOf } from './kinds';
+import { type Fields, ownFields, read, unreadable } from './properties';
 import type { Redaction } from './redaction';
 
 const MOST_LISTED = 65_536;
@@ -53,14 +53,43 @@ export function ownDataOf(object: object, most: number, key = ''): unknown {
 }
 
 /** Fields that have a `toJSON` are what that gives, and those of an HTTP object are its summary. */
-export function serialized(fields: Fields): Fields {
+export function serialized(fields: Fields, place?: Redaction): Fields {
   try {
     if (isBare(fields)) return fields;
-    const data = dataOf(fields, 0);
+    const data = dataOf(fields, 0, '', place);
     return isPlain(data) ? data : { value: data };
   } catch (thrown) {
     return { value: unreadable(thrown) };
   }
+}
+
+/**
+ * The fields of an argument that stands where the fields go: a plain object itself, or an instance's
+ * own or those of its `toJSON`. Undefined for what is one value, such as a list, a Date or a Map.
+ */
+export function asFields(value: unknown, place?: Redaction): Fields | undefined {
+  if (isPlain(value)) return value;
+  if (!isObject(value) || isError(value)) return undefined;
+  try {
+    if (Symbol.iterator in value && !('toJSON' in value && !ArrayBuffer.isView(value)))
+      return undefined;
+    const data = dataOf(value, 0, '', place);
+    if (data !== value) return isPlain(data) ? data : undefined;
+    // Its own inspection may be hiding fields, and one with no fields would vanish.
+    return inspect.custom in value || Object.keys(value).length === 0
+      ? undefined
+      : ownFields(value);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether an object that is not plain chooses its fields by a `toJSON`. */
+export function choosesFields(object: object): boolean {
+  if (isError(object)) return hasOwnSerializer(object);
+  return (
+    !isPlain(object) && !ArrayBuffer.isView(object) && typeof read(object, 'toJSON') === 'function'
+  );
 }
 
 /** Whether an object has its own way to become text, which may be hiding something. */
@@ -76,14 +105,18 @@ export function inspectedData(instance: object): unknown {
   return custom.call(instance, 2, options, inspect) as unknown;
 }
 
-/** An instance as fields: its own properties or, if those would show credentials or be countless, a summary. */
+/** An instance as winston spreads it, unless that would show credentials, what its `toJSON` hides, or countless items. */
 export function spreadOf(instance: object): Fields {
   try {
-    if (Array.isArray(instance)) return ownFields(firstOf(instance, MOST_LISTED));
-    if (isError(instance) && isClientError(instance)) return partsOf(instance).properties;
-    const data = KEYED.has(tagOf(instance)) ? dataOf(instance, MOST_LISTED) : httpData(instance);
-    if (isPlain(data)) return data;
+    const chooses = choosesFields(instance);
+    if (Array.isArray(instance) && !chooses) return ownFields(firstOf(instance, MOST_LISTED));
+    if (isError(instance) && (chooses || isClientError(instance)))
+      return partsOf(instance).properties;
+    const data =
+      chooses || KEYED.has(tagOf(instance)) ? dataOf(instance, MOST_LISTED) : httpData(instance);
+    if (isPlain(data) || Array.isArray(data)) return ownFields(data);
     if (data && Object.hasOwn(instance, 'href')) return { href: data };
+    if (chooses) return {};
   } catch {
     // Its own properties are still worth having.
   }

@@ -30,7 +30,7 @@ export class KeptSnapshot extends Snapshot {
     }
     if (SELF_COPYING.has(tagOf(object))) return Reflect.construct(object.constructor, [object]);
     // A request leads to the whole server.
-    const summary = httpData(object);
+    const summary = httpData(object, this.rules.http);
     if (summary !== undefined) return this.copyData(summary);
     const isFixed =
       typeof object === 'function' ||

@@ -51,3 +51,8 @@ export function functionText(value: object): string {
   const name = read(value, 'name');
   return `[Function: ${typeof name === 'string' && name !== '' ? name : 'anonymous'}]`;
 }
+
+export function className(object: object): string {
+  const name = read(Object(read(object, 'constructor')) as object, 'name') ?? tagOf(object);
+  return typeof name === 'string' && name !== '' ? name : 'Object';
+}

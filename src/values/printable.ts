@@ -1,13 +1,14 @@
 import { inspect, types } from 'node:util';
 import { isClientError } from './client-errors';
-import { shownUrl } from './credentials';
 import { addToJSON, errorData, hasOwnSerializer } from './errors';
-import { sealedKind } from './hidden';
+import { sealedSecret } from './hidden';
 import { httpData } from './http';
 import { hasOwnText, inspectedData, isBare, ownDataOf } from './instances';
-import { isError, isObject, isPlain, isVerbatim } from './kinds';
+import { className, isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Limits, TOO_LARGE, shareOf } from './limits';
-import { type Fields, read } from './properties';
+import { type Fields, nameOf, read } from './properties';
+import { type Redaction, httpPlace } from './redaction';
+import type { Secrets } from './secrets/secrets';
 import { OVERHEAD, Snapshot } from './snapshot';
 
 /** A printer that is not huelog's: `JSON.stringify` and its kin, or `util.inspect`. */
@@ -19,15 +20,22 @@ export type Printer = 'json' | 'inspect';
  */
 export type ErrorsAs = 'own' | 'whole' | 'data';
 
-/** A marker for a promise or an iterator that would print credentials. Only its text can tell. */
-function sealedCredentials(instance: object): string | undefined {
-  const kind = sealedKind(instance);
-  const text = kind
-    ? inspect(instance, { depth: 4, maxArrayLength: 10, maxStringLength: 500 })
-    : '';
-  return /authorization|cookie|isAxiosError/i.test(text) || shownUrl(text) !== text
-    ? `[${kind}]`
-    : undefined;
+/** What an object's `toJSON` gives, if `util.inspect` would show a field that this hides. Otherwise the object. */
+function chosenData(object: object): unknown {
+  if (typeof read(object, 'toJSON') !== 'function' || types.isDate(object)) return object;
+  const data = ownDataOf(object, 0);
+  // A value such as a URL or an id has a text of its own.
+  if (!isObject(data) && inspect.custom in object) return object;
+  const isShown = ([key, value]: [string, unknown]): boolean =>
+    typeof value === 'function' || (isObject(data) && Object.is(read(data, key), value));
+  return Object.entries(object).every(isShown) ? object : data;
+}
+
+/** Has `util.inspect` show the class of `instance` in front of the data that stands for it. */
+function labelled(data: unknown, instance: object): unknown {
+  if (!isPlain(data) || isPlain(instance)) return data;
+  const name = className(instance);
+  return Object.setPrototypeOf(data, { [name]: class {} }[name].prototype);
 }
 
 /**
@@ -38,13 +46,14 @@ export class PrintableSnapshot extends Snapshot {
   constructor(
     limits: Limits,
     private readonly printer: Printer,
-    private readonly showsCredentials = false,
+    private readonly secrets: Secrets,
     private readonly errorsAs: ErrorsAs = 'whole',
   ) {
-    super(limits);
+    super(limits, { http: httpPlace(secrets) });
   }
 
   override copy(value: unknown): unknown {
+    if (typeof value === 'string') return super.copy(this.withoutSecrets(value, this.secrets));
     if (this.depth > 0) return super.copy(value);
     const { room, changes } = this;
     const copy = super.copy(value);
@@ -54,6 +63,17 @@ export class PrintableSnapshot extends Snapshot {
     const again = super.copy(value);
     this.isLoopAChange = false;
     return again;
+  }
+
+  protected override copyAt(
+    key: PropertyKey,
+    value: unknown,
+    _place?: Redaction,
+    holder: object = {},
+  ): unknown {
+    let shown = typeof key === 'number' ? value : this.secrets.field(nameOf(key), value, holder);
+    if (Array.isArray(shown)) shown = this.secrets.items(shown, nameOf(key));
+    return this.copy(Object.is(shown, value) ? value : this.changed(shown));
   }
 
   protected override copyObject(object: object): unknown {
@@ -68,7 +88,10 @@ export class PrintableSnapshot extends Snapshot {
 
   private copyAny(object: object): unknown {
     const isJson = this.printer === 'json';
-    if (Array.isArray(object) && !(isJson && 'toJSON' in object)) return this.copyArray(object);
+    if (Array.isArray(object) && !('toJSON' in object)) {
+      const items = this.secrets.items(object, '');
+      return this.copyArray(items === object ? items : this.changed(items));
+    }
     if (isPlain(object) && isBare(object)) return this.copyPlain(object);
     if (isVerbatim(object) || (isJson && typeof object === 'function')) return object;
     if (types.isTypedArray(object)) return this.copyBytes(object);
@@ -85,22 +108,23 @@ export class PrintableSnapshot extends Snapshot {
   private copyWhole(error: Error): unknown {
     if (this.printer === 'inspect') return this.copyShownParts(error, this.isSummarised(error));
     this.changes++;
-    if (this.errorsAs === 'data') return this.copyInPlace(this.enter(error, errorData(error)));
+    if (this.errorsAs === 'data')
+      return this.copyInPlace(this.enter(error, errorData(error, this.rules.http)));
     const copy = this.copyShownParts(error, isClientError(error));
     addToJSON(copy);
     return copy;
   }
 
-  /** winston's formats show a client's error as winston does, but for one that only huelog shows. */
+  /** With credentials shown, a client's error prints as in winston, but for one that only huelog shows. */
   private isSummarised(error: Error): boolean {
     const isOurs = this.errorsAs === 'data' || (this.isInError && this.errorsAs === 'whole');
-    return (isOurs || !this.showsCredentials) && isClientError(error);
+    return (isOurs || this.secrets.reach > 0) && isClientError(error);
   }
 
   protected override copyInPlace(fields: Fields): Fields {
     super.copyInPlace(fields);
     for (const key of this.printer === 'inspect' ? Object.getOwnPropertySymbols(fields) : [])
-      Reflect.set(fields, key, this.copy(read(fields, key)));
+      Reflect.set(fields, key, this.copyAt(key, read(fields, key)));
     return fields;
   }
 
@@ -115,12 +139,30 @@ export class PrintableSnapshot extends Snapshot {
 
   private copyPrinted(instance: object): unknown {
     const own = this.enter(instance, this.ownFields(instance));
-    const http = this.showsCredentials
-      ? undefined
-      : (httpData(instance) ?? sealedCredentials(instance));
+    const http =
+      this.secrets.reach > 0
+        ? (httpData(instance) ?? sealedSecret(instance, this.secrets))
+        : undefined;
     if (http !== undefined) return this.changed(this.copyData(http));
+    const chosen = this.printer === 'inspect' ? this.chosenData(instance) : instance;
+    if (chosen !== instance) return this.changed(labelled(this.copyData(chosen), instance));
     const data = this.printedData(instance);
-    return data === instance ? this.copyInPlace(own) : this.copyData(data);
+    if (data !== instance) return this.copyData(data);
+    const { changes } = this;
+    this.copyInPlace(own);
+    // `%s` calls its `toString`, and the others show the name of its class.
+    if (
+      this.changes > changes &&
+      this.printer === 'inspect' &&
+      typeof own === 'object' &&
+      !(inspect.custom in instance)
+    )
+      this.copyClass(instance, own);
+    return own;
+  }
+
+  protected chosenData(instance: object): unknown {
+    return chosenData(instance);
   }
 
   /** What the printer shows of an instance. The instance itself stands for its own properties. */

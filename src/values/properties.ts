@@ -77,3 +77,8 @@ export function freeKey(fields: object, key: string, others: readonly string[] =
   while (Object.hasOwn(fields, free) || others.includes(free)) free = `_${free}`;
   return free;
 }
+
+/** A key as text. A symbol goes by its description. */
+export function nameOf(key: PropertyKey): string {
+  return typeof key === 'symbol' ? (key.description ?? '') : `${key}`;
+}

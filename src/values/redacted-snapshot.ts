@@ -3,29 +3,15 @@ import { raw } from '../ansi/verbatim';
 import { isClientError } from './client-errors';
 import { HIDDEN_PARTS } from './error-parts';
 import { hasOwnSerializer, partsOf, showAsChosen } from './errors';
-import { hiddenEntries, inheritedEntries, sealedKind } from './hidden';
-import { dataOf, inspectedData, isBare } from './instances';
+import { hiddenEntries, inheritedEntries, sealedKind, sealedSecret } from './hidden';
+import { httpData } from './http';
+import { inspectedData, isBare, ownDataOf } from './instances';
 import { isError, isObject, isPlain, isVerbatim } from './kinds';
-import { type Fields, define, ownFields, read } from './properties';
-import { REDACTED, type Redaction } from './redaction';
-import { hideNamed } from './secret-text';
+import { type Fields, define, nameOf, ownFields, read } from './properties';
+import type { Redaction } from './redaction';
+import { hideNamed } from './secrets/named';
+import { REDACTED, holdsPairs } from './secrets/secrets';
 import { OVERHEAD, Snapshot } from './snapshot';
-
-const HEADER_NAME =
-  /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
-
-const nameOf = (key: PropertyKey): string =>
-  typeof key === 'symbol' ? (key.description ?? '') : `${key}`;
-
-/** Whether a list holds keys and values in turn: it is one pair in a list of them, or it is raw headers. */
-function holdsPairs(items: unknown[], key: string): boolean {
-  if (items.length % 2 !== 0 || typeof items[0] !== 'string') return false;
-  if (/^raw(?:Headers|Trailers)$/.test(key)) return true;
-  if (items.length === 2 && /^\d+$|headers$/i.test(key)) return true;
-  return items
-    .slice(0, 64)
-    .some((item, at) => at % 2 === 0 && typeof item === 'string' && HEADER_NAME.test(item));
-}
 
 /** Whether a typed array has properties of the program's. Listing its keys would take a string for each item. */
 function hasProperties(items: NodeJS.TypedArray): boolean {
@@ -44,13 +30,23 @@ export class RedactedSnapshot extends Snapshot {
   private key = '';
   /** Set within an object that may yet pass by reference, with all that it holds. */
   private isInInstance = false;
-  /** How many of the changes hid no secret, but only what could not be searched. */
-  private precautions = 0;
   /** Looks at what is hidden in instances. That is never shown, so it has a size limit of its own. */
   private searcher: RedactedSnapshot | undefined = undefined;
 
-  protected override copyAt(key: PropertyKey, value: unknown, place: Redaction): unknown {
+  /** How many secrets it has hidden, and values that it has cut. */
+  get found(): number {
+    return this.changes - this.precautions;
+  }
+
+  protected override copyAt(
+    key: PropertyKey,
+    given: unknown,
+    place: Redaction,
+    holder: object = {},
+  ): unknown {
     const name = nameOf(key);
+    const value = place.secrets ? place.secrets.field(name, given, holder) : given;
+    if (!Object.is(value, given)) this.changes++;
     const inner = place.step(name);
     if (inner.hides(value)) return this.changed(inner.hide(value, name));
     if (typeof value !== 'object') return this.copy(value, inner);
@@ -64,7 +60,7 @@ export class RedactedSnapshot extends Snapshot {
     // An entry's message and splat are its arguments.
     const { depth } = this;
     const isArgument = depth === 1 && name === 'message';
-    if (isArgument) return (isError(value) ? place.orAt('error') : place).orAt(name);
+    if (isArgument) return place.forArgument(value).orAt(name);
     return depth === 1 && name === 'splat' ? place.forEachItem() : undefined;
   }
 
@@ -72,7 +68,9 @@ export class RedactedSnapshot extends Snapshot {
     const { key } = this;
     this.key = '';
     if (Array.isArray(object) && !('toJSON' in object)) {
-      const copy = this.copyArray(object, place);
+      const items = place.secrets?.items(object, key) ?? object;
+      if (items !== object) this.changes++;
+      const copy = this.copyArray(items, place);
       if (holdsPairs(object, key)) this.hideValues(object, copy, place);
       // The copy has only the items, but an instance that held the original would show the rest.
       if (this.isInInstance && this.hasMore(object, object.length + 1)) this.takePrecaution();
@@ -85,6 +83,7 @@ export class RedactedSnapshot extends Snapshot {
       if (items && holdsPairs(items, key)) this.hideValues(items, copy, place);
       if (this.isInInstance && this.hasMore(object, Reflect.ownKeys(copy).length))
         this.takePrecaution();
+      if (place.secrets) this.areSafe(hiddenEntries(object), place);
       return copy;
     }
     if (isError(object)) return this.copySafeError(object, place);
@@ -105,11 +104,6 @@ export class RedactedSnapshot extends Snapshot {
 
   protected override another(): RedactedSnapshot {
     return new RedactedSnapshot(this.limits);
-  }
-
-  private takePrecaution(): void {
-    this.changes++;
-    this.precautions++;
   }
 
   /** Whether an object that has been copied could show more than its copy, which has `count` keys. */
@@ -143,7 +137,8 @@ export class RedactedSnapshot extends Snapshot {
     const given = inspectedData(holder);
     if (given === holder || given === undefined) return undefined;
     const shown = typeof given === 'string' ? inspectedText(given, place) : this.copy(given, place);
-    if (shown !== given) this.changes++;
+    if (shown !== given && typeof given === 'string') this.changes++;
+    else if (shown !== given) this.takePrecaution();
     return () => shown;
   }
 
@@ -166,7 +161,8 @@ export class RedactedSnapshot extends Snapshot {
       Object.setPrototypeOf(copy, Error.prototype);
     }
     if (!isSummarised && hasOwnSerializer(error)) showAsChosen(copy, error);
-    if (this.isInInstance && this.errorHasMore(error, place)) this.takePrecaution();
+    if ((this.isInInstance || place.secrets) && this.errorHasMore(error, place))
+      this.takePrecaution();
     return copy;
   }
 
@@ -188,7 +184,8 @@ export class RedactedSnapshot extends Snapshot {
   private searchInstance(instance: object, place: Redaction): unknown {
     const sealed = sealedKind(instance);
     if (sealed) {
-      this.takePrecaution();
+      if (place.secrets && sealedSecret(instance, place.secrets)) this.changes++;
+      else this.takePrecaution();
       return `[${sealed}]`;
     }
     if (types.isTypedArray(instance)) {
@@ -196,10 +193,12 @@ export class RedactedSnapshot extends Snapshot {
       this.takePrecaution();
       return instance.subarray();
     }
-    const secretsBefore = this.changes - this.precautions;
+    const { found } = this;
     const isFunction = typeof instance === 'function';
     const own = this.enter(instance, isFunction ? this.standInFor(instance) : ownFields(instance));
-    const data = isFunction ? instance : dataOf(instance, this.room / OVERHEAD + 1, '', place);
+    const summary = isFunction ? undefined : httpData(instance, place);
+    if (summary !== undefined) return this.changed(this.copyData(summary, place));
+    const data = isFunction ? instance : ownDataOf(instance, this.room / OVERHEAD + 1);
     if (data !== instance) {
       // What its data leaves out, `util.inspect` would still show.
       const showsMore = Reflect.ownKeys(own).length > 0 || inspect.custom in instance;
@@ -208,21 +207,34 @@ export class RedactedSnapshot extends Snapshot {
         (isObject(data) && 'toJSON' in instance) ||
         !this.hidesNothing(instance, place)
       )
-        this.changes++;
+        this.takePrecaution();
+      this.searchUnshown(own, place);
       return this.copyData(data, place);
     }
     const inspected = inspectedData(instance);
-    if (isObject(inspected) && inspected !== instance)
-      return this.changed(this.copyData(inspected, place));
-    if (!this.hidesNothing(instance, place)) this.changes++;
+    if (isObject(inspected) && inspected !== instance) {
+      this.takePrecaution();
+      this.searchUnshown(own, place);
+      return this.copyData(inspected, place);
+    }
+    if (!this.hidesNothing(instance, place)) this.takePrecaution();
     const copy = this.copyInPlace(own, place);
     // Its text may be hiding fields, so that is still what `util.inspect` shows.
     if (typeof inspected === 'string')
       define(copy, inspect.custom, this.safeInspection(instance, place));
     // With no secret in it, a format can still call its methods.
-    else if (!isFunction && this.changes - this.precautions === secretsBefore)
+    else if (!isFunction && this.found === found)
       Object.setPrototypeOf(copy, Object.getPrototypeOf(instance) as object);
     return copy;
+  }
+
+  /** For a value that is to leave as it is, unless it has a secret: counts those in the fields that its data leaves out. */
+  private searchUnshown(own: Fields, place: Redaction): void {
+    if (place.secrets)
+      this.areSafe(
+        Reflect.ownKeys(own).map((key) => [key, read(own, key)]),
+        place,
+      );
   }
 
   /** Whether nothing that is not enumerable in an instance is secret. */
@@ -238,12 +250,13 @@ export class RedactedSnapshot extends Snapshot {
     const searcher = (this.searcher ??= this.another());
     searcher.searcher = searcher;
     searcher.isInInstance = true;
-    const before = searcher.changes;
+    const { changes, found } = searcher;
     for (const [key, value] of entries) {
-      if (searcher.room < 0) return false;
-      searcher.copyAt(key, value, place);
+      if (searcher.room < 0) searcher.changes++;
+      else searcher.copyAt(key, value, place);
     }
-    return searcher.changes === before;
+    if (searcher.found > found) this.changes++;
+    return searcher.changes === changes;
   }
 
   protected override isFaithfulTo(): boolean {
@@ -253,6 +266,6 @@ export class RedactedSnapshot extends Snapshot {
 
 /** The text that an instance gives `util.inspect`, without the values of secret keys. */
 function inspectedText(text: string, place: Redaction): string {
-  const isNamed = (key: string): boolean => place.names(key) || place.step(key).hides(key);
-  return hideNamed(place.text(text), isNamed, () => REDACTED, false);
+  const isSecret = (key: string): boolean => place.names(key) || place.step(key).hides(key);
+  return hideNamed(place.text(text), { isSecret }, () => REDACTED);
 }

@@ -1,10 +1,12 @@
-import { degrade } from '../ansi/sgr';
 import { ConfigError, at } from '../validation/config-error';
 import { quote } from '../validation/suggest';
 import { keyCache } from './key-cache';
+import { isError } from './kinds';
 import { catchRejection } from './promises';
-import { isSecretKey } from './secret-names';
-import { hideSecrets } from './secret-text';
+import { hasWideHint } from './secrets/hints';
+import { meaningOf } from './secrets/names';
+import { REDACTED, type Secrets, searched } from './secrets/secrets';
+import { searchText } from './secrets/text';
 
 /** What stands in for a secret: a text, or a function of the value and its key. */
 export type Censor = string | ((value: unknown, key: string) => unknown);
@@ -21,7 +23,7 @@ export type RedactOptions =
       secrets?: boolean;
       /** Your own secrets inside strings. A text is the source of a regular expression. */
       patterns?: readonly (RegExp | string)[];
-      /** False shows the credentials of HTTP objects and URLs. Default: true. */
+      /** False shows the credentials that are hidden by default. */
       credentials?: boolean;
       censor?: Censor;
     };
@@ -44,9 +46,12 @@ interface Everywhere {
   /** Each hides something inside strings. */
   readonly scrubbers: readonly ((text: string) => string)[];
   readonly credentials: boolean | undefined;
+  /** Set if the rules are those of `redact: true`, and no others. */
+  readonly isUsualOnly?: boolean;
+  /** Set in place of rules, for a value that leaves as it is. */
+  readonly secrets?: Secrets;
 }
 
-export const REDACTED = '[REDACTED]';
 const STEP = /(?:^|\.)([^.[\]]+)|\.?\[(?:"([^"]*)"|'([^']*)'|(\d+|\*))\]/gy;
 
 function parsePath(written: string, censor: Censor): Rule[] {
@@ -73,7 +78,7 @@ const splitList = (text: string): string[] => text.split(/,(?![^[]*\])/).map((pa
 /** Whether `key` fits a step, in which `*` stands for any text. */
 function fits(step: string, key: string): boolean {
   if (!step.includes('*')) return step === key;
-  if (step === USUAL) return isSecretKey(key);
+  if (step === USUAL) return meaningOf(key).isWideKey;
   const [first, ...middle] = step.split('*');
   const last = middle.pop() as string;
   let from = first.length;
@@ -85,9 +90,25 @@ function fits(step: string, key: string): boolean {
   return key.startsWith(first) && key.endsWith(last) && from + last.length <= key.length;
 }
 
+/** What the program's censors have given for the call in hand. */
+let given: unknown[] | undefined;
+
+/** Runs a redaction, and lists what the program's censors gave meanwhile. The default is to leave those alone. */
+export function censoring<T>(run: () => T, list: unknown[]): T {
+  const outer = given;
+  given = list;
+  try {
+    return run();
+  } finally {
+    given = outer;
+  }
+}
+
 function censored(censor: Censor | undefined, value: unknown, key: string): unknown {
   try {
-    return typeof censor === 'function' ? catchRejection(censor(value, key)) : censor;
+    const shown = typeof censor === 'function' ? catchRejection(censor(value, key)) : censor;
+    if (shown !== REDACTED) given?.push(shown);
+    return shown;
   } catch {
     return REDACTED;
   }
@@ -121,6 +142,8 @@ export class Redaction {
   private readonly next = keyCache((key): Redaction => this.follow(key.toLowerCase()));
   private readonly places = new Map<string, Redaction>();
   private items: Redaction | undefined;
+  private readonly scrub = (text: string): string =>
+    this.everywhere.scrubbers.reduce((shown, scrubber) => scrubber(shown), text);
 
   private constructor(
     private readonly rules: readonly Rule[],
@@ -140,16 +163,25 @@ export class Redaction {
     const hide = (secret: string, name: string): string => String(censored(censor, secret, name));
     const rules = paths.flatMap(splitList).flatMap((path) => parsePath(path, censor));
     const names = rules.map(({ steps }) => steps.at(-1) as string).filter((name) => name !== '*');
-    const scrubbers = patterns.map((given, index) => {
-      const pattern = at(`patterns[${index}]`, () => readPattern(given));
+    const scrubbers = patterns.map((written, index) => {
+      const pattern = at(`patterns[${index}]`, () => readPattern(written));
       return (text: string) => text.replace(pattern, (match) => match && hide(match, 'pattern'));
     });
+    const isUsualOnly = rules.length + scrubbers.length === 0 && censor === REDACTED;
     if (secrets) {
       rules.push({ steps: [USUAL], anywhere: true, censor });
-      scrubbers.push((text) => hideSecrets(text, hide));
+      scrubbers.push((text) => (hasWideHint(text) ? searchText(text, hide, true) : text));
     }
     const isIdle = rules.length + scrubbers.length === 0 && credentials === undefined;
-    return isIdle ? undefined : new Redaction(rules, { names, scrubbers, credentials });
+    return isIdle
+      ? undefined
+      : new Redaction(rules, { names, scrubbers, credentials, isUsualOnly });
+  }
+
+  /** The rules that hide just what `secrets` does. */
+  static of(secrets: Secrets): Redaction {
+    const scrubbers = [(text: string): string => secrets.text(text, Infinity)];
+    return new Redaction([], { names: [], scrubbers, credentials: undefined, secrets });
   }
 
   /** The rules of both. This one's censor wins, and so does its word on credentials. */
@@ -160,6 +192,8 @@ export class Redaction {
       names: [...new Set([...own.names, ...outer.names])],
       scrubbers: [...new Set([...own.scrubbers, ...outer.scrubbers])],
       credentials: own.credentials ?? outer.credentials,
+      isUsualOnly: own.isUsualOnly && outer.isUsualOnly,
+      secrets: own.secrets,
     });
   }
 
@@ -167,19 +201,29 @@ export class Redaction {
     return this.everywhere.credentials === false;
   }
 
+  /** Whether it hides nothing, and is there only to say whether credentials show. */
+  get isEmpty(): boolean {
+    return this.rules.length === 0 && !this.readsText;
+  }
+
+  /** Whether it hides the usual secrets, and nothing that depends on a place or on the program's code. */
+  get isUsualOnly(): boolean {
+    const { isUsualOnly = false } = this.everywhere;
+    return isUsualOnly && this.readsText && !this.showsCredentials;
+  }
+
+  get secrets(): Secrets | undefined {
+    return this.everywhere.secrets;
+  }
+
   /** Whether there is anything to look for inside strings. */
   get readsText(): boolean {
     return this.everywhere.scrubbers.length > 0;
   }
 
-  /** A string with the secrets inside it hidden. */
-  text(text: string): string {
-    const { scrubbers } = this.everywhere;
-    // A colour can stand in the middle of a secret, and files get the text without it.
-    const plain = text.includes('\x1b') ? degrade(text, 0) : text;
-    let shown = plain;
-    for (let index = 0; index < scrubbers.length; index++) shown = scrubbers[index](shown);
-    return shown === plain ? text : shown;
+  /** A string with the secrets inside it hidden. What lies far beyond `room` is not read. */
+  text(text: string, room = Infinity): string {
+    return searched(text, room, this.scrub);
   }
 
   /** Whether a path ends in this key. It is for keys that have no place, as in a URL or a response's text. */
@@ -198,6 +242,11 @@ export class Redaction {
     const place = this.places.get(key) ?? this.with(this.step(key));
     this.places.set(key, place);
     return place;
+  }
+
+  /** The rules for a call's argument. An error is also the field `error` or, as pino has it, `err`. */
+  forArgument(value: unknown): Redaction {
+    return isError(value) ? this.orAt('error').orAt('err') : this;
   }
 
   /** The rules for a list whose items each count as being at this place. */
@@ -244,4 +293,11 @@ export class Redaction {
     this.places.set(signature, place);
     return place;
   }
+}
+
+const SHOWING = Redaction.from({ credentials: false });
+
+/** The place at which a writer summarises what belongs to HTTP. With none, that hides its credentials. */
+export function httpPlace({ reach }: Secrets): Redaction | undefined {
+  return reach === 0 ? SHOWING : undefined;
 }

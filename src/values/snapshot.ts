@@ -10,13 +10,13 @@ import type { Redaction } from './redaction';
 
 /** Roughly the bytes that a value takes in JSON beside its own text. */
 export const OVERHEAD = 4;
-/** How far past the size limit a string is searched, so that the cut leaves no half of a secret. */
-const OVERLAP = 16 * 1024;
 
 /** How errors are copied. By default they are like their originals in every way. */
 export interface ErrorRules {
-  /** Which errors of HTTP clients become summaries. One within another error then always does. */
-  summarises?(error: Error): boolean;
+  /** Has the errors of HTTP clients become summaries. */
+  readonly summarises?: boolean;
+  /** The place at which a summary is made. */
+  readonly http?: Redaction;
   /** Has a copy inherit a `toJSON` that shows it whole, unless it has one already. */
   readonly addsToJSON?: boolean;
 }
@@ -56,6 +56,8 @@ export class Snapshot {
   changes = 0;
   /** How many of those were cut for their size. */
   cuts = 0;
+  /** How many of them hid no secret, but only what could not be searched. */
+  precautions = 0;
   protected room: number;
   protected isLoopAChange = false;
   /** How many objects are being copied, each within the last. */
@@ -70,7 +72,7 @@ export class Snapshot {
 
   constructor(
     protected readonly limits: Limits,
-    private readonly rules = FAITHFUL,
+    protected readonly rules = FAITHFUL,
   ) {
     this.room = this.hiddenRoom = limits.size;
   }
@@ -86,7 +88,7 @@ export class Snapshot {
     while (seen && seen.original !== value) seen = seen.outer;
     if (seen) {
       // An instance that points back at an original would carry that one's secrets out.
-      if (place || this.isLoopAChange) this.changes++;
+      if (place || this.isLoopAChange) this.takePrecaution();
       this.isExact = false;
       return seen.copy;
     }
@@ -125,12 +127,10 @@ export class Snapshot {
   }
 
   /** As much of a text as could fit, with the secrets inside it hidden. */
-  private withoutSecrets(text: string, place: Redaction): string {
+  protected withoutSecrets(text: string, rules: Pick<Redaction, 'text'>): string {
     if (this.room <= 0 && text.length > TOO_LARGE.length) return text;
-    const start = text.slice(0, Math.max(0, this.room) + OVERLAP);
-    const shown = place.text(start);
-    if (shown === start) return text;
-    return this.changed(start.length === text.length ? shown : shown + TOO_LARGE);
+    const shown = rules.text(text, this.room);
+    return shown === text ? text : this.changed(shown);
   }
 
   private copyText(text: string): string {
@@ -148,8 +148,7 @@ export class Snapshot {
     if (isPlain(object)) return this.copyPlain(object, place);
     if (!isError(object)) return object;
     const { summarises, addsToJSON } = this.rules;
-    const isSummarised =
-      summarises && (this.isInError || summarises(object)) && isClientError(object);
+    const isSummarised = summarises && isClientError(object);
     const copy = isSummarised ? this.copyShownParts(object, true) : this.copyError(object);
     if (isSummarised) lendExchange(copy, object);
     if (addsToJSON && !('toJSON' in copy)) addToJSON(copy);
@@ -214,7 +213,7 @@ export class Snapshot {
         continue;
       }
       const value = fields[key];
-      const copy = this.copyAt(key, value, place);
+      const copy = this.copyAt(key, value, place, fields);
       if (copy !== value) fields[key] = copy;
     }
     if (isCut) fields[freeKey(fields, '...')] = this.cut(TOO_LARGE);
@@ -222,6 +221,7 @@ export class Snapshot {
   }
 
   /** Copies the value of a key. `place` is that of the object that holds it. */
+  protected copyAt(key: PropertyKey, value: unknown, place?: Redaction, holder?: object): unknown;
   protected copyAt(_key: PropertyKey, value: unknown, place?: Redaction): unknown {
     return this.copy(value, place);
   }
@@ -257,7 +257,7 @@ export class Snapshot {
 
   /** A copy of an error that has only what the layouts show of it. */
   protected copyShownParts(error: Error, isSummarised: boolean, place?: Redaction): Error {
-    const parts = isSummarised ? partsOf(error, place) : ownPartsOf(error);
+    const parts = isSummarised ? partsOf(error, place ?? this.rules.http) : ownPartsOf(error);
     const { message, stack, properties, cause, errors } = parts;
     if (isSummarised) this.changes++;
     const copy = this.enter(error, emptyError(''));
@@ -311,7 +311,7 @@ export class Snapshot {
     else Object.defineProperty(copy, key, { ...property, configurable: true });
   }
 
-  private copyClass(original: object, copy: object, place?: Redaction): void {
+  protected copyClass(original: object, copy: object, place?: Redaction): void {
     const around = this.innermost;
     giveClass(copy, original, (key, value) => {
       const snapshot = this.another();
@@ -360,6 +360,11 @@ export class Snapshot {
     this.isExact = false;
     if (typeof replacement === 'string') this.room -= TOO_LARGE.length;
     return replacement;
+  }
+
+  protected takePrecaution(): void {
+    this.changes++;
+    this.precautions++;
   }
 
   protected cut<T>(replacement: T): T {

@@ -1,7 +1,7 @@
 import { type Fields, assignFields } from './properties';
 
 /** `fields` and the errors, under the first free keys of `error`, `error2` and so on. */
-export function withErrors(fields: Fields, errors: readonly Error[]): Fields {
+export function withErrors(fields: Fields, errors: readonly Error[], name = 'error'): Fields {
   if (errors.length === 0) return fields;
   const all = assignFields({}, fields);
   const present = new Set(Object.values(all));
@@ -9,8 +9,8 @@ export function withErrors(fields: Fields, errors: readonly Error[]): Fields {
   for (const error of errors) {
     if (present.has(error)) continue;
     present.add(error);
-    let key = 'error';
-    while (Object.hasOwn(all, key)) key = `error${++count}`;
+    let key = name;
+    while (Object.hasOwn(all, key)) key = `${name}${++count}`;
     all[key] = error;
   }
   return all;

@@ -22,7 +22,10 @@ import { recordOf } from '../record/read';
 import type { Info } from '../record/record';
 import { mergedSplats } from '../record/splat';
 import type { Scope } from '../route/scope';
+import { HIDDEN_PARTS } from '../values/error-parts';
 import { hasOwnSerializer, showsMessage } from '../values/errors';
+import { isClientError } from '../values/client-errors';
+import { choosesFields, spreadOf } from '../values/instances';
 import { isCopied, isError, isObject, isPlain } from '../values/kinds';
 import {
   type Fields,
@@ -41,6 +44,8 @@ import { WinstonLogger } from './base';
 // it also gets what winston leaves out: the parts of errors, and the later arguments.
 
 const SHOWING_MORE: InfoRules = { ...AS_WINSTON, showsMore: true };
+
+const SUMMARIES: ErrorRules = { summarises: true };
 
 const winstonLog = WinstonLogger.prototype.log as (...args: unknown[]) => unknown;
 
@@ -122,25 +127,43 @@ function hasOnlyStrayPercents(message: unknown): boolean {
 
 /** An instance after the message is spread among the fields, so formats must not get the caller's. */
 function spreadable(value: unknown, { options }: Call): unknown {
-  if (!isObject(value) || isCopied(value) || ArrayBuffer.isView(value)) return value;
+  if (!isObject(value) || isCopied(value) || ArrayBuffer.isView(value) || choosesFields(value))
+    return value;
   const hasObjects = Object.values(ownFields(value)).some(isObject);
   return hasObjects ? new Snapshot(options.limits).copyRecord(value) : value;
 }
 
 const isBytes = ArrayBuffer.isView;
 
-/** For where winston's `log` would drop the fields, throw, or take minutes over a Buffer. */
+/** For where winston's `log` would drop the fields, show what a `toJSON` hides, throw, or take minutes over a Buffer. */
 function logApart(catcher: Catcher, call: Call, message: unknown, splat: unknown[]): void {
   const [metadata] = splat as [object];
-  const own = ownFields(metadata);
+  const isChosen = choosesFields(metadata) && !isError(metadata);
+  const own = isChosen ? spreadOf(metadata) : ownFields(metadata);
+  const source = isChosen ? { ...own } : metadata;
   const fields = isPlain(metadata) ? own : copied(own, metadata, call);
   if (fields.message) fields.message = '';
   winstonLog.call(catcher, call.level.name, '', fields);
-  const more = read(metadata, 'message');
+  const more = read(source, 'message');
   const { info } = catcher;
   info.message = more ? joined(message, isObject(more) ? messageFor(more, call) : more) : message;
-  for (const key of ['stack', 'cause']) if (read(metadata, key)) info[key] = read(metadata, key);
+  for (const key of ['stack', 'cause']) if (read(source, key)) info[key] = read(source, key);
   info[SPLAT] = splat;
+}
+
+/** winston spreads an object past its `toJSON`. A format of the program's can still read what that hides, but nothing lists it. */
+function unlistHidden(info: Info, source: object, call: Call, showsMore: boolean): void {
+  if (!isError(source)) {
+    const own = showsMore ? {} : copied(ownFields(source), source, call);
+    for (const key of Object.keys(own)) if (!(key in info)) define(info, key, own[key], false);
+  } else if (!isClientError(source)) {
+    const chosen = spreadOf(source);
+    for (const key of Object.keys(source)) {
+      if (key === 'level' || HIDDEN_PARTS.includes(key)) continue;
+      if (Object.hasOwn(chosen, key)) info[key] = chosen[key];
+      else define(info, key, info[key], false);
+    }
+  }
 }
 
 /** `info(message, ...splat)`. */
@@ -170,6 +193,7 @@ function fromMany(call: Call, catcher: Catcher, showsMore: boolean): Info {
   }
   let { info } = catcher;
   if (isStray) mergedSplats.add(splat);
+  if (metadata && choosesFields(metadata)) unlistHidden(info, metadata, call, showsMore);
   if (!showsMore) return info;
 
   if (isError(metadata) && 'errors' in metadata && !hasOwnSerializer(metadata))
@@ -177,7 +201,13 @@ function fromMany(call: Call, catcher: Catcher, showsMore: boolean): Info {
   if (lead) addMissing(info, Object.assign(flatten(lead, call), partsBeside(lead, call)));
   if (metadata && !isStray && splat.length === 1) return info;
   const head = { level: info.level, message: info.message };
-  info = withLaterArguments(info, lead ?? message, info[SPLAT] as unknown[], metadata) as Info;
+  info = withLaterArguments(
+    info,
+    call,
+    lead ?? message,
+    info[SPLAT] as unknown[],
+    metadata,
+  ) as Info;
   return Object.assign(info, head);
 }
 
@@ -207,19 +237,6 @@ function infoFrom(call: Call, showsMore: boolean): Info {
   return info;
 }
 
-/** An HTTP client's error becomes a summary, unless winston itself prints it: it spreads it, or finds its `toJSON`. */
-function errorRules({ args }: Call): ErrorRules {
-  return {
-    summarises(error) {
-      const at = args.indexOf(error);
-      // The `toJSON` of axios gives the request's credentials, and not the record's own fields.
-      return (
-        at > 1 || (at === 0 && 'isAxiosError' in error) || (at < 1 && !hasOwnSerializer(error))
-      );
-    },
-  };
-}
-
 /** The origin of an info that only stock formats see. They change nothing of the call's own values. */
 class StockOrigin implements Origin {
   readonly rules = SHOWING_MORE;
@@ -234,7 +251,10 @@ class StockOrigin implements Origin {
 }
 
 function copyOf(call: Call, showsMore: boolean): Call {
-  return (call.forFormats ?? call).copy(undefined, showsMore ? errorRules(call) : undefined);
+  return (call.forFormats ?? call).copy(
+    undefined,
+    showsMore && call.secrets.reach > 0 ? SUMMARIES : undefined,
+  );
 }
 
 /** A framework's call has no line of winston's to keep to. As data, its errors pass any scrubber. */

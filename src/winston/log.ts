@@ -3,6 +3,7 @@ import { asEntry, reportUnknownLevel, writtenLevel } from '../front/front';
 import { copyInfo } from '../interop/info/copy';
 import { writeOrDefer } from '../pipeline/nesting';
 import { offer } from '../pipeline/sink';
+import { redact, redacted } from '../pipeline/steps/redaction';
 import { Call, type Shape } from '../record/call';
 import { type Boundary, takeBoundary } from '../record/call-site';
 import { NO_LAYERS } from '../record/layer';
@@ -15,6 +16,7 @@ import { SCOPE } from '../route/scope';
 import { unroutedOf } from '../route/unrouted';
 import { isObject, isVerbatim } from '../values/kinds';
 import { define, read } from '../values/properties';
+import type { Redaction } from '../values/redaction';
 import { isSame } from '../values/same';
 import { WinstonStream } from './base';
 import {
@@ -74,7 +76,7 @@ function sendThroughWrite(given: Call, take: Take | undefined): void {
   const { prepare, makeInfo, isStock, redaction, limits } = given.options as Route;
   const outer = passing;
   try {
-    const call = prepare ? prepare(given) : given;
+    const call = redacted(prepare ? prepare(given) : given);
     const { info } = makeInfo(call, isStock);
     const addsDefaults = call.shape !== 'written' && !(SPLAT in info);
     if (addsDefaults && logger._addDefaultMeta !== stock._addDefaultMeta)
@@ -161,7 +163,7 @@ export function writeAsChild(child: DropInScope, given: unknown): void {
 /** The entry with what the wrappers have changed or added redacted. The rest was redacted before. */
 function redactChanges(call: Call, sent: Info): Call {
   const [entry] = call.args as [Info];
-  const hidden = call.copy(call.options.redaction);
+  const hidden = redact(call, call.options.redaction as Redaction, false);
   for (const key of [...Object.keys(entry), SPLAT])
     if (key in sent && isSame(read(sent, key), read(entry, key)))
       define(hidden.args[0] as object, key, read(entry, key));

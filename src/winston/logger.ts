@@ -12,6 +12,7 @@ import { type FlushOptions, type FlushResult, flushLogger } from '../lifecycle/f
 import { finishTransports, isReading, startReading } from '../lifecycle/stream-side';
 import { outputOf } from '../pipeline/output';
 import { type LevelMap, levelSetFor } from '../record/levels';
+import { hideSecrets } from '../interop/info/hide';
 import type { Info } from '../record/record';
 import { lose } from '../route/log';
 import { isEnabled, routeOf } from '../route/route';
@@ -182,7 +183,9 @@ export class Logger extends Base implements Front {
   /** What a program's own `_transform` pushes has been formatted, and goes straight to the transports. */
   override push(info: Info | null): boolean {
     if (info === null) return super.push(info);
-    if (info) for (const transport of this.transports) transport.write(info);
+    if (!info) return true;
+    hideSecrets(info, routeOf(this[CURRENT_SCOPE]()));
+    for (const transport of this.transports) transport.write(info);
     return true;
   }
 

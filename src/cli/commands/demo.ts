@@ -6,7 +6,7 @@ import { type StyleSpec, paint, parseStyle } from '../../ansi/style';
 import { render } from '../../formats/layout';
 import { templateLayout } from '../../formats/template';
 import { sharedLevels } from '../../record/levels';
-import { DEFAULT_LIMITS } from '../../values/limits';
+import { DEFAULT_BOUNDS } from '../../interop/info/origin';
 import { type Command, UsageError } from '../arguments';
 import { print } from '../output';
 
@@ -31,7 +31,7 @@ function verdict(color: ColorOption): { depth: ColorDepth; text: string } {
 
 function levelLines(depth: ColorDepth): string[] {
   const layout = templateLayout({});
-  const common = { time: Date.now(), name: 'demo', limits: DEFAULT_LIMITS };
+  const common = { time: Date.now(), name: 'demo', ...DEFAULT_BOUNDS };
   return sharedLevels.all.map((level) => {
     const [message, fields] = [`log.${level.name}()`, { levelno: level.number }];
     return render(layout, { ...common, level, message, fields }, depth);

@@ -3,6 +3,7 @@ import type { LineBuffer } from '../../formats/line-buffer';
 import { INDENT, safeText } from '../../formats/text/escape';
 import { harmless } from '../output';
 import { type JsonEntry, fieldsOf, namedValuesOf } from './json-entry';
+import { NO_SECRETS } from '../../values/secrets/secrets';
 import { LIMITS, addUnlisted } from './layout';
 import { type Stack, takeStacks } from './stacks';
 import type { ViewOptions } from './view-options';
@@ -31,7 +32,7 @@ export function showEntry(
     for (const { key, value } of stacks) addUnlisted(fields, { [key]: value });
     addUnlisted(fields, namedValuesOf(entry));
   }
-  const record = { time, level, name, message, fields, limits: LIMITS };
+  const record = { time, level, name, message, fields, limits: LIMITS, secrets: NO_SECRETS };
   if (prefix === '' && stacks.length === 0) layout.write(out, record, depth);
   else {
     const text =

@@ -7,6 +7,7 @@ import { LONGEST_LINE } from '../lines';
 import { harmless } from '../output';
 import { type Condition, type Lookup, passes, stillOpen } from './conditions';
 import { headValue } from './filter';
+import { NO_SECRETS } from '../../values/secrets/secrets';
 import { LIMITS, addUnlisted } from './layout';
 import { valueAt } from './paths';
 import { colorContinuation, colorFields } from './text-colors';
@@ -125,7 +126,11 @@ export class TextView {
     const found = valuesOf(words);
     const fields = addUnlisted(Number.isNaN(time) ? { time: stamp } : {}, { ...found, ...origin });
     const { layout, depth } = this.options;
-    return render(layout, { time, level, name, message, fields, limits: LIMITS }, depth);
+    return render(
+      layout,
+      { time, level, name, message, fields, limits: LIMITS, secrets: NO_SECRETS },
+      depth,
+    );
   }
 
   private show(line: string | undefined): void {

@@ -6,6 +6,8 @@ import { keyCache } from '../../values/key-cache';
 import { functionText, isError, isPlain } from '../../values/kinds';
 import { type Limits, TOO_LARGE, cutText, markerFor, shareOf } from '../../values/limits';
 import { type Fields, freeKey, read, unreadable } from '../../values/properties';
+import { httpPlace } from '../../values/redaction';
+import { type Bounds, type Secrets, isNotable } from '../../values/secrets/secrets';
 import { appendKept, keepLayer } from '../layer-cache';
 import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { appendSimpleString, appendString, quoted } from './string';
@@ -20,9 +22,13 @@ const WIDEST = 6;
 export class OwnKeys {
   constructor(readonly names: readonly string[]) {}
 
-  /** The bytes of any key, and whether it is one of these. Undefined for a key that is not kept. */
-  readonly encoded = keyCache<{ chunk: Chunk; isOwn: boolean } | undefined>(
-    (key) => ({ chunk: chunkOf(`,${quoted(key)}:`), isOwn: this.names.includes(key) }),
+  /** The bytes of any key, whether it is one of these, and whether it may name a secret. Undefined for a key that is not kept. */
+  readonly encoded = keyCache<{ chunk: Chunk; isOwn: boolean; isNotable: boolean } | undefined>(
+    (key) => ({
+      chunk: chunkOf(`,${quoted(key)}:`),
+      isOwn: this.names.includes(key),
+      isNotable: isNotable(key),
+    }),
     () => undefined,
   );
 }
@@ -30,18 +36,23 @@ export class OwnKeys {
 /** Writes the values of one record as JSON, within the limits. Plain data comes out as from `JSON.stringify`. */
 export class JsonEncoder {
   private readonly end: number;
+  private readonly limits: Limits;
+  private readonly secrets: Secrets;
   private isCut = false;
   private hasRenamed = false;
   private ancestors: object[] | undefined = undefined;
 
   constructor(
     private readonly out: LineBuffer,
-    private readonly limits: Limits,
+    { limits, secrets }: Bounds,
     private readonly own: OwnKeys,
   ) {
+    this.limits = limits;
+    this.secrets = secrets;
     this.end = out.length + limits.size - SLACK - limits.depth;
   }
 
+  /** Appends a text that has been searched for secrets. */
   text(text: string): void {
     if (text.length * WIDEST <= this.end - this.out.length) appendString(this.out, text);
     else this.largeText(text);
@@ -60,11 +71,11 @@ export class JsonEncoder {
     const { keys, values } = layer;
     const start = out.length;
     const room = this.end - start;
-    if (appendKept(out, layer, this.own, room)) return true;
+    if (appendKept(out, layer, this.own, this.secrets, room)) return true;
     for (let at = 0; at < keys.length; at++)
-      if (!this.member(keys[at], values[at], record.fields, record)) return false;
+      if (!this.member(keys[at], values[at], layer.source, record)) return false;
     // How many underscores a renamed key gets depends on the other fields.
-    if (!this.hasRenamed) keepLayer(out, start, layer, this.own, room);
+    if (!this.hasRenamed) keepLayer(out, start, layer, this.own, this.secrets, room);
     return true;
   }
 
@@ -83,8 +94,8 @@ export class JsonEncoder {
   }
 
   /** Returns false if the key did not fit. */
-  private member(key: string, value: unknown, siblings: Fields, top?: LogRecord): boolean {
-    if (value === undefined) return true;
+  private member(key: string, given: unknown, siblings: Fields, top?: LogRecord): boolean {
+    if (given === undefined) return true;
     const { out } = this;
     if (out.length + key.length * WIDEST > this.end) {
       this.markCut(this.unusedKey('...', siblings, top));
@@ -93,9 +104,16 @@ export class JsonEncoder {
     const known = this.own.encoded(key);
     if (known && !(known.isOwn && top)) out.chunk(known.chunk);
     else this.key(top && this.own.names.includes(key) ? this.unusedKey(key, siblings, top) : key);
-    // A short string always fits in the slack.
-    if (typeof value !== 'string' || !appendSimpleString(out, value)) this.value(value, key);
+    const value = known?.isNotable === false ? given : this.secrets.field(key, given, siblings);
+    if (typeof value === 'string') this.string(value);
+    else this.value(value, key);
     return true;
+  }
+
+  private string(given: string): void {
+    const text = this.secrets.text(given, this.limits.size);
+    // A short string always fits in the slack.
+    if (!appendSimpleString(this.out, text)) this.text(text);
   }
 
   private key(key: string): void {
@@ -109,11 +127,11 @@ export class JsonEncoder {
     if (!top) return freeKey(siblings, key);
     this.hasRenamed = true;
     const inLayers = top.layers?.flatMap(({ keys }) => keys) ?? [];
-    return freeKey(siblings, key, [...this.own.names, ...inLayers]);
+    return freeKey(top.fields, key, [...this.own.names, ...inLayers]);
   }
 
   private value(value: unknown, key: string | number): void {
-    if (typeof value === 'string') this.text(value);
+    if (typeof value === 'string') this.string(value);
     else if (typeof value === 'number' && Number.isFinite(value)) this.out.number(value);
     else if (typeof value === 'boolean') this.out.chunk(value ? TRUE : FALSE);
     else if (typeof value === 'object' && value !== null) this.object(value, key);
@@ -132,17 +150,18 @@ export class JsonEncoder {
       this.data(this.dataOf(object, key), key);
     } catch (thrown) {
       this.out.length = start;
-      this.text(unreadable(thrown));
+      this.string(unreadable(thrown));
     }
     ancestors.pop();
   }
 
   private dataOf(object: object, key: string | number): unknown {
     if (isBare(object as Fields) && (Array.isArray(object) || isPlain(object))) return object;
+    const place = httpPlace(this.secrets);
     const data = isError(object)
       ? object
-      : dataOf(object, (this.end - this.out.length) / 2 + 1, String(key));
-    return isError(data) ? errorData(data) : data;
+      : dataOf(object, (this.end - this.out.length) / 2 + 1, String(key), place);
+    return isError(data) ? errorData(data, place) : data;
   }
 
   private data(data: unknown, key: string | number): void {
@@ -150,7 +169,7 @@ export class JsonEncoder {
     const { out } = this;
     const start = out.length;
     const isList = Array.isArray(data);
-    if (isList) this.items(data);
+    if (isList) this.items(this.secrets.items(data, key));
     else this.members(data as Fields);
     enclose(out, start, isList);
   }

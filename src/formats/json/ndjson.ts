@@ -49,7 +49,7 @@ export class NdjsonLayout implements Layout {
 
   write(out: LineBuffer, record: LogRecord): void {
     const { message, fields } = record;
-    const encoder = new JsonEncoder(out, record.limits, this.own);
+    const encoder = new JsonEncoder(out, record, this.own);
     this.appendTime(out, record.time);
     out.chunk(this.headOf(record));
     if (!appendSimpleString(out, message)) encoder.text(degrade(message, 0));

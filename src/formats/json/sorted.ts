@@ -2,8 +2,9 @@ import { errorData, hasOwnSerializer } from '../../values/errors';
 import { isBare } from '../../values/instances';
 import { keyCache } from '../../values/key-cache';
 import { isError, isPlain } from '../../values/kinds';
-import type { Limits } from '../../values/limits';
 import type { Fields } from '../../values/properties';
+import { httpPlace } from '../../values/redaction';
+import { type Bounds, CREDENTIALS, isNotable } from '../../values/secrets/secrets';
 import { collect } from '../layout';
 import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
 import { appendUnescaped } from './string';
@@ -22,6 +23,7 @@ interface Key {
   /** Its first characters as a small number that sorts as they do. Comparing strings takes longer. */
   readonly rank: number;
   readonly chunk: Chunk;
+  readonly isNotable: boolean;
 }
 
 const keyNamed = keyCache((name): Key => {
@@ -31,7 +33,7 @@ const keyNamed = keyCache((name): Key => {
     isAscii &&= code < 0x7f;
     rank = (rank << 7) | code;
   }
-  return { name, rank, chunk: chunkOf(`,${JSON.stringify(name)}:`) };
+  return { name, rank, chunk: chunkOf(`,${JSON.stringify(name)}:`), isNotable: isNotable(name) };
 });
 
 const isBefore = (one: Key, other: Key): boolean =>
@@ -45,15 +47,19 @@ interface Member {
 
 /** Whether the errors in the value in hand show whole. Otherwise they show their own properties. */
 let showsErrorsWhole = false;
+let secrets = CREDENTIALS;
 
 /** The fields that JSON shows of an object, if it is of a kind that is written here. */
 function fieldsOf(object: unknown, isWhole: boolean): Fields | undefined {
   if (isPlain(object)) return isBare(object) ? object : undefined;
   if (!isError(object)) return undefined;
-  if (isWhole) return hasOwnSerializer(object) ? undefined : errorData(object);
+  if (isWhole) return hasOwnSerializer(object) ? undefined : errorData(object, httpPlace(secrets));
   const fields = object as unknown as Fields;
   return fields.toJSON === undefined ? fields : undefined;
 }
+
+const shownItems = (value: unknown, key: string | number): unknown =>
+  Array.isArray(value) ? secrets.items(value, key) : value;
 
 function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: number): boolean {
   let first: Member | undefined;
@@ -67,13 +73,13 @@ function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: numb
     let before: Member | undefined;
     let next = first;
     for (; next !== undefined && isBefore(next.key, key); next = next.next) before = next;
-    const member = { key, value, next };
+    const member = { key, value: key.isNotable ? secrets.field(name, value, fields) : value, next };
     if (before) before.next = member;
     else first = member;
   }
   for (let member = first; member !== undefined; member = member.next) {
     out.chunk(member.key.chunk);
-    if (!append(out, member.value, depth, end)) return false;
+    if (!append(out, shownItems(member.value, member.key.name), depth, end)) return false;
   }
   return true;
 }
@@ -81,7 +87,7 @@ function appendMembers(out: LineBuffer, fields: Fields, depth: number, end: numb
 function appendItems(out: LineBuffer, items: unknown[], depth: number, end: number): boolean {
   for (let at = 0; at < items.length; at++) {
     out.byte(COMMA);
-    if (!append(out, items[at] ?? null, depth, end)) return false;
+    if (!append(out, shownItems(items[at] ?? null, at), depth, end)) return false;
   }
   return true;
 }
@@ -89,7 +95,7 @@ function appendItems(out: LineBuffer, items: unknown[], depth: number, end: numb
 /** Returns false, with the buffer in any state, if the value is not plain or passes a limit. */
 function append(out: LineBuffer, value: unknown, depth: number, end: number): boolean {
   if (typeof value === 'string')
-    return out.length + value.length < end && appendUnescaped(out, value);
+    return out.length + value.length < end && appendUnescaped(out, secrets.text(value, end));
   if (typeof value === 'number' && Number.isFinite(value)) out.number(value);
   else if (typeof value === 'boolean') out.chunk(value ? TRUE : FALSE);
   else if (value === null) out.chunk(NULL);
@@ -122,10 +128,12 @@ function appendObject(
  */
 export function sortedJson(
   record: object,
-  { depth, size }: Limits,
+  bounds: Bounds,
   wholeErrors: boolean,
 ): string | undefined {
+  const { depth, size } = bounds.limits;
   let isDone = false;
+  ({ secrets } = bounds);
   showsErrorsWhole = wholeErrors;
   const text = collect((out) => {
     isDone = appendObject(out, record, Math.min(depth, MOST_DEPTH), size, false);

@@ -145,7 +145,7 @@ class Compiler {
   private value({ field, spec }: FieldToken): void {
     const source = sourceOf(field, this.design);
     if (source.varies === 'level') {
-      this.constant += fieldText(source.value(this.sample), spec, this.place, this.sample.limits);
+      this.constant += fieldText(source.value(this.sample), spec, this.place, this.sample);
     } else {
       this.add(
         fieldWriter(source, spec, this.place, this.design.gradients.get(field)),

@@ -6,7 +6,8 @@ import type { Decoration } from '../../record/decoration';
 import { composeConcealing, composeMessage } from '../../record/message';
 import type { LogRecord } from '../../record/record';
 import { isVerbatim } from '../../values/kinds';
-import { type Limits, fitText } from '../../values/limits';
+import { fitText } from '../../values/limits';
+import type { Bounds } from '../../values/secrets/secrets';
 import type { LineBuffer } from '../line-buffer';
 import { INDENT, type TextPlace, appendIfSimple, safeText } from '../text/escape';
 import { Printer } from '../text/printer';
@@ -21,7 +22,7 @@ export function fieldText(
   value: unknown,
   spec: Spec | undefined,
   place: TextPlace,
-  limits: Limits,
+  bounds: Bounds,
 ): string {
   if (spec && isNumeric(spec)) {
     const number =
@@ -35,7 +36,7 @@ export function fieldText(
   }
   let text: string;
   if (typeof value === 'string') {
-    const fitted = fitText(value, limits.size);
+    const fitted = fitText(value, bounds.limits.size);
     text = safeText(
       spec?.type === 'r'
         ? inspect(fitted, { maxStringLength: null, breakLength: Infinity })
@@ -54,7 +55,7 @@ export function fieldText(
     text =
       value === undefined
         ? ''
-        : new Printer(isNested ? place.depth : 0, place.active, limits).value(value, INDENT);
+        : new Printer(isNested ? place.depth : 0, place.active, bounds).value(value, INDENT);
   }
   return spec ? formatText(text, spec) : text;
 }
@@ -70,8 +71,8 @@ export function fieldWriter(
     if (!spec && typeof value === 'string' && appendIfSimple(out, value, false)) return;
     const own = place.depth > 0 ? source.concealing?.(record, value as string) : undefined;
     const text = own
-      ? fieldText(own, spec, { ...place, mayConceal: true }, record.limits)
-      : fieldText(value, spec, place, record.limits);
+      ? fieldText(own, spec, { ...place, mayConceal: true }, record)
+      : fieldText(value, spec, place, record);
     if (!gradient || place.depth === 0 || typeof value !== 'number') out.text(text);
     else out.text(gradient(value).sequenceAt(place.depth) + text + RESET + place.active);
   };
@@ -84,10 +85,10 @@ export function messageSource(own: Decoration): Source {
     return { markup, highlights };
   }
   function composed(record: LogRecord): string {
-    const { literal, values = [], message, limits } = record;
+    const { literal, values = [], message, limits, secrets } = record;
     return literal === undefined
       ? message
-      : composeMessage(literal, values, limits, decorationOf(record));
+      : secrets.text(composeMessage(literal, values, record, decorationOf(record)), limits.size);
   }
   const isPlain = own.markup === undefined && own.highlights === undefined;
   return {
@@ -95,14 +96,14 @@ export function messageSource(own: Decoration): Source {
     value: isPlain ? (record) => record.message : composed,
     concealing(record, message) {
       if (!hasConceal(message)) return undefined;
-      const { literal, values = [], limits, call } = record;
+      const { literal, values = [], limits, secrets, call } = record;
       const first = call?.args[0];
       // A format may have changed the message since.
       const typed =
         literal ?? (isVerbatim(first) && message.startsWith(String(first)) ? first : undefined);
       return typed === undefined
         ? undefined
-        : composeConcealing(typed, values, limits, decorationOf(record));
+        : secrets.text(composeConcealing(typed, values, record, decorationOf(record)), limits.size);
     },
   };
 }

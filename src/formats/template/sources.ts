@@ -73,14 +73,18 @@ export interface SourceOptions {
   readsBack: boolean;
 }
 
+const shownField = (record: LogRecord, key: string): unknown =>
+  record.secrets.field(key, fieldOf(record, key), record.fields);
+
 /** The value at a path among a record's fields. */
 function valueAt(record: LogRecord, [first, ...path]: string[]): unknown {
-  let value = fieldOf(record, first);
+  let value = shownField(record, first);
   let place = record.call?.options.redaction?.step(first);
   for (const step of path) {
     if (value == null) return undefined;
     const holder = value;
     value = read(Object(holder) as object, step);
+    value = record.secrets.field(step, value, Object(holder) as object);
     place = place?.step(step);
     // Redaction has run no getter of an instance, and so has not seen what this one gives.
     if (place && isObject(holder) && !isCopied(holder))
@@ -97,8 +101,9 @@ function metadata(name: string, defaults: Fields): Source {
   return {
     varies: 'record',
     value(record) {
-      const direct = fieldOf(record, name);
+      const direct = shownField(record, name);
       const found = direct === undefined && path.length > 1 ? valueAt(record, path) : direct;
+      if (typeof found === 'string') return record.secrets.text(found, record.limits.size);
       return found === undefined && Object.hasOwn(defaults, name) ? read(defaults, name) : found;
     },
   };

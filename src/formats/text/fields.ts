@@ -5,10 +5,11 @@ import { type Layer, NO_LAYERS } from '../../record/layer';
 import type { LogRecord } from '../../record/record';
 import { keyCache } from '../../values/key-cache';
 import { isError } from '../../values/kinds';
-import { type Limits, TOO_LARGE } from '../../values/limits';
+import { TOO_LARGE } from '../../values/limits';
 import { read } from '../../values/properties';
+import { isNotable } from '../../values/secrets/secrets';
 import { appendKept, keepLayer } from '../layer-cache';
-import { type LineBuffer, chunkOf } from '../line-buffer';
+import { type LineBuffer, SHORT_STRING, chunkOf } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
 import { Printer } from './printer';
 import { TONES } from './tones';
@@ -21,7 +22,7 @@ const NO_ERRORS: readonly Entry[] = [];
 interface Pass {
   /** Where in the buffer the size limit lies. */
   readonly end: number;
-  readonly limits: Limits;
+  readonly record: LogRecord;
   printer: Printer | undefined;
   errors: Entry[] | undefined;
 }
@@ -45,19 +46,27 @@ export function pairsWriter(
   const colored = depth > 0;
   const [numberStart, numberEnd] = [TONES.number, RESET + active].map(chunkOf);
   const encodedKey = keyCache((key) =>
-    /^[!#-<>-~]{1,64}$/.test(key)
+    /^[!#-<>-~]{1,64}$/.test(key) && !isNotable(key)
       ? chunkOf(colored ? ` ${TONES.faint}${key}=${RESET}${active}` : ` ${key}=`)
       : undefined,
   );
 
   // The same bytes as Printer#pair gives, for the flat fields that make up nearly all records.
-  function appendFlat(out: LineBuffer, key: string, value: unknown): boolean {
+  function appendFlat(
+    out: LineBuffer,
+    key: string,
+    value: unknown,
+    { secrets, limits }: LogRecord,
+  ): boolean {
     const isText = typeof value === 'string';
     if (!isText && typeof value !== 'number' && typeof value !== 'boolean') return false;
     const name = encodedKey(key);
     if (!name) return false;
     out.chunk(name);
-    if (isText) return appendIfSimple(out, value, true);
+    if (isText)
+      return (
+        value.length <= SHORT_STRING && appendIfSimple(out, secrets.text(value, limits.size), true)
+      );
     const gradient = colored && gradients.size > 0 ? gradients.get(key) : undefined;
     if (gradient) out.text(gradient(Number(value)).sequenceAt(depth));
     else if (colored) out.chunk(numberStart);
@@ -68,19 +77,25 @@ export function pairsWriter(
   }
 
   /** Appends one field, or sets it aside if it is an error. Returns false once the record is full. */
-  function append(out: LineBuffer, key: string, value: unknown, pass: Pass): boolean {
+  function append(
+    out: LineBuffer,
+    key: string,
+    value: unknown,
+    holder: object,
+    pass: Pass,
+  ): boolean {
     const start = out.length;
     if (start > pass.end) {
       out.text(` ${TOO_LARGE}`);
       return false;
     }
-    if (appendFlat(out, key, value)) return true;
+    if (appendFlat(out, key, value, pass.record)) return true;
     out.length = start;
     if (isError(value)) {
       (pass.errors ??= []).push([key, value]);
     } else {
-      pass.printer ??= new Printer(depth, active, pass.limits, spread);
-      out.text(` ${pass.printer.pair(key, value, INDENT)}`);
+      pass.printer ??= new Printer(depth, active, pass.record, spread);
+      out.text(` ${pass.printer.pair(key, value, holder, INDENT)}`);
     }
     return true;
   }
@@ -88,24 +103,26 @@ export function pairsWriter(
   const isShown = (key: string): boolean => omitted.size === 0 || !omitted.has(key);
 
   function appendLayer(out: LineBuffer, layer: Layer, pass: Pass): boolean {
-    const { keys, values } = layer;
+    const { keys, values, source } = layer;
+    const { secrets } = pass.record;
     const start = out.length;
     const room = pass.end - start;
-    if (appendKept(out, layer, options, room)) return true;
+    if (appendKept(out, layer, options, secrets, room)) return true;
     for (let at = 0; at < keys.length; at++)
-      if (isShown(keys[at]) && !append(out, keys[at], values[at], pass)) return false;
-    keepLayer(out, start, layer, options, room);
+      if (isShown(keys[at]) && !append(out, keys[at], values[at], source, pass)) return false;
+    keepLayer(out, start, layer, options, secrets, room);
     return true;
   }
 
   // If a getter throws, the layout writes the entry again from a copy of the fields.
-  return (out, { layers = NO_LAYERS, fields, limits }) => {
+  return (out, record) => {
+    const { layers = NO_LAYERS, fields, limits } = record;
     const end = out.length + limits.size;
-    const pass: Pass = { end, limits, printer: undefined, errors: undefined };
+    const pass: Pass = { end, record, printer: undefined, errors: undefined };
     for (let at = 0; at < layers.length; at++) if (!appendLayer(out, layers[at], pass)) return;
     for (const key in fields) {
       if (!Object.prototype.hasOwnProperty.call(fields, key) || !isShown(key)) continue;
-      if (!append(out, key, fields[key], pass)) return;
+      if (!append(out, key, fields[key], fields, pass)) return;
     }
     block.found = pass.errors ?? NO_ERRORS;
   };
@@ -125,10 +142,11 @@ export class ErrorBlock {
     const errors = this.found ?? this.search(record);
     this.found = undefined;
     if (errors.length === 0) return;
-    const printer = new Printer(this.depth, '', record.limits);
+    const printer = new Printer(this.depth, '', record);
     for (const [key, error] of errors) {
       if (printer.isFull) return;
-      const text = key === 'error' ? printer.value(error) : printer.pair(key, error, INDENT);
+      const text =
+        key === 'error' ? printer.value(error) : printer.pair(key, error, record.fields, INDENT);
       out.text(`\n${INDENT}${text}`);
     }
   }

@@ -2,10 +2,12 @@ import { inspect, types } from 'node:util';
 import type { ColorDepth } from '../../ansi/depth';
 import { RESET } from '../../ansi/style';
 import { dataOf } from '../../values/instances';
-import { functionText, isError, isPlain, tagOf } from '../../values/kinds';
+import { className, functionText, isError, isPlain } from '../../values/kinds';
 import { type Limits, TOO_LARGE, fitText, markerFor } from '../../values/limits';
 import { PrintableSnapshot, withMarker } from '../../values/printable';
 import { type Fields, read, unreadable } from '../../values/properties';
+import { httpPlace } from '../../values/redaction';
+import type { Bounds, Secrets } from '../../values/secrets/secrets';
 import { errorText } from './error';
 import { INDENT, type TextPlace, quotedText, safeText, wordText } from './escape';
 import { TONES } from './tones';
@@ -19,13 +21,18 @@ export class Printer {
   /** Characters written so far, not counting colours. */
   private used = 0;
   private readonly ancestors: object[] = [];
+  private readonly limits: Limits;
+  readonly secrets: Secrets;
 
   constructor(
     private readonly depth: ColorDepth,
     private readonly active: string,
-    private readonly limits: Limits,
+    { limits, secrets }: Bounds,
     private readonly spreads = true,
-  ) {}
+  ) {
+    this.limits = limits;
+    this.secrets = secrets;
+  }
 
   get isFull(): boolean {
     return this.used > this.limits.size;
@@ -49,22 +56,28 @@ export class Printer {
     return painted;
   }
 
-  /** A key and its value, as `key=value`. */
-  pair(key: string, value: unknown, indent: string): string {
+  /** A logged text, without the secrets inside it. */
+  searched(text: string): string {
+    return this.secrets.text(text, this.limits.size);
+  }
+
+  /** A key of `holder` and its value, as `key=value`. */
+  pair(key: string, given: unknown, holder: object, indent: string): string {
+    const value = this.secrets.field(key, given, holder);
     const name = this.text(key, TONES.faint, indent, wordText) + this.paint('=', TONES.faint);
     return (
       name +
       (typeof value === 'string'
-        ? this.text(value, '', indent, wordText)
-        : this.value(value, indent))
+        ? this.text(this.searched(value), '', indent, wordText)
+        : this.value(value, indent, key))
     );
   }
 
   /** Any value. Its further lines begin with `indent`. Never throws. */
-  value(value: unknown, indent = INDENT): string {
+  value(value: unknown, indent = INDENT, key: string | number = ''): string {
     switch (typeof value) {
       case 'string':
-        return this.text(value, TONES.string, indent, quotedText);
+        return this.text(this.searched(value), TONES.string, indent, quotedText);
       case 'number':
       case 'boolean':
         return this.paint(String(value), TONES.number);
@@ -77,7 +90,7 @@ export class Printer {
       default:
         return value == null
           ? this.paint(String(value), TONES.faint)
-          : this.inside(value, indent, () => this.object(value, indent));
+          : this.inside(value, indent, () => this.object(value, indent, key));
     }
   }
 
@@ -89,36 +102,45 @@ export class Printer {
     try {
       return print();
     } catch (thrown) {
-      return this.text(unreadable(thrown), TONES.special, indent);
+      return this.text(this.searched(unreadable(thrown)), TONES.special, indent);
     } finally {
       this.ancestors.pop();
     }
   }
 
-  private object(object: object, indent: string): string {
-    if (Array.isArray(object)) return this.items('', object, indent);
+  private object(object: object, indent: string, key: string | number): string {
+    if (Array.isArray(object) && !('toJSON' in object)) return this.items('', object, indent, key);
     if (isError(object)) return errorText(this, object, indent);
     if (types.isDate(object)) return this.paint(String(dataOf(object, 0)), TONES.date);
     if (ArrayBuffer.isView(object) || types.isRegExp(object)) {
-      const text = inspect(object, { breakLength: Infinity, compact: true });
+      const text = this.searched(inspect(object, { breakLength: Infinity, compact: true }));
       const isHuge = types.isTypedArray(object) && object.length > this.limits.size;
       return this.text(isHuge ? withMarker(text) : text, '', indent);
     }
-    const data = dataOf(object, (this.limits.size - this.used) / 3 + 1);
+    const data = dataOf(
+      object,
+      (this.limits.size - this.used) / 3 + 1,
+      '',
+      httpPlace(this.secrets),
+    );
     if (typeof data !== 'object' || data === null) return this.value(data, indent);
     if (data === object && typeof read(object, inspect.custom) === 'function') {
-      const shown = new PrintableSnapshot(this.limits, 'inspect').copy(object);
-      return this.text(inspect(shown, { breakLength: Infinity }), '', indent);
+      const shown = new PrintableSnapshot(this.limits, 'inspect', this.secrets).copy(object);
+      return this.text(this.searched(inspect(shown, { breakLength: Infinity })), '', indent);
     }
-    const label = isPlain(object) ? '' : this.text(`${className(object)} `, '', indent);
+    const label =
+      isPlain(object) || Array.isArray(object)
+        ? ''
+        : this.text(`${className(object)} `, '', indent);
     return Array.isArray(data)
-      ? this.items(label, data, indent)
+      ? this.items(label, data, indent, key)
       : this.entries(label, data as Fields, indent);
   }
 
-  private items(label: string, items: unknown[], indent: string): string {
+  private items(label: string, list: unknown[], indent: string, key: string | number): string {
+    const items = this.secrets.items(list, key);
     return this.group(`${label}[`, ']', items.length, indent, (index) =>
-      this.value(read(items, index), `${indent}  `),
+      this.value(read(items, index), `${indent}  `, index),
     );
   }
 
@@ -127,7 +149,8 @@ export class Printer {
     return this.group(`${label}{`, '}', keys.length, indent, (index) => {
       const key = keys[index];
       const name = this.text(key, '', indent, BARE_KEY.test(key) ? safeText : quotedText);
-      return name + this.paint(': ', '') + this.value(read(fields, key), `${indent}  `);
+      const value = this.secrets.field(key, read(fields, key), fields);
+      return name + this.paint(': ', '') + this.value(value, `${indent}  `, key);
     });
   }
 
@@ -163,9 +186,4 @@ export class Printer {
     this.used += indent.length;
     return `${text}\n${indent}${close}`;
   }
-}
-
-function className(object: object): string {
-  const name = read(Object(read(object, 'constructor')) as object, 'name') ?? tagOf(object);
-  return typeof name === 'string' && name !== '' ? name : 'Object';
 }

@@ -8,7 +8,8 @@ import { report } from '../../pipeline/problems';
 import type { LevelName } from '../../record/level-name';
 import { at } from '../../validation/config-error';
 import { defineOptions } from '../../validation/options';
-import { shownUrl } from '../../values/credentials';
+import { httpPlace } from '../../values/redaction';
+import { shownUrl } from '../../values/secrets/in-http';
 import { catchRejection } from '../../values/promises';
 import { type Fields, assignFields } from '../../values/properties';
 import { givenLogger } from '../given-logger';
@@ -114,9 +115,10 @@ export function requestLogger(options?: unknown): Middleware<Req, ServerResponse
     isAborted: boolean,
   ): void {
     const status = isAborted && !res.headersSent ? CLIENT_LEFT : res.statusCode;
+    const { redaction, secrets } = routeOf(scope);
     const line: Fields = {
       method: req.method,
-      url: shownUrl(url, routeOf(scope).redaction),
+      url: shownUrl(url, redaction ?? httpPlace(secrets)),
       status,
       durationMs: Math.round((performance.now() - startedAt) * 100) / 100,
     };

@@ -3,50 +3,56 @@ import { MESSAGE, SPLAT } from 'triple-beam';
 import { sortedJson } from '../../formats/json/sorted';
 import type { Info } from '../../record/record';
 import { isCopied, isObject } from '../../values/kinds';
-import { DEFAULT_LIMITS, type Limits, fitText } from '../../values/limits';
+import { type Limits, fitText } from '../../values/limits';
 import { PrintableSnapshot, type Printer, withMarker } from '../../values/printable';
-import { define, ownFields } from '../../values/properties';
-import { currentOrigin, currentRules } from '../info/origin';
+import { define, isListed, ownFields } from '../../values/properties';
+import type { Secrets } from '../../values/secrets/secrets';
+import { printed } from '../info/notes';
+import { currentBounds, currentRules } from '../info/origin';
 
 // The stock formats that print values. Class instances reach a format by reference, so the limits
 // have not been applied to them, and their credentials are not hidden. These wrappers see to both.
 
-/** The limits of the record in hand. In plain winston they are the defaults. */
-export const currentLimits = (): Limits => currentOrigin()?.call.options.limits ?? DEFAULT_LIMITS;
-
 /** Wider than the record's limits: its values were cut once, and formats may have added to them. */
 const widened = ({ depth, size }: Limits): Limits => ({ depth: depth + 8, size: size * 2 });
 
-/** Whether an info holds only primitives, and too little text to need cutting. Most do. */
-function isFlat(info: Info, size: number): boolean {
+/** Whether an info holds only primitives, no secret, and too little text to need cutting. Most do. */
+function isFlat(info: Info, size: number, secrets: Secrets): boolean {
   let room = size;
   for (const key in info) {
     const value = info[key];
-    if (typeof value === 'string') room -= value.length;
-    else if ((typeof value === 'object' && value !== null) || typeof value === 'function')
-      return false;
+    if (isObject(value) || typeof value === 'function') return false;
+    if (secrets.field(key, value, info) !== value) return false;
+    if (typeof value !== 'string') continue;
+    room -= value.length;
+    if (secrets.text(value, size) !== value) return false;
   }
   return room > 0;
 }
 
 /** A copy of the info to print in its place, if anything in it has to be cut or hidden. */
 function printableCopy(info: Info, printer: Printer): { copy: Info; isCut: boolean } | undefined {
-  const limits = currentLimits();
-  if (isFlat(info, limits.size * 2)) return undefined;
-  const { showsCredentials, showsMore } = currentRules();
+  const { limits, secrets } = currentBounds();
+  const { toJSON } = info;
+  // An info that is an instance prints as its class says.
+  const hasClass = typeof toJSON === 'function' && !isListed(info, 'toJSON');
+  if (!hasClass && isFlat(info, limits.size * 2, secrets)) return undefined;
+  const { showsMore } = currentRules();
   const { [SPLAT]: splat, ...fields } = ownFields(info) as Info;
+  const snapshotOf = (bounds: Limits): PrintableSnapshot =>
+    new PrintableSnapshot(bounds, printer, secrets, showsMore ? 'whole' : 'own');
   const attempt = (bounds: Limits): [Info, PrintableSnapshot] => {
-    const errorsAs = showsMore ? 'whole' : 'own';
-    const snapshot = new PrintableSnapshot(bounds, printer, showsCredentials, errorsAs);
+    const snapshot = snapshotOf(bounds);
     return [snapshot.copyFields(fields) as Info, snapshot];
   };
   const [copy, { changes, cuts }] = attempt(widened(limits));
-  if (changes === 0) return undefined;
+  if (changes === 0 && !(hasClass && printer === 'json')) return undefined;
   const shown = cuts > 0 ? attempt({ ...widened(limits), size: limits.size })[0] : copy;
-  // An info that is an instance prints as its class says.
-  const { toJSON } = info;
-  if (typeof toJSON === 'function' && !('toJSON' in shown))
-    define(shown, 'toJSON', toJSON.bind(info), false);
+  if (hasClass) {
+    const printable = (value: unknown): unknown => snapshotOf(widened(limits)).copy(value);
+    define(shown, 'toJSON', () => printable(toJSON.call(info)), false);
+    if (!('message' in shown)) define(shown, 'message', printable(info.message), false);
+  }
   return { copy: shown, isCut: cuts > 0 };
 }
 
@@ -58,14 +64,15 @@ export function bounded(
 ): logform.Format {
   const stock = format.transform.bind(format);
   format.transform = (info, options) => {
-    const { copy, isCut } = printableCopy(info, printer) ?? {};
-    if (!copy) return stock(info, options);
-    if (joinsMessage && isObject(info.message) && !isCopied(info.message))
-      copy.message = info.message;
+    const { copy = info, isCut } = printableCopy(info, printer) ?? {};
+    const isJoined = joinsMessage && isObject(info.message);
+    if (isJoined && !isCopied(info.message)) copy.message = info.message;
     const text = String((stock(copy, options) as Info)[MESSAGE]);
     // `logstash()` takes these out.
     for (const key of ['message', 'timestamp']) if (!(key in copy)) delete info[key];
     info[MESSAGE] = isCut && printer === 'inspect' ? withMarker(text) : text;
+    // What an instance makes of itself, by `toString` or its own inspection, is yet to be searched.
+    if (printer === 'json' && !isJoined) printed.last = text;
     return info;
   };
   return format;
@@ -81,10 +88,10 @@ export function json(options?: logform.JsonOptions): logform.Format {
   const stock = format.transform.bind(format);
   format.transform = (info, given) => {
     const text = isEmpty(given)
-      ? sortedJson(info, currentLimits(), currentRules().showsMore)
+      ? sortedJson(info, currentBounds(), currentRules().showsMore)
       : undefined;
     if (text === undefined) return stock(info, given);
-    info[MESSAGE] = text;
+    info[MESSAGE] = printed.last = text;
     return info;
   };
   return format;
@@ -102,7 +109,7 @@ export function printf(template: (info: Info) => string): logform.Format {
   format.transform = (info, options) => {
     const result = stock(info, options) as Info;
     const text = result[MESSAGE];
-    const { size } = currentLimits();
+    const { size } = currentBounds().limits;
     if (typeof text === 'string' && text.length > size * 4) result[MESSAGE] = fitText(text, size);
     return result;
   };

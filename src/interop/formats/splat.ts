@@ -5,14 +5,13 @@ import { sortArguments } from '../../record/arguments';
 import { ValueFormatter, composeMessage } from '../../record/message';
 import { isCompound, lettersIn, placeholdersIn, runsOn, slotsIn } from '../../record/placeholders';
 import { filledSplats, mergedSplats } from '../../record/splat';
-import { spreadOf } from '../../values/instances';
-import { isObject } from '../../values/kinds';
+import { choosesFields, spreadOf } from '../../values/instances';
+import { isError, isObject, isPlain } from '../../values/kinds';
 import { TOO_LARGE } from '../../values/limits';
 import { withMarker } from '../../values/printable';
 import { MOST_SPREAD_ITEMS, assignFields } from '../../values/properties';
 import { withErrors } from '../../values/with-errors';
-import { currentRules } from '../info/origin';
-import { currentLimits } from './bounded';
+import { currentBounds, currentRules } from '../info/origin';
 
 /** logform makes a field of each item of an argument that no placeholder takes. One takes about this much. */
 const FIELD_BYTES = 16;
@@ -25,14 +24,15 @@ function misreads(message: string, values: readonly unknown[]): boolean {
 }
 
 /** What is safe to spread among the fields in place of an argument. */
-function spreadable(value: unknown, size: number, showsCredentials: boolean): unknown {
+function spreadable(value: unknown, size: number, showsMore: boolean): unknown {
   const isList = typeof value === 'string' || Array.isArray(value) || types.isTypedArray(value);
   if (isList && value.length * FIELD_BYTES > size)
     return Object.assign(
       { '...': TOO_LARGE },
       value.slice(0, Math.min(MOST_SPREAD_ITEMS, size / FIELD_BYTES)),
     );
-  return isList || showsCredentials || !isObject(value) ? value : spreadOf(value);
+  if (isList || !isObject(value) || (isPlain(value) && value.headers === undefined)) return value;
+  return showsMore || (choosesFields(value) && !isError(value)) ? spreadOf(value) : value;
 }
 
 /**
@@ -47,29 +47,30 @@ export function splat(): logform.Format {
     const args: unknown = listed ?? info.splat;
     if (!Array.isArray(args)) return stock(info, options);
     const text = typeof message === 'string' ? message : '';
-    const { showsMore, showsCredentials } = currentRules();
-    const limits = currentLimits();
+    const { showsMore } = currentRules();
+    const bounds = currentBounds();
+    const { limits } = bounds;
     // Most calls have fields and no placeholder, and logform then only spreads those.
     if (args.length === 1 && text === message && !text.includes('%'))
-      return Object.assign(info, spreadable(args[0], limits.size, showsCredentials));
+      return Object.assign(info, spreadable(args[0], limits.size, showsMore));
     // The fields after a stray "%" are in the info already, and are no placeholder's value.
     if (!showsMore && mergedSplats.has(args) && slotsIn(text).length > 0) return info;
     if (listed && lettersIn(text) !== '') filledSplats.add(args);
     if (listed && showsMore && misreads(text, args)) {
       const { values, errors, fields = {} } = sortArguments(text, args);
       if (!mergedSplats.has(args)) assignFields(info, withErrors(fields, errors));
-      info.message = composeMessage(text, values, limits, {});
+      info.message = composeMessage(text, values, bounds, {});
       return info;
     }
 
-    const formatter = new ValueFormatter(limits, showsCredentials, showsMore ? 'whole' : 'own');
+    const formatter = new ValueFormatter(bounds, showsMore ? 'whole' : 'own');
     const letters = slotsIn(text);
     const given = args.slice();
     for (const [at, value] of given.entries()) {
       args[at] =
         at < letters.length
           ? formatter.printable(value, letters[at])
-          : spreadable(value, limits.size, showsCredentials);
+          : spreadable(value, limits.size, showsMore);
     }
     try {
       stock(info, options);

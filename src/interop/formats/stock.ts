@@ -4,14 +4,15 @@ import { paint } from '../../ansi/style';
 import { INDENT } from '../../formats/text/escape';
 import { styleOf } from '../../record/level-styles';
 import { levelNamed } from '../../record/levels';
+import { ValueFormatter } from '../../record/message';
 import type { Info } from '../../record/record';
 import { hasOwnSerializer } from '../../values/errors';
 import { isError } from '../../values/kinds';
 import { addMissing, define } from '../../values/properties';
 import { errorsAsData } from '../info/errors-as-data';
-import { currentOrigin, currentRules } from '../info/origin';
+import { currentBounds, currentOrigin, currentRules } from '../info/origin';
 import { hiddenParts } from '../info/parts';
-import { bounded, currentLimits } from './bounded';
+import { bounded } from './bounded';
 
 // The stock formats that need a repair, each wrapped around logform's own.
 
@@ -27,7 +28,9 @@ interface Padder extends logform.Format {
 function colorAnyLevel(colorizer: Colorizer): void {
   const stock = colorizer.colorize.bind(colorizer);
   const shared = colorizer.constructor as { allColors?: object };
-  colorizer.colorize = (lookup, level, message) => {
+  colorizer.colorize = (lookup, level, given) => {
+    // logform has `util.inspect` print a message that is no string.
+    const message = new ValueFormatter(currentBounds(), 'own').printable(given) as string;
     const call = currentOrigin()?.call;
     const own = call?.level.name === lookup ? call.level : undefined;
     try {
@@ -90,7 +93,7 @@ export function errors(options?: { stack?: boolean; deep?: boolean }): logform.F
     const { call, unspread } = currentOrigin() ?? {};
     if (call && unspread && !hasOwnSerializer(unspread))
       addMissing(info, hiddenParts(unspread, call));
-    return errorsAsData(info, currentLimits(), call?.args[0]);
+    return errorsAsData(info, currentBounds().limits, call?.args[0]);
   };
   return format;
 }

@@ -6,6 +6,7 @@ import { isError, isObject, isPlain } from '../../values/kinds';
 import type { Limits } from '../../values/limits';
 import { PrintableSnapshot } from '../../values/printable';
 import { type Fields, addMissing, assignFields, define, read } from '../../values/properties';
+import { NO_SECRETS } from '../../values/secrets/secrets';
 import { withErrors } from '../../values/with-errors';
 
 /** The fields of an error that is the record or its message. Its own `toJSON` is obeyed. */
@@ -37,7 +38,7 @@ export function errorsAsData(info: Info, limits: Limits, logged?: unknown): Info
   // An object with no error in it stays as it is, and one that is in two places stays one.
   function asData(value: unknown): unknown {
     if (isObject(value) && !done.has(value)) {
-      const snapshot = new PrintableSnapshot(limits, 'json', true, 'data');
+      const snapshot = new PrintableSnapshot(limits, 'json', NO_SECRETS, 'data');
       const data = snapshot.copy(value);
       done.set(value, snapshot.changes > 0 ? data : value);
     }

@@ -7,6 +7,7 @@ import { httpData } from '../../values/http';
 import { serialized, spreadOf } from '../../values/instances';
 import { isCopied, isError, isObject, isPlain } from '../../values/kinds';
 import { type Fields, addMissing, assignFields, read } from '../../values/properties';
+import { httpPlace } from '../../values/redaction';
 import type { ErrorRules } from '../../values/snapshot';
 import { copyInfo } from './copy';
 import type { InfoRules, TracedInfo } from './origin';
@@ -29,15 +30,15 @@ import {
 // The adapter through which a logger of `huelog` serves logform's formats and winston's transports.
 // Its infos have winston's shape, but lose no argument and show no HTTP client's credentials.
 
-const RULES: InfoRules = { showsMore: true, showsCredentials: false, missingMessage: '' };
-const ERRORS: ErrorRules = { summarises: () => true, addsToJSON: true };
+const RULES: InfoRules = { showsMore: true, missingMessage: '' };
+const ERRORS: ErrorRules = { summarises: true, addsToJSON: true };
 
 const ADDRESSES = new Set<unknown>(['URL', 'URLSearchParams', 'AxiosHeaders']);
 
 function shownMessage(given: unknown, call: Call): unknown {
   const message = messageFor(given, call);
   const isAddress = isObject(message) && ADDRESSES.has(read(message, Symbol.toStringTag));
-  return (isAddress && httpData(message)) || message;
+  return (isAddress && httpData(message, httpPlace(call.secrets))) || message;
 }
 
 /** Whether an info that has been through formats, as one piped from another logger, shows this level. */
@@ -78,7 +79,8 @@ function fromMany(call: Call, message: unknown): Fields {
   let info = boundFields(call) ?? {};
   if (call.layers[0]?.isDefault) for (const { source } of call.layers) assignFields(info, source);
   if (own) assignFields(info, own);
-  if (!metadata || splat.length > 1) info = withLaterArguments(info, message, splat, metadata);
+  if (!metadata || splat.length > 1)
+    info = withLaterArguments(info, call, message, splat, metadata);
 
   moveAside(info, 'level', call.level.name);
   info.level = call.level.name;
@@ -91,7 +93,7 @@ function fromMany(call: Call, message: unknown): Fields {
   if (metadata && own !== metadata) {
     const { message: text, ...parts } = hiddenParts(metadata, call);
     Object.assign(info, parts);
-    more = text;
+    more = text ?? more;
   }
   if (more) info.message = joined(info.message, isObject(more) ? shownMessage(more, call) : more);
   if (isError(message)) adoptClass(info, message);
@@ -113,7 +115,10 @@ function infoFrom(call: Call): Info {
 
 /** The info for a call, from copies of the caller's values. */
 export function infoFromCall(call: Call): TracedInfo {
-  const copy = (call.forFormats ?? call).copy(undefined, ERRORS);
+  const copy = (call.forFormats ?? call).copy(undefined, {
+    ...ERRORS,
+    http: httpPlace(call.secrets),
+  });
   const info = infoFrom(copy);
   // The copy has each getter's value, and shares with the info what a format changes in place.
   const source = copy.isInexact || call.forFormats ? call : copy;

@@ -24,5 +24,8 @@ export class Rendering implements Layout {
 
 export const renderings = new WeakMap<Info, Rendering>();
 
+/** The last line that a stock format has made without secrets. It need not be searched again. */
+export const printed = { last: '' };
+
 /** The origins of the infos that are on their way through a built-in transport's replaced `log`. */
 export const origins = new WeakMap<Info, Origin>();

@@ -2,13 +2,13 @@ import type { Format } from 'logform';
 import type { Call } from '../../record/call';
 import type { Info } from '../../record/record';
 import { isObject } from '../../values/kinds';
+import { DEFAULT_LIMITS } from '../../values/limits';
+import { type Bounds, CREDENTIALS } from '../../values/secrets/secrets';
 
 /** How the stock formats are to show an info. Whoever makes the info says. */
 export interface InfoRules {
   /** Off where the line must be winston's, because a format of the program's may rely on that. */
   readonly showsMore: boolean;
-  /** Whether HTTP objects and clients' errors keep their credentials, where winston would show them. */
-  readonly showsCredentials: boolean;
   /** What a format that adds to the message takes for a missing one. */
   readonly missingMessage: string | undefined;
 }
@@ -16,7 +16,6 @@ export interface InfoRules {
 /** The rules for winston's own line. They also hold in a logger of plain winston. */
 export const AS_WINSTON: InfoRules = {
   showsMore: false,
-  showsCredentials: true,
   missingMessage: undefined,
 };
 
@@ -46,6 +45,13 @@ let current: Origin | undefined;
 /** For a format's `transform`: the origin of its info. Undefined in plain winston. */
 export function currentOrigin(): Origin | undefined {
   return current;
+}
+
+/** They hold in a logger of plain winston. */
+export const DEFAULT_BOUNDS: Bounds = { limits: DEFAULT_LIMITS, secrets: CREDENTIALS };
+
+export function currentBounds(): Bounds {
+  return current?.call ?? DEFAULT_BOUNDS;
 }
 
 export function currentRules(): InfoRules {

@@ -10,7 +10,7 @@ import { mergedSplats } from '../../record/splat';
 import { giveClass } from '../../values/copy-class';
 import { HIDDEN_PARTS } from '../../values/error-parts';
 import { SUPPRESSED_KEYS, hasOwnSerializer, removeToJSON } from '../../values/errors';
-import { dataOf } from '../../values/instances';
+import { choosesFields, dataOf } from '../../values/instances';
 import { isError, isObject, isPlain, isVerbatim } from '../../values/kinds';
 import {
   type Fields,
@@ -31,9 +31,10 @@ export function copied(fields: Fields, source: object, call: Call): Fields {
   return isError(source) ? fields : copyFields(fields, call.options.limits);
 }
 
-/** What a spread of an error would miss. Other objects can have them on their class. */
+/** What a spread of an error would miss. Other objects can have them on their class, and a `toJSON` may hide them. */
 export function hiddenParts(source: object, call: Call): Fields {
   const parts: Fields = {};
+  if (!isError(source) && choosesFields(source)) return parts;
   const isSuppressed = isError(source) && read(source, 'name') === 'SuppressedError';
   for (const key of isSuppressed ? [...HIDDEN_PARTS, ...SUPPRESSED_KEYS] : HIDDEN_PARTS) {
     const value = key !== 'errors' || isError(source) ? read(source, key) : undefined;
@@ -107,16 +108,18 @@ export function metadataOf(message: unknown, first: unknown): object | undefined
 /** Adds the fields and errors that winston would leave in the splat alone. */
 export function withLaterArguments(
   info: Fields,
+  call: Call,
   message: unknown,
   splat: unknown[],
   metadata: object | undefined,
 ): Fields {
-  const { fields, errors } = sortArguments(message, splat);
+  const { fields, source, errors } = sortArguments(message, splat);
   if (fields || errors.length > 0) mergedSplats.add(splat);
   // Left in, format.splat() would feed the fields to the "%c" or "%d" of a URL.
   const slots = typeof message === 'string' ? slotsIn(message).length : 0;
-  if (fields && splat.indexOf(fields) < slots) splat.splice(splat.indexOf(fields), 1);
-  if (fields && fields !== metadata) assignFields(info, fields);
+  if (fields && splat.indexOf(source) < slots) splat.splice(splat.indexOf(source), 1);
+  if (fields && source !== metadata)
+    assignFields(info, fields === source ? fields : copied(fields, source as object, call));
   return withErrors(
     info,
     errors.filter((error) => error !== metadata),
@@ -124,12 +127,13 @@ export function withLaterArguments(
 }
 
 /** A message as formats get it. Many of them turn it into a string, whatever it is. */
-export function messageFor(message: unknown, { options: { markup, limits } }: Call): unknown {
+export function messageFor(message: unknown, call: Call): unknown {
+  const { markup, limits } = call.options;
   if (typeof message === 'string') return markup ? markup.parse(message) : message;
   if (!isObject(message)) return message;
   if (isVerbatim(message)) return String(message);
   const isHuge = types.isTypedArray(message) && message.length > limits.size;
-  return isHuge ? textOf(message, limits) : message;
+  return isHuge ? textOf(message, call) : message;
 }
 
 /** For where no format will fill a call's arguments in. */

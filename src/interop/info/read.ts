@@ -9,10 +9,9 @@ import { readCall } from '../../record/read';
 import type { Info, LogRecord } from '../../record/record';
 import { filledSplats, mergedSplats } from '../../record/splat';
 import { isPlain } from '../../values/kinds';
-import { DEFAULT_LIMITS } from '../../values/limits';
 import { define, read } from '../../values/properties';
 import { changedRecord } from './changed-record';
-import type { Origin } from './origin';
+import { DEFAULT_BOUNDS, type Origin } from './origin';
 
 /** Stands for the scope of a record that plain winston has made. It is only read, and reports nothing. */
 const NOBODY = {} as Caller;
@@ -40,7 +39,8 @@ export function headOfInfo(info: Info, origin?: Origin, levels = sharedLevels): 
     name: typeof logger === 'string' && call?.options.name !== '' ? logger : '',
     message: '',
     fields: {},
-    limits: DEFAULT_LIMITS,
+    limits: DEFAULT_BOUNDS.limits,
+    secrets: (call ?? DEFAULT_BOUNDS).secrets,
   };
 }
 
@@ -63,7 +63,7 @@ export function recordOfInfo(info: Info, origin?: Origin, levels = sharedLevels)
     const call = origin.call.with({ shape: 'entry', args: [entry], layers: NO_LAYERS });
     record = { ...readCall(call), level, name };
   } else {
-    const options = { name, levels, limits: DEFAULT_LIMITS };
+    const options = { name, levels, ...DEFAULT_BOUNDS };
     const call = new Call(NOBODY, level, 'entry', [entry], NO_LAYERS, options, undefined, time);
     record = { ...readCall(call), call: undefined };
   }

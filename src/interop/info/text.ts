@@ -6,8 +6,9 @@ import type { LineBuffer } from '../../formats/line-buffer';
 import { templateLayout } from '../../formats/template';
 import { safeText } from '../../formats/text/escape';
 import type { Info, LogRecord } from '../../record/record';
-import { renderings } from './notes';
-import type { Origin } from './origin';
+import type { Bounds } from '../../values/secrets/secrets';
+import { printed, renderings } from './notes';
+import { DEFAULT_BOUNDS, type Origin } from './origin';
 
 /** A colour sequence as JSON or `util.inspect` spells it, or an escaped backslash that could hide one. */
 const SPELLED_COLOR = /\\\\|\\(?:u001b|x1B)\[[\d;]{0,64}m/g;
@@ -57,6 +58,11 @@ export function stripColors(info: Info): void {
   if (typeof text === 'string') info[MESSAGE] = stripAnsi(withoutSpelledColors(text));
 }
 
+/** The text of a format without the secrets in it. The program's own formats have seen the true values. */
+export function searchedLine(text: string, { secrets }: Bounds): string {
+  return text === printed.last ? text : secrets.text(text, Infinity);
+}
+
 let fallback: Layout | undefined;
 
 /** The layout that gives what the formats left in an info, or the default line if they left no text. */
@@ -66,5 +72,7 @@ export function layoutOfInfo(info: Info, origin?: Origin): Layout {
   if (text === undefined && (origin?.rules.showsMore ?? true))
     return (fallback ??= templateLayout({}));
   const rendering = renderings.get(info);
-  return rendering && rendering.text === text ? rendering : new Preformatted(String(text));
+  return rendering && rendering.text === text
+    ? rendering
+    : new Preformatted(searchedLine(String(text), origin?.call ?? DEFAULT_BOUNDS));
 }

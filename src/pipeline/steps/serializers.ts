@@ -5,7 +5,7 @@ import { Layer } from '../../record/layer';
 import { textOf } from '../../record/message';
 import { hasOwnSerializer } from '../../values/errors';
 import { shownSummary } from '../../values/http';
-import { serialized } from '../../values/instances';
+import { asFields, serialized } from '../../values/instances';
 import { isError, isObject, isPlain } from '../../values/kinds';
 import { catchRejection } from '../../values/promises';
 import { type Fields, define, ownFields, unreadable } from '../../values/properties';
@@ -17,12 +17,12 @@ import { withErrors } from '../../values/with-errors';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function knows its own value's type
 export type Serializers = Readonly<Record<string, (value: any) => unknown>>;
 
-/** The arguments with their errors among the fields, where the layouts show them, as `error`. */
-function withErrorField({ args, options }: Call): unknown[] {
-  const { message, values, errors, fields = {} } = readArguments(args);
-  if (errors.length === 0) return args;
-  const text = isError(message) ? raw(textOf(message, options.limits)) : (message ?? '');
-  return [text, ...values, withErrors(fields, errors)];
+/** The arguments with their errors among the fields, where the layouts show them, as `key`. */
+function withErrorField(call: Call, key: string): unknown[] {
+  const { message, values, errors, fields = {} } = readArguments(call.args);
+  if (errors.length === 0) return call.args;
+  const text = isError(message) ? raw(textOf(message, call)) : (message ?? '');
+  return [text, ...values, withErrors(fields, errors, key)];
 }
 
 /** The step that gives a call's fields, and those of its layers, as the serializers do. Undefined if there are none. */
@@ -57,6 +57,8 @@ export function serializing(
 
   /** winston spreads an instance or an error among the fields. */
   function appliedToInstance(value: unknown, { options }: Call): unknown {
+    const chosen = isObject(value) && 'toJSON' in value ? asFields(value) : undefined;
+    if (chosen) return keys.some((key) => hasField(chosen, key)) ? applied(chosen) : value;
     if (!isObject(value) || !keys.some((key) => hasField(value, key))) return value;
     if (Array.isArray(value) || (isError(value) ? hasOwnSerializer(value) : 'toJSON' in value))
       return value;
@@ -69,8 +71,10 @@ export function serializing(
   }
 
   function apply(call: Call): Call {
-    const takesErrors = call.shape === 'arguments' && keys.includes('error');
-    const given = takesErrors ? withErrorField(call) : call.args;
+    // To a framework that was written for pino, a logged error is the field `err`.
+    const key = call.isRelayed && keys.includes('err') ? 'err' : 'error';
+    const given =
+      call.shape === 'arguments' && keys.includes(key) ? withErrorField(call, key) : call.args;
     const args = given.map((value) =>
       isPlain(value) ? applied(value) : appliedToInstance(value, call),
     );

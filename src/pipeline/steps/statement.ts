@@ -21,11 +21,11 @@ function forFormats(call: Call): Call {
   const reading = readArguments(call.args);
   const { message, values } = reading;
   if (typeof message !== 'string') return asOneArgument(call, reading);
-  const { limits, markup } = call.options;
+  const { markup } = call.options;
   const taken = values.slice(0, placeholdersIn(message).length);
   const statement =
     taken.length > 0
-      ? raw(composeMessage(message, taken, limits, { markup }))
+      ? raw(composeMessage(message, taken, call, { markup }))
       : message.replaceAll('%%', '%');
   return asOneArgument(call, {
     ...reading,

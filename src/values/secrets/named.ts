@@ -1,0 +1,102 @@
+import { type Meaning, isCredential, meaningOf } from './names';
+import { isInDoubt, isNoValue, isProse } from './prose';
+import {
+  CLOSING_QUOTE,
+  type Hide,
+  NEXT_NAME,
+  OPENING_QUOTE,
+  type Span,
+  closingBracket,
+  closingQuote,
+  endOf,
+  hideSpans,
+  matchAt,
+} from './spans';
+
+// Secrets in a text that follow their names: `"password": "…"`, `password=…` or `--password …`.
+
+/** A name with its `:` or `=`, but no parameter of a URL or part of a path. */
+const NAME =
+  /(?<![\w?&#/-])((?:(?:api|access|secret|private) )?\w[\w.-]{0,63}|-[\w-]{1,63})\]?(\\{0,3}["']|)([ \t]{0,8}(?:=>|:)[ \t]{0,8}|[ \t]{1,8}=(?!=)[ \t]{0,8}|=(?!=*\s)|(?<=--[\w-]{1,62}) (?!-))/gi;
+const JSON_SCALAR = /[\w.+-]*/y;
+const SCHEME = /(?:Basic|Bearer) {1,8}/y;
+const ANY_SCHEME = /[A-Za-z][\w-]{0,19} {1,8}/y;
+const PARAMETER = String.raw`[\w-]{1,64}=(?:\\{0,3}"[^"\r\n]{0,4096}"|[^\s,"'\\]*)`;
+/** A scheme such as Digest has a list of parameters, with quotes and spaces. */
+const PARAMETERS = new RegExp(String.raw`${PARAMETER}(?:, ?${PARAMETER}){1,32}`, 'y');
+const REST_OF_LINE = /[^\r\n"'\\]*/y;
+const COOKIES_END = new RegExp(
+  String.raw`\\{1,4}[rn]|(?<!;)\s|[\r\n]|(?!\\{0,7}";)${CLOSING_QUOTE}`,
+  'g',
+);
+/** Between the semicolons of a connection string, a value may have spaces. */
+const UP_TO_SEMICOLON = new RegExp(String.raw`[^;\r\n=]{1,128}(?=;(?:$|${NEXT_NAME}))`, 'y');
+
+/** Which names to look for, and how sure to be. */
+export interface Names {
+  /** `before` is the character in front of the name, and `rest` the start of its value. */
+  isSecret(name: string, meaning: Meaning, before: string, rest: string): boolean;
+  /** What is left alone: `prose`, anything in `doubt`, or nothing. */
+  readonly leaves?: 'prose' | 'doubt';
+}
+
+export const CREDENTIAL_NAMES: Names = {
+  leaves: 'doubt',
+  isSecret(_name, { kind }, before, rest) {
+    if (kind === 'token') return !/^[\d.]+\b(?![\w-])/.test(rest);
+    // A connection string's `;Pwd=`, and not a shell's `PWD=`.
+    return isCredential(kind) || (kind === 'pass' && before === ';' && !/^[\d/]/.test(rest));
+  },
+};
+
+/** Where a value ends that has no quotes or brackets around it. */
+function bareEnd(text: string, named: RegExpExecArray, at: number, { leaves }: Names): number {
+  const { kind } = meaningOf(named[1]);
+  const isHeader = named[3].includes(':') && (kind === 'authorization' || kind === 'cookie');
+  let from = at;
+  if (isHeader && leaves !== 'doubt') from += matchAt(REST_OF_LINE, text, at).trimEnd().length;
+  if (kind === 'cookie') return endOf(text, from, COOKIES_END);
+  const scheme = matchAt(isHeader ? ANY_SCHEME : SCHEME, text, at);
+  const list = scheme && matchAt(PARAMETERS, text, at + scheme.length);
+  if (list) return Math.max(from, at + scheme.length + list.length);
+  const spaced = text[named.index - 1] === ';' && matchAt(UP_TO_SEMICOLON, text, at);
+  return endOf(text, Math.max(from, at + (spaced || scheme).length));
+}
+
+function spanAfter(
+  text: string,
+  named: RegExpExecArray,
+  at: number,
+  names: Names,
+): Span | undefined {
+  const [, name, keyQuote, sign] = named;
+  const meaning = meaningOf(name);
+  // Decided by the start alone: reading all of a value that is then left would take quadratic time.
+  const rest = text.slice(at, at + 64);
+  if (!names.isSecret(name, meaning, text[named.index - 1], rest)) return undefined;
+  if (names.leaves && !keyQuote && isProse(name, meaning.kind, sign, rest)) return undefined;
+  const quote = matchAt(OPENING_QUOTE, text, at);
+  if (quote) {
+    // This one may close the string around a name with no value, as in `"Password:"`.
+    if (!keyQuote && /^\\*["'](?:$|[,}\]]\\*(?:["'\s}\]]|$))/.test(rest)) return undefined;
+    const start = at + quote.length;
+    const end = closingQuote(text, start, quote);
+    const goesOn = sign === '=' && /\w/.test(text[end + quote.length] ?? '');
+    return [start, goesOn ? endOf(text, end) : end, name];
+  }
+  if (names.leaves === 'doubt' && !keyQuote && isInDoubt(meaning.kind, sign, rest))
+    return undefined;
+  let end: number;
+  if (text[at] === '{' || (text[at] === '[' && (keyQuote || /^.[\s"']/.test(rest)))) {
+    end = closingBracket(text, at);
+    if (sign === '=') end = endOf(text, end);
+  } else {
+    end = keyQuote ? at + matchAt(JSON_SCALAR, text, at).length : bareEnd(text, named, at, names);
+  }
+  return isNoValue(text.slice(at, end)) ? undefined : [at, end, name, keyQuote];
+}
+
+/** Hides the values of the secret names in a text. JSON stays valid. */
+export function hideNamed(text: string, names: Names, hide: Hide): string {
+  return hideSpans(text, NAME, hide, (named, at) => spanAfter(text, named, at, names));
+}

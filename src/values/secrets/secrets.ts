@@ -1,0 +1,162 @@
+import { degrade } from '../../ansi/sgr';
+import { isPlain } from '../kinds';
+import { type Limits, TOO_LARGE } from '../limits';
+import { type Fields, define, ownFields, read } from '../properties';
+import { hasHint, hasWideHint } from './hints';
+import { type Meaning, isCredential, isCredentialParameter, meaningOf } from './names';
+import type { Hide } from './spans';
+import { searchText } from './text';
+
+export const REDACTED = '[REDACTED]';
+
+/** How far past the size limit a string is searched, so that the cut leaves no half of a secret. */
+const OVERLAP = 16 * 1024;
+
+/** Runs a search on as much of a text as fits `room`. The same string comes back if it finds nothing. */
+export function searched(text: string, room: number, search: (text: string) => string): string {
+  const start = text.slice(0, Math.max(0, room) + OVERLAP);
+  // A colour can stand in the middle of a secret, and files get the text without it.
+  const plain = degrade(start, 0);
+  const shown = search(plain);
+  if (shown === plain) return text;
+  return start.length === text.length ? shown : shown + TOO_LARGE;
+}
+
+/** What the program has put in a secret's place itself. */
+const MASK = /^(?:\*{3,}\w{0,4}|[[<]?(?:redacted|filtered|hidden|masked)[\]>]?|)$/i;
+
+const HEADER_NAME =
+  /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
+
+/** Whether a list may hold keys and values in turn: it is one pair in a list of them, or it is raw headers. */
+export function holdsPairs(items: unknown[], key: string): boolean {
+  if (items.length % 2 !== 0 || typeof items[0] !== 'string') return false;
+  if (/^raw(?:Headers|Trailers)$/.test(key)) return true;
+  if (items.length === 2 && /^\d+$|headers$/i.test(key)) return true;
+  return items
+    .slice(0, 64)
+    .some((item, at) => at % 2 === 0 && typeof item === 'string' && HEADER_NAME.test(item));
+}
+
+/** A request's raw headers begin with this name. A list of names alone, as for CORS, does not. */
+const isHost = (name: unknown): boolean => name === 'Host' || name === 'host';
+
+/** Whether `Secrets#field` can change the value of a key. A layout keeps this beside the key's bytes. */
+export function isNotable(key: string): boolean {
+  const { kind, isWideKey } = meaningOf(key);
+  return isWideKey || (kind !== undefined && kind !== 'session' && kind !== 'parameter');
+}
+
+/** Where a name stands: among fields, among headers, or among the parameters of a URL. */
+type Among = 'fields' | 'headers' | 'query';
+
+/** Nothing, the credentials, or all the usual secrets. */
+export type Reach = 0 | 1 | 2;
+
+/** What is hidden where a record leaves. Whatever writes or copies a value asks this about each key and string. */
+export class Secrets {
+  constructor(
+    readonly reach: Reach,
+    /** What a censor of the program's has given for this record already. */
+    private readonly censored: readonly unknown[] = [],
+  ) {}
+
+  /** What is left to hide once a redaction has run, in which the program's censors gave `censored`. */
+  after(censored: readonly unknown[]): Secrets {
+    if (this.reach === 0 || (this.reach === 1 && censored.length === 0)) return this;
+    return new Secrets(1, [...this.censored, ...censored]);
+  }
+
+  /** A string with the secrets inside it hidden. What lies far beyond `room` is not read. */
+  text(text: string, room: number): string {
+    if (this.reach === 0) return text;
+    const start = text.length > room + OVERLAP ? text.slice(0, Math.max(0, room) + OVERLAP) : text;
+    return (this.reach === 1 ? hasHint(start) : hasWideHint(start))
+      ? this.search(text, room)
+      : text;
+  }
+
+  /** What to show for the value of a key in `holder`: mostly the value itself. Its strings are not searched. */
+  field(key: string, value: unknown, holder: object): unknown {
+    if (this.reach === 0) return value;
+    const meaning = meaningOf(key);
+    const { kind } = meaning;
+    if (kind === 'headers' || kind === 'query') return this.within(value, kind);
+    if (kind !== 'index') return this.hides(meaning, value, 'fields', holder) ? REDACTED : value;
+    const name = Number(key) % 2 === 1 && isHost(read(holder, 0)) && read(holder, Number(key) - 1);
+    return name && this.hides(meaningOf(String(name)), value, 'headers', holder) ? REDACTED : value;
+  }
+
+  /** A list without the secrets among its pairs of keys and values, or the same list. */
+  items(items: unknown[], key: string | number): unknown[] {
+    if (this.reach === 0 || typeof items[0] !== 'string' || items.length % 2 !== 0) return items;
+    const isOnePair = items.length === 2 && typeof items[1] === 'string' && /^\d+$/.test(`${key}`);
+    const isRaw = key === 'rawHeaders' || isHost(items[0]);
+    if (!(this.reach === 2 ? holdsPairs(items, String(key)) : isOnePair || isRaw)) return items;
+    let shown = items;
+    for (let at = 1; at < items.length; at += 2) {
+      const name = items[at - 1];
+      const among = isRaw ? 'headers' : 'fields';
+      if (typeof name !== 'string' || !this.hides(meaningOf(name), items[at], among, items))
+        continue;
+      if (shown === items) shown = items.slice();
+      shown[at] = REDACTED;
+    }
+    return shown;
+  }
+
+  private search(text: string, room: number): string {
+    const hide: Hide = (secret) => (this.isCensored(secret) ? secret : REDACTED);
+    return searched(text, room, (plain) => searchText(plain, hide, this.reach === 2));
+  }
+
+  /** A censor's text may have spaces, and so may reach further than what was taken for the secret. */
+  private isCensored(secret: string): boolean {
+    return (
+      MASK.test(secret) ||
+      this.censored.some((one) => String(one) === secret || String(one).startsWith(`${secret} `))
+    );
+  }
+
+  private hides(meaning: Meaning, value: unknown, among: Among, holder: object): boolean {
+    const { kind, isWideKey } = meaning;
+    if (kind === undefined && !isWideKey) return false;
+    // `hasPassword: true` only sounds like a secret.
+    if (value == null || typeof value === 'boolean' || value === REDACTED) return false;
+    if (isWideKey && this.reach === 2) return true;
+    const isText = typeof value === 'string';
+    if ((isText && MASK.test(value)) || this.censored.includes(value)) return false;
+    if (among === 'query' && isText) return isCredentialParameter(meaning, value);
+    if (kind === 'session') return among === 'headers';
+    if (kind === 'pass')
+      return isText && ('user' in holder || 'username' in holder) && value[0] !== '/';
+    return isCredential(kind) && !(kind === 'token' && typeof value === 'number');
+  }
+
+  /** Headers and parameters have a few more secret names. */
+  private within(value: unknown, among: Among): unknown {
+    if (!isPlain(value)) return value;
+    let shown: Fields | undefined;
+    try {
+      for (const name in value) {
+        const meaning = meaningOf(name);
+        if (meaning.kind === undefined || isCredential(meaning.kind)) continue;
+        if (this.hides(meaning, value[name], among, value))
+          define((shown ??= ownFields(value)), name, REDACTED);
+      }
+    } catch {
+      // Whatever shows the value will show what cannot be read.
+    }
+    return shown ?? value;
+  }
+}
+
+/** How much of a record shows. A call and a record both say. */
+export interface Bounds {
+  readonly limits: Limits;
+  readonly secrets: Secrets;
+}
+
+export const NO_SECRETS = new Secrets(0);
+export const CREDENTIALS = new Secrets(1);
+export const USUAL_SECRETS = new Secrets(2);
