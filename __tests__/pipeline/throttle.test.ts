@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createLogger, dictConfig, format, getLogger, withContext } from '../../src';
+import { createLogger, dictConfig, format, getLogger, stripAnsi, withContext } from '../../src';
 import { captureLogs } from '../../src/testing';
 import winston from '../../src/winston';
 import { memory, memoryLogger, thirdParty } from '../support/memory';
@@ -58,6 +58,30 @@ test.each([
   times(3, () => times(2, (id) => act(log, id)));
   await log.flush();
   expect(lines.map((line) => JSON.parse(line).repeats)).toEqual([undefined, undefined, 2, 2]);
+});
+
+describe.each([
+  ['huelog', createLogger],
+  ['huelog/winston', winston.createLogger],
+])('in %s, the count shows once', (_, create) => {
+  test.each([
+    [format.template('%(message)s'), 'flood repeats=4'],
+    [format.template('%(red)s%(url)s'), '\x1b[31m/a\x1b[0m repeats=4'],
+    [format.template('{"msg":"%(message)s"}'), '{"msg":"flood","repeats":4}'],
+    [format.printf(({ url }) => `${url}\nmore`), '/a repeats=4\nmore'],
+    [format.printf(({ url }) => JSON.stringify({ url })), '{"url":"/a","repeats":4}'],
+    [format.combine(format.cli(), format.uncolorize()), 'info:    flood repeats=4'],
+    [format.simple(), 'info: flood {"repeats":4,"url":"/a"}'],
+    [format.json(), '{"level":"info","message":"flood","repeats":4,"url":"/a"}'],
+  ])('with format %#', async (chosen, expected) => {
+    const [first, second, other] = [memory({ color: true }), memory({ color: true }), thirdParty()];
+    const transports = [first.transport, second.transport, other.transport];
+    const log = create({ throttle: { first: 1 }, format: chosen, transports });
+    times(5, () => log.info('flood', { url: '/a' }));
+    await log.flush();
+    expect([first.lines[1], second.lines[1]]).toEqual([expected, expected]);
+    expect(other.infos[1][Symbol.for('message')]).toBe(stripAnsi(expected));
+  });
 });
 
 test.each([

@@ -22,6 +22,7 @@ import { outputOf } from './output';
 import { report } from './problems';
 import type { Sink } from './sink';
 import { type Filter, passes } from './wrappers/filters';
+import { showRepeats } from './wrappers/repeats';
 
 /** What is the same for all the transports that one logger's records reach. */
 export interface Upstream {
@@ -94,9 +95,12 @@ export function transportSink(delivery: Delivery, upstream: Upstream, isLast: bo
   }
 
   function deliver(call: Call): void {
-    if (sole && direct && !showsInfos(transport)) return direct.accept(recordOf(call), sole.layout);
+    const { repeats } = call;
+    if (sole && direct && !repeats && !showsInfos(transport))
+      return direct.accept(recordOf(call), sole.layout);
     const traced = infoOf(call);
     if (!traced) return;
+    if (repeats) showRepeats(traced.info, call, repeats);
     if (!direct || hasOwnLog(transport)) hideSecrets(traced.info, traced.origin.call);
     output.send(traced, queueSize);
   }

@@ -50,6 +50,8 @@ export class Call {
   declare isIntercepted?: boolean;
   /** Set if huelog has made it for a framework, such as Nest or Fastify. */
   declare isRelayed?: boolean;
+  /** Set if it stands for this many calls that a throttle held back. */
+  declare repeats?: number;
   /** Set on a copy that a layout might print differently from the original, as when a value was cut. */
   declare isInexact?: boolean;
 

@@ -1,4 +1,5 @@
 import { report } from '../pipeline/problems';
+import { prepareStatement } from '../pipeline/steps/statement';
 import type { Call } from '../record/call';
 import { currentContext } from '../record/context';
 import type { Layer } from '../record/layer';
@@ -34,7 +35,8 @@ export function writeCall(call: Call, hasWaited: boolean): void {
     const now = hasWaited ? routeOfLate(call) : made;
     // A level that was raised meanwhile came too late for it.
     const { prepare, sink } = call.level.number < now.floor ? made : now;
-    sink.write(prepare ? prepare(call) : call);
+    if (call.level.name === 'query') sink.write(prepareStatement(call, prepare));
+    else sink.write(prepare ? prepare(call) : call);
   } catch (error) {
     lose(call.scope as Scope, error);
   }
