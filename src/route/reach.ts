@@ -6,7 +6,7 @@ import { type Delivery, takesLevel } from '../pipeline/transport-sink';
 import type { Level, LevelSet } from '../record/levels';
 import { Console } from '../transports/console/console';
 import { Stream } from '../transports/console/stream';
-import { onlyLevelsOf } from '../transports/only-levels';
+import { leastTaken, onlyLevelsOf } from '../transports/only-levels';
 import type { Scope } from './scope';
 import type { Attachment } from './settings';
 import { type CaptureSink, capturesAlong } from './capture';
@@ -95,7 +95,10 @@ export function reachOf(scope: Scope): Reach {
       const onlyLevels = only ? undefined : commonLevels(lists, levels, name);
       const lowest = onlyLevels && Math.min(...[...onlyLevels].map((one) => levels.require(one)));
       const own = transport.level
-        ? Math.max(leastFor(transport.level, levels, name), lowest ?? 0)
+        ? Math.max(
+            leastTaken(transport, leastFor(transport.level, levels, name), levels),
+            lowest ?? 0,
+          )
         : (lowest ?? least);
       // A transport's level beats its logger's, but not one that is set on a descendant.
       const needsBoth = isHandler || setAt < index;

@@ -16,7 +16,7 @@ import { isError } from '../values/kinds';
 import { define } from '../values/properties';
 import type { Destination, Piped } from './destination';
 import { watchSettings } from './epoch';
-import { onlyLevelsOf, ownNames } from './only-levels';
+import { leastTaken, onlyLevelsOf, ownNames } from './only-levels';
 import type { TransportOptions } from './options';
 
 /** @internal */
@@ -163,7 +163,13 @@ function admit(transport: BuiltIn, info: Info): Info | undefined {
     const set = levelSetFor(levels);
     const { name, number } = levelNamed(String(info[LEVEL] ?? info.level), set);
     const passes = (level?: string): boolean =>
-      !level || number >= at('level', () => set.require(level));
+      !level ||
+      number >=
+        leastTaken(
+          transport,
+          at('level', () => set.require(level)),
+          set,
+        );
     const only = onlyLevelsOf(transport);
     taken = only
       ? passes(transport.level) && ownNames(only, set).includes(set.find(name)?.name ?? name)
