@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import { format } from '../../../src';
 import { read, tempDir } from '../../support/files';
+import { captureStderr } from './scripted';
 import { mailer, serve, subjects } from './setup';
+
+afterEach(() => jest.restoreAllMocks());
 
 const SSN = '078-05';
 const masking = format.printf((info) => `${info.message} ssn=${info.ssn}`.replaceAll(SSN, '***'));
@@ -79,4 +82,39 @@ test('alerts that print alike but differ are not counted as one', async () => {
     'refused',
     'Logged 2 times',
   ]);
+});
+
+describe('with no set-up, credentials are nowhere', () => {
+  const url = 'postgres://app:hunter2@db/shop';
+  const fields = { password: 'hunter2', db: { url, password: 'hunter2' } };
+  const act = (log, level) =>
+    log[level](`no answer from ${url}`, { ...fields, error: new Error(url) });
+  const FORMATS = [
+    undefined,
+    format.ndjson(),
+    format.json(),
+    format.printf(({ message, password, db }) => `${message} password=${password} ${db.url}`),
+  ];
+
+  describe.each([undefined, '%(message)s %(password)s %(db.password)s %(db.url)s %(meta)s'])(
+    'subject %s',
+    (subject) => {
+      test.each(FORMATS)('format %#', async (chosen) => {
+        const traces = await tracesOf(act, { subject }, { format: chosen });
+        expect(traces).toMatch(/^(\[ERROR\] )?no answer from postgres:\/\/app:\[REDACTED\]@db/m);
+        expect(traces).not.toContain('hunter2');
+      });
+    },
+  );
+
+  test.each(FORMATS)('nor on stderr, for a mail that is refused (%#)', async (chosen) => {
+    const server = await serve({ refuse: () => 554 });
+    const { log } = mailer(server, { context: 1 }, { format: chosen });
+    const stderr = captureStderr();
+    for (const level of ['info', 'error']) act(log, level);
+    await log.flush();
+    const told = stderr.text;
+    expect(told).toMatch(/not mailed[^]*REDACTED[^]*Before it/);
+    expect(told).not.toContain('hunter2');
+  });
 });

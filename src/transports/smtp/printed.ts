@@ -43,7 +43,7 @@ export class Printed {
       'nrt'.includes(sign) ? ' ' : sign,
     );
     this.spellings = [folded(line), folded(unescaped)];
-    // Through a layout, which hides credentials as the line does.
+    // Through a layout, which spells control characters as the line does.
     const bare = { ...record, message: stripAnsi(record.message), layers: NO_LAYERS, fields: {} };
     const message = render(MESSAGE_ALONE, bare);
     const beforeStack = line.split(/\n[ \t]+at /, 1)[0];
