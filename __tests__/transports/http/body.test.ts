@@ -1,6 +1,7 @@
 import { ecsFormat } from '@elastic/ecs-winston-format';
 import winston from 'winston';
 import { ConfigError, createLogger, dictConfig, format, getLogger, transports } from '../../../src';
+import dropIn from '../../../src/winston';
 import { OK, closing, collector, sender } from './setup';
 
 const timestamp = expect.stringMatching(/^\d{4}-.*Z$/);
@@ -102,6 +103,53 @@ describe('a body function', () => {
       expect.stringMatching(`^dropped 2 lines, as the body function failed: .*${reason}`),
     ]);
     expect(requests).toEqual([]);
+  });
+});
+
+describe.each([
+  ['NDJSON', ({ url }) => ({ url })],
+  ['a body', ({ url }) => ({ url, body: (records) => records })],
+  ['OTLP', ({ url }) => ({ type: 'otlp', url })],
+  ["winston's form", ({ port }) => ({ host: '127.0.0.1', port })],
+  [
+    'with a replacer',
+    ({ port }) => ({ host: '127.0.0.1', port, batch: true, replacer: (_, is) => is }),
+  ],
+])('%s', (_, optionsFor) => {
+  async function textSent(create, options, act) {
+    const server = await collector();
+    const log = closing(
+      create({ ...options, transports: [{ type: 'http', ...optionsFor(server) }] }),
+    );
+    act(log);
+    expect(await log.flush()).toEqual(OK);
+    return server.requests.map(({ text }) => text).join();
+  }
+
+  test.each([
+    ['huelog', createLogger, undefined],
+    ['a format of its own', createLogger, format.printf((info) => JSON.stringify(info))],
+    ['huelog/winston', dropIn.createLogger, undefined],
+    ['huelog/winston, with a format of its own', dropIn.createLogger, format((info) => info)()],
+  ])('shows the collector no credential, from %s', async (_, create, chosen) => {
+    const url = 'postgres://ada:sesame@db/shop';
+    const text = await textSent(create, { format: chosen, defaultMeta: { dsn: url } }, (log) => {
+      log.info(`opening ${url}`, {
+        password: 'sesame',
+        user: { name: 'grace', password: 'sesame' },
+      });
+      log.error(new Error(`no ${url}`));
+      log.error('failed', { err: new Error(`no ${url}`), at: new URL(url) });
+    });
+    for (const kept of ['opening postgres', 'grace', 'failed']) expect(text).toContain(kept);
+    expect(text).not.toContain('sesame');
+  });
+
+  test('shows it no colour', async () => {
+    const text = await textSent(createLogger, { markup: true }, (log) =>
+      log.info('<red>hot</red> tea'),
+    );
+    expect(text).toContain('"hot tea"');
   });
 });
 

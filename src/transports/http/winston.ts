@@ -3,6 +3,7 @@ import { format } from '../../interop/formats';
 import { copyInfo } from '../../interop/info/copy';
 import { errorsAsData } from '../../interop/info/errors-as-data';
 import { applyFormat } from '../../interop/info/origin';
+import { stripColors } from '../../interop/info/text';
 import { ConfigError } from '../../validation/config-error';
 import { define } from '../../values/properties';
 import { usual } from './ndjson';
@@ -67,9 +68,10 @@ export function winstonProtocol(
     isUnordered: true,
     layoutFor: () => usual,
     print(info, origin) {
-      const limits = origin?.call.options.limits;
+      const { limits, markup, highlights } = origin?.call.options ?? {};
       const copy =
-        limits && origin.rules.showsMore ? errorsAsData(info, limits) : copyInfo(info, limits);
+        limits && origin?.rules.showsMore ? errorsAsData(info, limits) : copyInfo(info, limits);
+      if (markup || highlights) stripColors(copy);
       return String(applyFormat(json, copy, origin)?.[MESSAGE]);
     },
     encode: (lines) => ({
