@@ -129,7 +129,9 @@ async function sharedRotation(naming) {
   const folder = newFolder();
   const ids = [...Array(WRITERS).keys()];
   await Promise.all(ids.map((id) => run(folder, writer(naming, id))));
-  const names = fs.readdirSync(path.join(folder, 'logs'));
+  const names = fs
+    .readdirSync(path.join(folder, 'logs'))
+    .filter((name) => !name.endsWith('.order'));
   const texts = names.map((name) => {
     const bytes = fs.readFileSync(path.join(folder, 'logs', name));
     return String(name.endsWith('.gz') ? gunzipSync(bytes) : bytes);

@@ -28,10 +28,10 @@ describe('when records reach the file', () => {
 
     test('in a flood: with a full buffer, at a warning, and when the callback is done', async () => {
       const { shown } = await runWell(`${PACED}
-        burst(70_000); show(waiting());
+        burst(270_000); show(waiting());
         burst(1, 'warn'); show(waiting());
         burst(10); await new Promise(process.nextTick); show([waiting(), writes]);`);
-      expect(shown).toEqual([70_000 - 200 - 65_536, 0, [0, 203]]);
+      expect(shown).toEqual([270_000 - 200 - 256 * 1024, 0, [0, 203]]);
     });
 
     test('in a flood of callbacks: together, a moment later', async () => {

@@ -3,8 +3,8 @@ import type { Layout } from '../../formats/layout';
 import { LineBuffer } from '../../formats/line-buffer';
 import type { LogRecord } from '../../record/record';
 
-/** A batch is written once it holds this many bytes. */
-export const BATCH_BYTES = 64 * 1024;
+/** A batch is written once it holds this many bytes: more than most floods bring in a millisecond. */
+export const BATCH_BYTES = 256 * 1024;
 
 const MOST_IDLE_SLOTS = 16 * 1024;
 

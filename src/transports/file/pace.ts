@@ -26,12 +26,12 @@ export class Pace {
   private filledAt = 0;
 
   /** Counts an event. Returns false if it is part of a flood. */
-  admits(): boolean {
+  admits(cost = 1): boolean {
     const now = clock.uptime() - writing;
     this.tokens = Math.min(BURST, this.tokens + Math.max(0, now - this.filledAt) * PER_SECOND);
     this.filledAt = now;
     if (this.tokens < 1) return false;
-    this.tokens--;
+    this.tokens = Math.max(0, this.tokens - cost);
     return true;
   }
 }

@@ -142,7 +142,8 @@ export class Writer implements Output, Pending {
   private isFlood(now: number): boolean {
     if (now === this.floodTime) return true;
     if (now === this.lastTime + 1) this.tickTime = now;
-    if (this.lines.admits()) return false;
+    // Writing a flood's buffer takes a whole millisecond's share, or the next line would be written alone.
+    if (this.lines.admits(this.batch.count > 1 ? 2 : 1)) return false;
     if (now === this.tickTime) this.floodTime = now;
     return true;
   }
@@ -162,7 +163,7 @@ export class Writer implements Output, Pending {
 
   private readonly writeScheduled = (): void => {
     this.scheduled = false;
-    this.floodTime = this.tickTime = NaN;
+    this.floodTime = NaN;
     if (this.outage) this.tellUntold();
     else this.flush();
     // Not for a flood: a listener for SIGTERM would keep that from stopping a busy loop.
