@@ -172,6 +172,27 @@ describe('stream', () => {
     expect(shown[3]).toEqual(['{"n":2}', 2]);
   });
 
+  test.each([
+    '{}',
+    '{ zippedArchive: true }',
+    '{ tailable: true }',
+    '{ tailable: true, zippedArchive: true }',
+    `{ when: 'daily' }`,
+  ])('reads the files that come and go between two polls, with %s', async (options) => {
+    const { shown } = await runWell(`
+      const log = open({ maxsize: 20, ...${options} });
+      const write = (from, to) => { for (let n = from; n < to; n++) log.info(JSON.stringify({ n })); };
+      write(0, 3);
+      const seen = [];
+      const tail = file.stream().on('log', ({ n }) => seen.push(n));
+      await until(() => seen.length > 0);
+      write(3, 10);
+      await until(() => seen.includes(9));
+      tail.destroy();
+      show(seen);`);
+    expect(shown).toEqual([[2, 3, 4, 5, 6, 7, 8, 9]]);
+  });
+
   test.each([true, false])('follows rotations with tailable: %j', async (tailable) => {
     const { shown } = await runWell(`
       const log = open({ maxsize: 16, tailable: ${tailable}, zippedArchive: true });

@@ -95,7 +95,7 @@ export class File extends BuiltIn {
   /** Follows the file as `tail -F` does, and keeps the program running, until `destroy()`. */
   stream(options: TailOptions = {}): LogTail {
     const { LogTail } = require('./tail') as typeof import('./tail');
-    return new LogTail(() => this[DESTINATION].output.currentPath(), options);
+    return new LogTail(this[DESTINATION].output, options);
   }
 
   static {

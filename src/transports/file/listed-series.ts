@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type OrderList, listPathFor } from './order';
 import { type Member, findMembers, listFiles, pathsOf } from './series';
+import { attempt } from './system';
 
 const MOST_NAMES_SHOWN = 3;
 
@@ -57,11 +58,8 @@ export abstract class ListedSeries {
   /** Lists a name before its file is made, so that a kill leaves none that is not known to be ours. */
   protected reserve(files: string[]): void {
     this.list.read().files = files;
-    try {
-      this.list.save();
-    } catch {
-      // On a full disk, the rotation is what makes room. `review` tries again, and throws.
-    }
+    // On a full disk, the rotation is what makes room. `review` tries again, and throws.
+    attempt(() => this.list.save());
   }
 
   private noticeOf(names: string[]): string {

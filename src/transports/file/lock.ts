@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { codeOf } from '../../process/report';
 import { sleep } from '../../process/sleep';
 import { fateOf, newToken } from './owner';
-import { isDiskFull, patiently, remove, rename } from './system';
+import { attempt, isDiskFull, patiently, remove, rename } from './system';
 
 /** How long one hold of the lock is waited for. A hold takes microseconds, or a few renames. */
 export const PATIENCE_MS = 1000;
@@ -87,20 +87,13 @@ export class Lock {
 
   /** Shows those who cannot see this process that a long hold is not an abandoned one. */
   renew(): void {
-    try {
-      if (this.isHeld()) fs.lutimesSync(this.path, new Date(), new Date());
-    } catch {
-      // At worst it is taken away, which `isHeld` tells.
-    }
+    // At worst it is taken away, which `isHeld` tells.
+    attempt(() => this.isHeld() && fs.lutimesSync(this.path, new Date(), new Date()));
   }
 
   /** Never throws. A lock that will not go is taken over by the next `take`. */
   release(): void {
-    try {
-      if (this.isHeld()) remove(this.path);
-    } catch {
-      this.leftOver = this.token;
-    }
+    if (!attempt(() => this.isHeld() && remove(this.path))) this.leftOver = this.token;
     this.token = undefined;
   }
 

@@ -7,7 +7,16 @@ import type { Batch } from './batch';
 import { DescriptorFinder } from './descriptor';
 import { createLike } from './permissions';
 import type { Opening } from './settings';
-import { isDenied, isSameFile, patiently, permission, readEnd, setTime, statOf } from './system';
+import {
+  attempt,
+  isDenied,
+  isSameFile,
+  patiently,
+  permission,
+  readEnd,
+  setTime,
+  statOf,
+} from './system';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_NONBLOCK = 0, O_WRONLY } = fs.constants;
 // O_APPEND also after 'w': it keeps the lines of several writers apart, and leaves no hole when
@@ -156,22 +165,14 @@ export class OpenFile {
     }
   }
 
-  /** Sets the time of last change. */
+  /** Sets the time of last change. Only a file's owner may, but the system's own is near enough. */
   stamp(time: number): void {
-    try {
-      // The permission model allows it by path only.
-      setTime(permission ? this.path : this.fd, time);
-    } catch {
-      // Only a file's owner may. The system's own time is near enough.
-    }
+    // The permission model allows it by path only.
+    attempt(() => setTime(permission ? this.path : this.fd, time));
   }
 
   close(): void {
-    try {
-      if (!this.isExternal) fs.closeSync(this.fd);
-    } catch {
-      // The descriptor is gone either way.
-    }
+    if (!this.isExternal) attempt(() => fs.closeSync(this.fd));
   }
 
   private writeSome(bytes: Buffer, start: number, end: number): number {

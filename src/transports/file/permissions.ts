@@ -1,19 +1,9 @@
 import fs from 'node:fs';
-import { patiently, permission } from './system';
+import { attempt, patiently, permission } from './system';
 
 const { O_CREAT, O_EXCL, O_WRONLY } = fs.constants;
 const [OWNER, GROUP, EVERYONE] = [0o700, 0o070, 0o777];
 const OWNER_WRITES = 0o200;
-
-/** Only root gives a file away, only a member sets its group, and some file systems have neither. */
-function succeeds(change: () => void): boolean {
-  try {
-    change();
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /**
  * Opens a new file for writing, with the owner, group and permissions of `model`, whatever the umask.
@@ -27,9 +17,10 @@ export function createLike(file: string, model: fs.BigIntStats | undefined, flag
   if (!model || !mode) return fd;
   // The permission model allows these by path only.
   const chown = (uid: number, gid: number): boolean =>
-    succeeds(() => (permission ? fs.lchownSync(file, uid, gid) : fs.fchownSync(fd, uid, gid)));
+    attempt(() => (permission ? fs.lchownSync(file, uid, gid) : fs.fchownSync(fd, uid, gid)));
   const chmod = (bits: number): boolean =>
-    succeeds(() => (permission ? fs.chmodSync(file, bits) : fs.fchmodSync(fd, bits)));
+    attempt(() => (permission ? fs.chmodSync(file, bits) : fs.fchmodSync(fd, bits)));
+  // Only root gives a file away, only a member sets its group, and some file systems have neither.
   const hasGroup = chown(Number(model.uid), Number(model.gid)) || chown(-1, Number(model.gid));
   // Another group gets only what everyone has.
   chmod(hasGroup ? mode : (mode & ~GROUP) | (mode & (mode << 3) & GROUP));

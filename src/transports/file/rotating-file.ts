@@ -68,6 +68,10 @@ export class RotatingFile implements Store {
     return this.series.locate?.() ?? this.path;
   }
 
+  rotatedPaths(): string[] {
+    return this.series.archives().map((member) => filesOf(member)[0]);
+  }
+
   descriptor(): number | undefined {
     return this.file?.fd;
   }
@@ -193,8 +197,8 @@ export class RotatingFile implements Store {
   }
 
   private newestArchive(): fs.BigIntStats | undefined {
-    const newest = this.series.archives().at(-1);
-    return newest && statOf(filesOf(newest)[0]);
+    const newest = this.rotatedPaths().at(-1);
+    return newest === undefined ? undefined : statOf(newest);
   }
 
   /** The period of a file that an earlier run or another process may have begun. */

@@ -5,6 +5,7 @@ import type { Batch } from './batch';
 /** Where a File's records go: through a `Writer` to a store, or to the program's stream. */
 export interface Output {
   currentPath(): string | undefined;
+  rotatedPaths?(): string[];
   descriptor?(): number | undefined;
   open(): void;
   /** An `urgent` record is written before this returns. */
@@ -23,7 +24,9 @@ export interface Output {
 export interface Store {
   /** The file that takes new records. */
   currentPath(): string;
-  /** The descriptor of that file, while it is open. */
+  /** The files before it, oldest first. */
+  rotatedPaths?(): string[];
+  /** The descriptor of the current file, while it is open. */
   descriptor(): number | undefined;
   /** Opens ahead of the first record. Throws if it cannot. */
   open(): void;

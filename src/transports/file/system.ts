@@ -35,6 +35,16 @@ export function patiently<T>(task: string, work: () => T): T {
   }
 }
 
+/** Does work whose failure needs no report. Returns whether it was done. */
+export function attempt(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Node's permission model, if it is on. */
 export const permission = (
   process as { permission?: { has(scope: string, path: string): boolean } }
@@ -88,11 +98,7 @@ export function readEnd(path: string, count: number): { bytes: Buffer; size: num
   }
 }
 
-/** Makes a missing folder ahead of its file. */
+/** Makes a missing folder ahead of its file. A failure is told when that is opened. */
 export function tryMakingFolder(folder: string): void {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-  } catch {
-    // Told when the file is opened.
-  }
+  attempt(() => fs.mkdirSync(folder, { recursive: true }));
 }

@@ -3,6 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Follower, POLL_MS } from '../../input/follow/follower';
 import { parseEntry } from './query';
+import type { Output } from './store';
 
 /** Where `stream` begins. */
 export interface TailOptions {
@@ -19,14 +20,14 @@ export class LogTail extends Stream {
   #skip: number;
 
   /** @internal */
-  constructor(locate: () => string | undefined, { start }: TailOptions) {
+  constructor(output: Output, { start }: TailOptions) {
     super();
     this.#skip = (start ?? -1) + 1;
-    const current = (): string[] => [locate() ?? []].flat();
+    const current = (): string[] => [output.currentPath() ?? []].flat();
     this.#follower = new Follower([
       {
         watched: current,
-        files: current,
+        files: () => [...(output.rotatedPaths?.() ?? []), ...current()],
         decoderFor: () => new StringDecoder(),
         longestLine: Infinity,
         onError(_path, error) {

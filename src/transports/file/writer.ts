@@ -79,6 +79,10 @@ export class Writer implements Output, Pending {
     return this.store.currentPath();
   }
 
+  rotatedPaths(): string[] {
+    return this.store.rotatedPaths?.() ?? [];
+  }
+
   descriptor(): number | undefined {
     return this.store.descriptor();
   }
