@@ -63,7 +63,7 @@ function resourceOf(given: OtlpOptions['resource']): Record<string, unknown> {
 /** A collector that takes only a part of a batch says so in a success, and the rest must not be sent again. */
 function rejectedIn(answer: string): { count: number; reason: string } {
   try {
-    const { rejectedLogRecords, errorMessage = '' } = JSON.parse(answer).partialSuccess;
+    const { rejectedLogRecords, errorMessage = '' } = JSON.parse(answer).partialSuccess ?? {};
     return {
       count: Math.max(0, Math.trunc(rejectedLogRecords) || 0),
       reason: String(errorMessage),

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { asOwnWork } from '../../process/own-work';
 import { codeOf, messageOf } from '../../process/report';
 import { certificateAdvice, handshakeAdvice, reasonOf } from '../network/connect';
@@ -60,6 +61,8 @@ function outcomeOfFault(cause: unknown, server: string): Outcome {
 export function batchOf(lines: Line[], protocol: Protocol): Batch {
   // What `body` prints must not be logged, which would make more to send.
   const prepared = asOwnWork(async (): Promise<Payload | Outcome> => {
+    // The batch before it is written first, so that the server reads that one meanwhile.
+    await setImmediate();
     try {
       const { type, bytes } = await protocol.encode(lines);
       return { type, bytes: protocol.gzip ? await compress(bytes) : bytes };
