@@ -7,8 +7,8 @@ import { queuedLayout, requestOf } from './otlp-request';
 import { BATCHES, type Protocol } from './protocol';
 import { headersOf, targetOf } from './request';
 
-/** OTLP's JSON is about four times as long as the lines that it is made from. */
-const BATCH_BYTES = BATCHES.batchBytes / 4;
+/** OTLP's JSON is about four times as long as the lines that it is made from, and gRPC behind a collector takes 4 MiB. */
+const BATCH_BYTES = BATCHES.batchBytes / 2;
 const [FOR_ALL, FOR_LOGS] = ['OTEL_EXPORTER_OTLP_', 'OTEL_EXPORTER_OTLP_LOGS_'];
 
 /** To OpenTelemetry, an empty variable is one that is not set. */
