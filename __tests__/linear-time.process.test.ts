@@ -106,14 +106,13 @@ test('an INI file of one repeated piece takes linear time', () => {
 
 test('looking for secrets takes linear time', () =>
   finishes(String.raw`
-    const { searchText, hasHint } = ${sourceOf('values/secrets/text', 'values/secrets/hints')};
+    const { textSearch } = ${sourceOf('values/secrets/text')};
     const units = ['eyJ', 'eyJa.', '://', '://a:', 'a://b:c', '?a', '?token', '&a=', 'token:', 'token=', 'token:1.', 'cookie: no ', 'pass=1', 'https://', '"token":"', '"token":[', '"token":{"',
       'token: \\', 'Bearer ', 'sk-', 'AKIA', ';pwd=', '--token ', '"\\', '%3ftoken%3d', 'Authorization: Digest a="', '@a.', 'basic', '4', '4 ', '4242-', ' ', '-', 'a', '\\', '-----BEGIN ', '-----BEGIN PRIVATE KEY----- -----END '];
     for (const unit of units)
       for (const start of ['a=', '"token":']) {
         const text = start + unit.repeat(2e5 / unit.length);
-        hasHint(text);
-        for (const isWide of [false, true]) assert.ok(searchText(text + '@', () => '#', isWide).length > 0);
+        for (const isWide of [false, true]) assert.ok(textSearch(isWide).hide(text + '@', () => '#').length > 0);
       }`));
 
 test('a call takes time in proportion to its arguments', () =>

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { hasHint, hasWideHint } from '../../src/values/secrets/hints';
-import { searchText } from '../../src/values/secrets/text';
+import { spanAt } from '../../src/values/secrets/spans';
+import { findersOf, textSearch } from '../../src/values/secrets/text';
 import { jsonOf } from '../support/memory';
 
 const hiddenIn = (text) => jsonOf(['m', { text }]).text.replaceAll('[REDACTED]', '#');
@@ -122,17 +122,19 @@ test('a password is hidden to its end, whatever it holds', () => {
   );
 });
 
-test('the quick look for hints passes over nothing that the full search finds', () => {
+test('the search by words finds what asking each pattern at each place does', () => {
   const pieces = [
     ...CREDENTIALS.map(([text]) => text),
     ...ORDINARY,
-    'otp=1 cvv: 123456 "cardNumber":1',
+    'é日 otp=1 cvv: 123456 "cardNumber":1',
   ]
     .flatMap((text) => text.split(/(?<=[^\w.-])|(?=[^\w.-])/))
     .filter((piece) => !piece.includes('\x1b'));
   const run = fc
     .tuple(fc.nat(pieces.length), fc.nat(8))
     .map(([at, count]) => pieces.slice(at, at + count).join(''));
+  const finders = [findersOf(false), findersOf(true)];
+  const isSecret = (span) => span && span[1] > span[0];
   let found = 0;
   fc.assert(
     fc.property(
@@ -141,12 +143,25 @@ test('the quick look for hints passes over nothing that the full search finds', 
       fc.boolean(),
       (runs, isUpper, isWide) => {
         const text = isUpper ? runs.join('').toUpperCase() : runs.join('');
-        if (searchText(text, () => '#', isWide) === text) return;
-        found++;
-        expect([text, (isWide ? hasWideHint : hasHint)(text)]).toEqual([text, true]);
+        const spans = textSearch(isWide).spans(text) ?? [];
+        const plain = [...Array(text.length).keys()]
+          .flatMap((at) => finders[Number(isWide)].map((finder) => [at, spanAt(text, at, finder)]))
+          .filter(([, span]) => isSecret(span));
+        found += plain.length;
+        // One that begins within another secret is hidden with that, as far as that goes.
+        const missed = plain.filter(
+          ([at, [start]]) =>
+            !spans.some((span) =>
+              [at, start, start - 1].some((place) => place >= span[0] && place < span[1]),
+            ),
+        );
+        expect({ text, missed }).toEqual({ text, missed: [] });
+        expect(plain.map(([, span]) => span)).toEqual(
+          expect.arrayContaining(spans.filter(isSecret)),
+        );
       },
     ),
-    { numRuns: Number(process.env.TEST_RUNS ?? 20_000) },
+    { numRuns: Number(process.env.TEST_RUNS ?? 3000) },
   );
-  expect(found).toBeGreaterThan(1000);
+  expect(found).toBeGreaterThan(300);
 });

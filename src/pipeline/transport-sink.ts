@@ -9,7 +9,7 @@ import { layoutOfInfo } from '../interop/info/text';
 import type { Call } from '../record/call';
 import type { Level } from '../record/levels';
 import { recordOf } from '../record/read';
-import { hasOwnLog, showsInfos } from '../transports/built-in';
+import { showsInfos } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import {
   type InfoSource,
@@ -101,7 +101,7 @@ export function transportSink(delivery: Delivery, upstream: Upstream, isLast: bo
     const traced = infoOf(call);
     if (!traced) return;
     if (repeats) showRepeats(traced.info, call, repeats);
-    if (!direct || hasOwnLog(transport)) hideSecrets(traced.info, traced.origin.call);
+    if (!direct || showsInfos(transport)) hideSecrets(traced.info, traced.origin.call);
     output.send(traced, queueSize);
   }
 

@@ -9,8 +9,9 @@ import { inspectedData, isBare, ownDataOf } from './instances';
 import { isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Fields, define, nameOf, ownFields, read } from './properties';
 import type { Redaction } from './redaction';
-import { hideNamed } from './secrets/named';
+import { namedFinder } from './secrets/named';
 import { REDACTED, holdsPairs } from './secrets/secrets';
+import { hideAll } from './secrets/spans';
 import { OVERHEAD, Snapshot } from './snapshot';
 
 /** Whether a typed array has properties of the program's. Listing its keys would take a string for each item. */
@@ -267,5 +268,5 @@ export class RedactedSnapshot extends Snapshot {
 /** The text that an instance gives `util.inspect`, without the values of secret keys. */
 function inspectedText(text: string, place: Redaction): string {
   const isSecret = (key: string): boolean => place.names(key) || place.step(key).hides(key);
-  return hideNamed(place.text(text), { isSecret }, () => REDACTED);
+  return hideAll(place.text(text), [namedFinder({ isSecret })], () => REDACTED);
 }

@@ -3,10 +3,9 @@ import { quote } from '../validation/suggest';
 import { keyCache } from './key-cache';
 import { isError } from './kinds';
 import { catchRejection } from './promises';
-import { hasWideHint } from './secrets/hints';
 import { meaningOf } from './secrets/names';
 import { REDACTED, type Secrets, searched } from './secrets/secrets';
-import { searchText } from './secrets/text';
+import { textSearch } from './secrets/text';
 
 /** What stands in for a secret: a text, or a function of the value and its key. */
 export type Censor = string | ((value: unknown, key: string) => unknown);
@@ -170,7 +169,7 @@ export class Redaction {
     const isUsualOnly = rules.length + scrubbers.length === 0 && censor === REDACTED;
     if (secrets) {
       rules.push({ steps: [USUAL], anywhere: true, censor });
-      scrubbers.push((text) => (hasWideHint(text) ? searchText(text, hide, true) : text));
+      scrubbers.push((text) => textSearch(true).hide(text, hide));
     }
     const isIdle = rules.length + scrubbers.length === 0 && credentials === undefined;
     return isIdle

@@ -110,10 +110,10 @@ export class JsonEncoder {
     return true;
   }
 
-  private string(given: string): void {
-    const text = this.secrets.text(given, this.limits.size);
+  private string(text: string): void {
     // A short string always fits in the slack.
-    if (!appendSimpleString(this.out, text)) this.text(text);
+    if (!appendSimpleString(this.out, text, this.secrets))
+      this.text(this.secrets.text(text, this.limits.size));
   }
 
   private key(key: string): void {

@@ -7,7 +7,7 @@ import { httpPlace } from '../../values/redaction';
 import { type Bounds, CREDENTIALS, isNotable } from '../../values/secrets/secrets';
 import { collect } from '../layout';
 import { type Chunk, type LineBuffer, chunkOf } from '../line-buffer';
-import { appendUnescaped } from './string';
+import { appendSimpleString, appendUnescaped } from './string';
 import { COMMA, FALSE, NULL, TRUE, enclose } from './tokens';
 
 // The text of logform's `json()`, for plain data and errors: JSON with its keys sorted. Anything
@@ -95,7 +95,10 @@ function appendItems(out: LineBuffer, items: unknown[], depth: number, end: numb
 /** Returns false, with the buffer in any state, if the value is not plain or passes a limit. */
 function append(out: LineBuffer, value: unknown, depth: number, end: number): boolean {
   if (typeof value === 'string')
-    return out.length + value.length < end && appendUnescaped(out, secrets.text(value, end));
+    return (
+      out.length + value.length < end &&
+      (appendSimpleString(out, value, secrets) || appendUnescaped(out, secrets.text(value, end)))
+    );
   if (typeof value === 'number' && Number.isFinite(value)) out.number(value);
   else if (typeof value === 'boolean') out.chunk(value ? TRUE : FALSE);
   else if (value === null) out.chunk(NULL);

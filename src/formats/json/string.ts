@@ -1,3 +1,5 @@
+import { mayHit } from '../../values/secrets/hints';
+import { NO_SECRETS } from '../../values/secrets/secrets';
 import { LineBuffer, SHORT_STRING, charCodeAt } from '../line-buffer';
 
 const QUOTE = 0x22;
@@ -15,14 +17,17 @@ for (const character of '"\\\b\f\n\r\t')
 
 const raw = new LineBuffer();
 
-/** Appends a short string of ASCII that needs no escape, in quotes. For any other it returns false. */
-export function appendSimpleString(out: LineBuffer, text: string): boolean {
+/** Appends a short string of ASCII in quotes, if it needs no escape and has none of `secrets`. For any other it returns false. */
+export function appendSimpleString(out: LineBuffer, text: string, secrets = NO_SECRETS): boolean {
   const count = text.length;
   if (count > SHORT_STRING) return false;
   const bytes = out.reserve(count + 2);
   const { words } = out;
   const start = out.length + 1;
+  const { pairs } = secrets;
   let index = 0;
+  let before = 0;
+  let hits = 0;
   // Four at a time, as checking and storing a character costs more than reading it.
   for (; index + 4 <= count; index += 4) {
     const first = charCodeAt.call(text, index);
@@ -32,12 +37,17 @@ export function appendSimpleString(out: LineBuffer, text: string): boolean {
     const word = first | (second << 8) | (third << 16) | (fourth << 24);
     if ((first | second | third | fourth) > 0x7f || needsLook(word)) return false;
     words.setInt32(start + index, word, true);
+    hits |= mayHit(pairs, before, word);
+    before = word;
   }
+  let last = 0;
   for (; index < count; index++) {
     const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
     bytes[start + index] = code;
+    last |= code << (index * 8);
   }
+  if ((hits | mayHit(pairs, before, last)) !== 0 || secrets.mayHideDigits(text)) return false;
   bytes[start - 1] = bytes[start + count] = QUOTE;
   out.length = start + count + 1;
   return true;

@@ -2,6 +2,8 @@ import { revealing } from '../../ansi/conceal';
 import type { ColorDepth } from '../../ansi/depth';
 import { SGR, codesAfter, degrade, endsStyled, nestIn } from '../../ansi/sgr';
 import { RESET } from '../../ansi/style';
+import { mayHit } from '../../values/secrets/hints';
+import { NO_SECRETS } from '../../values/secrets/secrets';
 import { type LineBuffer, SHORT_STRING, charCodeAt } from '../line-buffer';
 
 /** What begins the further lines of an entry, so that none can pass for a record. */
@@ -81,19 +83,33 @@ export function wordText(text: string, place: TextPlace): string {
 
 /**
  * Appends short text if every character is printable ASCII, and for a `word` no space, quote or
- * equals sign either. Otherwise it appends nothing and returns false.
+ * equals sign either. Otherwise, or if it may hold one of `secrets`, it appends nothing and returns false.
  */
-export function appendIfSimple(out: LineBuffer, text: string, word: boolean): boolean {
+export function appendIfSimple(
+  out: LineBuffer,
+  text: string,
+  word: boolean,
+  secrets = NO_SECRETS,
+): boolean {
   const count = text.length;
   if (count > SHORT_STRING || count === 0) return false;
   const bytes = out.reserve(count);
   const start = out.length;
+  const { pairs } = secrets;
+  let before = 0;
+  let four = 0;
   for (let index = 0; index < count; index++) {
     const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e) return false;
     if (word && (code === 0x20 || code === 0x22 || code === 0x3d)) return false;
     bytes[start + index] = code;
+    four |= code << (index * 8);
+    if (index % 4 !== 3) continue;
+    if (mayHit(pairs, before, four) !== 0) return false;
+    before = four;
+    four = 0;
   }
+  if (mayHit(pairs, before, four) !== 0 || secrets.mayHideDigits(text)) return false;
   out.length = start + count;
   return true;
 }

@@ -9,7 +9,7 @@ import { TOO_LARGE } from '../../values/limits';
 import { read } from '../../values/properties';
 import { isNotable } from '../../values/secrets/secrets';
 import { appendKept, keepLayer } from '../layer-cache';
-import { type LineBuffer, SHORT_STRING, chunkOf } from '../line-buffer';
+import { type LineBuffer, chunkOf } from '../line-buffer';
 import { INDENT, appendIfSimple } from './escape';
 import { Printer } from './printer';
 import { TONES } from './tones';
@@ -56,17 +56,14 @@ export function pairsWriter(
     out: LineBuffer,
     key: string,
     value: unknown,
-    { secrets, limits }: LogRecord,
+    { secrets }: LogRecord,
   ): boolean {
     const isText = typeof value === 'string';
     if (!isText && typeof value !== 'number' && typeof value !== 'boolean') return false;
     const name = encodedKey(key);
     if (!name) return false;
     out.chunk(name);
-    if (isText)
-      return (
-        value.length <= SHORT_STRING && appendIfSimple(out, secrets.text(value, limits.size), true)
-      );
+    if (isText) return appendIfSimple(out, value, true, secrets);
     const gradient = colored && gradients.size > 0 ? gradients.get(key) : undefined;
     if (gradient) out.text(gradient(Number(value)).sequenceAt(depth));
     else if (colored) out.chunk(numberStart);

@@ -31,31 +31,42 @@ function isJustFields(object: object, names: string[]): boolean {
   return !isSpecial && names.length === Object.keys(object).length && !httpData(object);
 }
 
-/** Whether a value is plain data with no secret. Nearly all are, and this tells without a copy. */
-function isClean(value: unknown, key: string | number, secrets: Secrets, depth: number): boolean {
-  if (typeof value === 'string') return secrets.text(value, Infinity) === value;
-  if (!isObject(value)) return typeof value !== 'function';
-  if (depth === MOST_DEPTH) return false;
-  if (Array.isArray(value))
-    return (
-      secrets.items(value, key) === value &&
-      value.every((item, at) => isClean(item, at, secrets, depth + 1))
-    );
+const UNKNOWN = Symbol('unknown');
+
+/** Plain data without its secrets. Only what has some is copied. Nearly all values are such data. */
+function shownData(value: unknown, key: string | number, secrets: Secrets, depth: number): unknown {
+  if (typeof value === 'string') return secrets.text(value, Infinity);
+  if (!isObject(value)) return typeof value === 'function' ? UNKNOWN : value;
+  if (depth === MOST_DEPTH) return UNKNOWN;
+  if (Array.isArray(value)) {
+    let items = secrets.items(value, key);
+    for (let at = 0; at < items.length; at++) {
+      const shown = shownData(items[at], at, secrets, depth + 1);
+      if (shown === UNKNOWN) return UNKNOWN;
+      if (!Object.is(shown, items[at]))
+        (items = items === value ? items.slice() : items)[at] = shown;
+    }
+    return items;
+  }
   const names = ArrayBuffer.isView(value) ? [] : Object.getOwnPropertyNames(value);
-  if (!isJustFields(value, names)) return types.isDate(value);
+  if (!isJustFields(value, names)) return types.isDate(value) ? value : UNKNOWN;
+  if (Object.getOwnPropertySymbols(value).length > 0) return UNKNOWN;
+  let copy: Fields | undefined;
   for (const name of names) {
     const inner = (value as Fields)[name];
-    if (secrets.field(name, inner, value) !== inner || !isClean(inner, name, secrets, depth + 1))
-      return false;
+    const shown = shownData(secrets.field(name, inner, value), name, secrets, depth + 1);
+    if (Object.is(shown, inner)) continue;
+    if (shown === UNKNOWN || !isPlain(value) || !isListed(value, name)) return UNKNOWN;
+    define((copy ??= { ...value }), name, shown);
   }
-  return Object.getOwnPropertySymbols(value).length === 0;
+  return copy ?? value;
 }
 
 /** The value, or a copy without its secrets if it has any. */
-export function withoutSecrets(value: unknown, { limits, secrets }: Bounds, key = ''): unknown {
-  if (typeof value === 'string') return secrets.text(value, Infinity);
+function withoutSecrets(value: unknown, { limits, secrets }: Bounds, key = ''): unknown {
   try {
-    if (secrets.reach === 0 || isClean(value, key, secrets, 0)) return value;
+    const shown = shownData(value, key, secrets, 0);
+    if (shown !== UNKNOWN) return shown;
   } catch {
     // The snapshot puts a marker in place of what cannot be read.
   }

@@ -26,6 +26,11 @@ function isCardNumber(text: string): boolean {
   );
 }
 
+const DIGITS = /\d{4}[ -]?\d{4}/;
+
+export const mayHoldCard = (text: string): boolean => text.length >= 13 && DIGITS.test(text);
+
 export function hideCards(text: string, hide: Hide): string {
+  if (!mayHoldCard(text)) return text;
   return text.replace(CARD, (number) => (isCardNumber(number) ? hide(number, 'card') : number));
 }

@@ -1,68 +1,114 @@
-import { KNOWN_KEYS, KNOWN_PATHS, literally } from './known-keys';
+// Finds a few dozen words of three or four characters in a text, in any letter case, far faster than
+// a pattern does. It looks up three characters at every second place.
 
-// Nearly all text holds no secret, and this is the quick way to know. Each secret has a hint in it or
-// before it: a word in any letter case, and what follows that. A table of the words' last three
-// characters finds the few places at which a pattern has to look.
+const PAIR = 0x7f7f;
+const ANY = -1;
 
-type Hints = readonly [words: string, rest: string][];
-
-/** The rest of a name up to its `=` or `:`, or of a command's option. */
-const NAMED = String.raw`[\w%[\]-]{0,32}(?:[\\"' \t]{0,12}[:=]|(?<=--[\w-]{3,64}) )`;
-
-const USUAL: Hints = [
-  ['pas secr token cooki auth key pwd jwt sessi sid sig', NAMED],
-  ['code=', String.raw`\S{16}`],
-  ['%3d %253d eyj -----beg', ''],
-  ['bearer basic', '[ \t]'],
-  ['://', String.raw`[^\s/:@]{0,256}(?:@|:(?!\d+/))`],
-  // A colour can stand in the middle of any of the others.
-  [[...'0123456789;:m'].map((code) => `\x1b[${code}`).join(' '), ''],
-  ...KNOWN_KEYS,
-  ...KNOWN_PATHS,
-];
-
-const WIDE: Hints = [...USUAL, ['cred otp card cvv cvc', NAMED]];
+/** Up to this length, reading a string's characters is faster than having them made bytes. */
+const SHORT = 32;
+/** Bytes before and after a text, so that no read is out of bounds. */
+const MARGIN = 8;
 
 const { charCodeAt } = String.prototype;
 
-/** Five bits of each of the last three characters, which ignores their case. */
-const after = (slot: number, code: number): number => ((slot << 5) | (code & 31)) & 0x7fff;
+/** For each pair of characters, a bit for each character that follows it in some word. */
+export type Pairs = Int32Array;
 
-function finder(hints: Hints): (text: string) => boolean {
-  /** For each slot, which of the patterns looks there, or 0. */
-  const table = new Uint8Array(0x8000);
-  const sources: string[][] = [[]];
-  const patterns: RegExp[] = [];
-  for (const [words, rest] of hints) {
-    for (const word of words.split(' ')) {
-      const slot = [...word].reduce((last, one) => after(last, one.charCodeAt(0)), 0);
-      table[slot] ||= sources.push([]) - 1;
-      sources[table[slot]].push(`(?<=${literally(word)})${rest}`);
-    }
-  }
+export const NO_PAIRS: Pairs = new Int32Array(PAIR + 1);
 
-  function endsAt(text: string, end: number, which: number): boolean {
-    const pattern = (patterns[which] ??= new RegExp(sources[which].join('|'), 'iy'));
-    pattern.lastIndex = end;
-    return pattern.test(text);
-  }
-
-  return (text) => {
-    for (let at = 0, slot = 0, count = text.length; at < count; at++) {
-      slot = after(slot, charCodeAt.call(text, at));
-      if (table[slot] !== 0 && endsAt(text, at + 1, table[slot])) return true;
-    }
-    return false;
-  };
+/**
+ * 1 if a word may reach into four characters, which follow the four of `before`. Each is a byte, and
+ * the first is the lowest. A writer asks this as it copies a string, and once more with what is left.
+ */
+export function mayHit(pairs: Pairs, before: number, four: number): number {
+  // A shift counts only the low five bits, which are the same in both cases of a letter.
+  return ((pairs[(before >>> 16) & PAIR] >>> four) | (pairs[four & PAIR] >>> (four >>> 16))) & 1;
 }
 
-/** False if the default finds nothing to hide in a text. */
-export const hasHint = finder(USUAL);
+const casesOf = (character: string): number[] =>
+  [character.toLowerCase(), character.toUpperCase()].map((one) => one.charCodeAt(0));
 
-const DIGITS = /\d{4}[ -]?\d{4}/;
-let hasWideWord: ((text: string) => boolean) | undefined;
+/** The first three of four characters, in one letter case. */
+const startOf = (four: number): number => (four & 0xffffff) | 0x202020;
 
-/** The same for `redact: true`, which also looks for the numbers of cards. */
-export function hasWideHint(text: string): boolean {
-  return (hasWideWord ??= finder(WIDE))(text) || (text.length >= 13 && DIGITS.test(text));
+const usual = Buffer.alloc(32 * 1024);
+const usualView = new DataView(usual.buffer);
+
+/** A word, of which only the first four characters count, and what to do where it stands. */
+export interface Hint<Action> {
+  readonly word: string;
+  readonly action: Action;
+}
+
+export class Hints<Action> {
+  readonly pairs: Pairs = new Int32Array(PAIR + 1);
+  private readonly byStart = new Map<number, Hint<Action>[]>();
+
+  /** `signs` are single characters that `mayHit` is to tell of as well. */
+  constructor(hints: readonly Hint<Action>[], signs: string) {
+    for (const hint of hints) {
+      const { word } = hint;
+      this.mark(word[0], word[1], 1 << word.charCodeAt(2));
+      this.mark(word[1], word[2], word.length > 3 ? 1 << word.charCodeAt(3) : ANY);
+      const start = startOf(Buffer.from(word.padEnd(4)).readInt32LE());
+      this.byStart.set(start, [...(this.byStart.get(start) ?? []), hint]);
+    }
+    for (const sign of Buffer.from(signs))
+      for (let code = 0; code < 128; code++)
+        this.pairs[sign | (code << 8)] = this.pairs[code | (sign << 8)] = ANY;
+  }
+
+  /** True if a text is short, and has neither a word nor a sign. */
+  isClear(text: string): boolean {
+    const { length } = text;
+    if (length > SHORT) return false;
+    const { pairs } = this;
+    let hits = 0;
+    let before = 0;
+    let four = 0;
+    for (let at = 0; at < length; at++) {
+      four |= (charCodeAt.call(text, at) & 0xff) << (at * 8);
+      if (at % 4 !== 3) continue;
+      hits |= mayHit(pairs, before, four);
+      before = four;
+      four = 0;
+    }
+    return (hits | mayHit(pairs, before, four)) === 0;
+  }
+
+  /** Calls `look` wherever one of the words begins. That returns the place from which to go on. */
+  each(text: string, look: (start: number, hint: Hint<Action>) => number): void {
+    const { pairs, byStart } = this;
+    const to = MARGIN + text.length;
+    const bytes = to + MARGIN > usual.length ? Buffer.alloc(to + MARGIN) : usual;
+    const view = bytes === usual ? usualView : new DataView(bytes.buffer);
+    bytes.write(text, MARGIN, 'latin1');
+    let from = MARGIN;
+    for (let at = MARGIN; (at = nextHit(pairs, view, at, to)) < to + 2; at += 4) {
+      for (let start = Math.max(at - 3, from); start <= at && start < to - 2; start++) {
+        const four = view.getInt32(start, true);
+        for (const hint of byStart.get(startOf(four)) ?? []) {
+          const isWhole =
+            hint.word.length === 3 || ((four >>> 24) | 32) === (hint.word.charCodeAt(3) | 32);
+          if (isWhole && start >= from) from = MARGIN + look(start - MARGIN, hint);
+        }
+      }
+    }
+  }
+
+  private mark(first: string, second: string, next: number): void {
+    for (const left of casesOf(first))
+      for (const right of casesOf(second)) this.pairs[left | (right << 8)] |= next;
+  }
+}
+
+/** A function of its own, as V8 makes the best of a loop that calls nothing. */
+function nextHit(pairs: Pairs, view: DataView, from: number, to: number): number {
+  let at = from;
+  for (let before = view.getInt32(at - 4, true); at < to + 2; at += 4) {
+    const four = view.getInt32(at, true);
+    if (mayHit(pairs, before, four) !== 0) break;
+    before = four;
+  }
+  return at;
 }

@@ -1,10 +1,11 @@
 import { isPlain } from '../kinds';
 import { type Fields, ownFields } from '../properties';
 import type { Redaction } from '../redaction';
-import { hideNamed } from './named';
+import { namedFinder } from './named';
 import { type Meaning, isCredential, meaningOf } from './names';
 import { REDACTED } from './secrets';
-import { hideLogins, hideParameters } from './urls';
+import { hideAll } from './spans';
+import { loginFinders, parameterFinders } from './urls';
 
 // What is known to be a request, a URL or its headers loses its credentials as it becomes a summary,
 // and so before a format gets that. More names count here than in text that could be anything. `place`
@@ -27,18 +28,19 @@ function isHidden(name: string, isUsual: IsUsual, place: Redaction | undefined):
 
 /** A URL, or a text that holds some, without passwords and secret query parameters. */
 export function shownUrl(text: string, place?: Redaction): string {
-  const shown = isHidden('password', isHeader, place) ? hideLogins(text, hide) : text;
-  return hideParameters(
-    shown,
-    (_meaning, _start, name) => isHidden(name, isParameter, place),
-    hide,
+  if (!/[@=%]/.test(text)) return text;
+  const logins =
+    text.includes('@') && isHidden('password', isHeader, place) ? loginFinders(10) : [];
+  const parameters = parameterFinders((_meaning, _start, name) =>
+    isHidden(name, isParameter, place),
   );
+  return hideAll(text, [...logins, ...parameters], hide);
 }
 
 /** The text of a response, without the values of secret keys. */
 export function shownBody(text: string, place?: Redaction): string {
   const isSecret = (name: string): boolean => isHidden(name, (one) => one.isWideKey, place);
-  return hideNamed(shownUrl(text, place), { isSecret, leaves: 'prose' }, hide);
+  return hideAll(shownUrl(text, place), [namedFinder({ isSecret, leaves: 'prose' })], hide);
 }
 
 /** Headers or query parameters without their credentials. The same object, if it has none. */

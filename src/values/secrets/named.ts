@@ -2,22 +2,24 @@ import { type Meaning, isCredential, meaningOf } from './names';
 import { isInDoubt, isNoValue, isProse } from './prose';
 import {
   CLOSING_QUOTE,
-  type Hide,
+  type Finder,
   NEXT_NAME,
   OPENING_QUOTE,
   type Span,
   closingBracket,
   closingQuote,
   endOf,
-  hideSpans,
   matchAt,
+  startOfName,
 } from './spans';
 
 // Secrets in a text that follow their names: `"password": "…"`, `password=…` or `--password …`.
 
 /** A name with its `:` or `=`, but no parameter of a URL or part of a path. */
 const NAME =
-  /(?<![\w?&#/-])((?:(?:api|access|secret|private) )?\w[\w.-]{0,63}|-[\w-]{1,63})\]?(\\{0,3}["']|)([ \t]{0,8}(?:=>|:)[ \t]{0,8}|[ \t]{1,8}=(?!=)[ \t]{0,8}|=(?!=*\s)|(?<=--[\w-]{1,62}) (?!-))/gi;
+  /(?<![\w?&#/.-])([\w.-]{1,64})\]?(\\{0,3}["']|)([ \t]{0,8}(?:=>|:)[ \t]{0,8}|[ \t]{1,8}=(?!=)[ \t]{0,8}|=(?!=*\s)|(?<=--[\w-]{1,62}) (?!-))/y;
+const KIND_OF_KEY = /(?<=\b(api|access|secret|private) )/iy;
+const NAME_SO_FAR = /(?<=([\w.-]{1,64}))/y;
 const JSON_SCALAR = /[\w.+-]*/y;
 const SCHEME = /(?:Basic|Bearer) {1,8}/y;
 const ANY_SCHEME = /[A-Za-z][\w-]{0,19} {1,8}/y;
@@ -69,7 +71,10 @@ function spanAfter(
   at: number,
   names: Names,
 ): Span | undefined {
-  const [, name, keyQuote, sign] = named;
+  const [, word, keyQuote, sign] = named;
+  KIND_OF_KEY.lastIndex = named.index;
+  const first = word.length === 3 ? KIND_OF_KEY.exec(text)?.[1] : undefined;
+  const name = first ? `${first} ${word}` : word;
   const meaning = meaningOf(name);
   // Decided by the start alone: reading all of a value that is then left would take quadratic time.
   const rest = text.slice(at, at + 64);
@@ -96,7 +101,12 @@ function spanAfter(
   return isNoValue(text.slice(at, end)) ? undefined : [at, end, name, keyQuote];
 }
 
-/** Hides the values of the secret names in a text. JSON stays valid. */
-export function hideNamed(text: string, names: Names, hide: Hide): string {
-  return hideSpans(text, NAME, hide, (named, at) => spanAfter(text, named, at, names));
+/** Finds the values of secret names. JSON stays valid when they are hidden. */
+export function namedFinder(names: Names, words: readonly string[] = []): Finder {
+  return {
+    start: NAME,
+    words,
+    startOf: (text, at) => startOfName(text, at, NAME_SO_FAR),
+    find: (text, named, at) => spanAfter(text, named, at, names),
+  };
 }

@@ -2,10 +2,11 @@ import { degrade } from '../../ansi/sgr';
 import { isPlain } from '../kinds';
 import { type Limits, TOO_LARGE } from '../limits';
 import { type Fields, define, ownFields, read } from '../properties';
-import { hasHint, hasWideHint } from './hints';
+import { mayHoldCard } from './cards';
+import { NO_PAIRS, type Pairs } from './hints';
 import { type Meaning, isCredential, isCredentialParameter, meaningOf } from './names';
 import type { Hide } from './spans';
-import { searchText } from './text';
+import { textSearch } from './text';
 
 export const REDACTED = '[REDACTED]';
 
@@ -14,12 +15,13 @@ const OVERLAP = 16 * 1024;
 
 /** Runs a search on as much of a text as fits `room`. The same string comes back if it finds nothing. */
 export function searched(text: string, room: number, search: (text: string) => string): string {
-  const start = text.slice(0, Math.max(0, room) + OVERLAP);
+  const { length } = text;
+  const start = length - OVERLAP > room ? text.slice(0, Math.max(0, room) + OVERLAP) : text;
   // A colour can stand in the middle of a secret, and files get the text without it.
   const plain = degrade(start, 0);
   const shown = search(plain);
   if (shown === plain) return text;
-  return start.length === text.length ? shown : shown + TOO_LARGE;
+  return start.length === length ? shown : shown + TOO_LARGE;
 }
 
 /** What the program has put in a secret's place itself. */
@@ -55,6 +57,10 @@ export type Reach = 0 | 1 | 2;
 
 /** What is hidden where a record leaves. Whatever writes or copies a value asks this about each key and string. */
 export class Secrets {
+  private readonly hide: Hide = (secret) => (this.isCensored(secret) ? secret : REDACTED);
+  private readonly search = (text: string): string =>
+    textSearch(this.reach === 2).hide(text, this.hide);
+
   constructor(
     readonly reach: Reach,
     /** What a censor of the program's has given for this record already. */
@@ -70,10 +76,17 @@ export class Secrets {
   /** A string with the secrets inside it hidden. What lies far beyond `room` is not read. */
   text(text: string, room: number): string {
     if (this.reach === 0) return text;
-    const start = text.length > room + OVERLAP ? text.slice(0, Math.max(0, room) + OVERLAP) : text;
-    return (this.reach === 1 ? hasHint(start) : hasWideHint(start))
-      ? this.search(text, room)
-      : text;
+    const isClear = textSearch(this.reach === 2).hints.isClear(text);
+    return isClear && !this.mayHideDigits(text) ? text : searched(text, room, this.search);
+  }
+
+  /** For a writer that looks for hints as it copies a string. It must also ask `mayHideDigits`. */
+  get pairs(): Pairs {
+    return this.reach === 0 ? NO_PAIRS : textSearch(this.reach === 2).hints.pairs;
+  }
+
+  mayHideDigits(text: string): boolean {
+    return this.reach === 2 && mayHoldCard(text);
   }
 
   /** What to show for the value of a key in `holder`: mostly the value itself. Its strings are not searched. */
@@ -103,11 +116,6 @@ export class Secrets {
       shown[at] = REDACTED;
     }
     return shown;
-  }
-
-  private search(text: string, room: number): string {
-    const hide: Hide = (secret) => (this.isCensored(secret) ? secret : REDACTED);
-    return searched(text, room, (plain) => searchText(plain, hide, this.reach === 2));
   }
 
   /** A censor's text may have spaces, and so may reach further than what was taken for the secret. */

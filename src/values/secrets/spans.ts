@@ -31,26 +31,54 @@ export function matchAt(pattern: RegExp, text: string, at: number): string {
   return pattern.exec(text)?.[0] ?? '';
 }
 
-/** Asks `find` about each match of `starts`, and hides what it finds. The search goes on after that. */
-export function hideSpans(
-  text: string,
-  starts: RegExp,
-  hide: Hide,
-  find: (match: RegExpExecArray, after: number) => Span | undefined,
-): string {
+/** Knows one kind of secret. */
+export interface Finder {
+  /** A sticky pattern for how such a secret, or its name, begins. */
+  readonly start: RegExp;
+  /** Every match has one of these words, of three characters or more. */
+  readonly words: readonly string[];
+  /** Where a match would begin whose word begins at `at`, or -1. By default it begins with the word. */
+  startOf?(text: string, at: number): number;
+  /** The secret, if there is one. An empty span says that there is none up to its place. */
+  find(text: string, match: RegExpExecArray, after: number): Span | undefined;
+}
+
+export function spanAt(text: string, at: number, { start, find }: Finder): Span | undefined {
+  start.lastIndex = at;
+  const match = start.exec(text);
+  return match ? find(text, match, start.lastIndex) : undefined;
+}
+
+export function hideSpans(text: string, spans: readonly Span[], hide: Hide): string {
   let [shown, from] = ['', 0];
-  // Set anew each time, as `hide` may run the program's censor, which may log.
-  for (let at = 0, match; (starts.lastIndex = at), (match = starts.exec(text));) {
-    at = starts.lastIndex;
-    const [start = 0, end = 0, name = '', quote = ''] = find(match, at) ?? [];
+  for (const [first, end, name, quote = ''] of spans) {
+    const start = Math.max(first, from);
     if (end <= start) continue;
     const secret = text.slice(start, end);
     const censored = hide(secret, name);
-    shown += text.slice(from, start) + (censored === secret ? secret : quote + censored + quote);
+    if (censored === secret) continue;
+    shown += text.slice(from, start) + quote + censored + quote;
     from = end;
-    at = Math.max(at, end);
   }
   return from === 0 ? text : shown + text.slice(from);
+}
+
+const everywhere = new WeakMap<RegExp, RegExp>();
+
+/** Has each finder search all of a text. That is slower than going by words, but finds the program's own names too. */
+export function hideAll(text: string, finders: readonly Finder[], hide: Hide): string {
+  return finders.reduce((shown, { start, find }) => {
+    const spans: Span[] = [];
+    const anywhere = everywhere.get(start) ?? new RegExp(start, start.flags.replace('y', 'g'));
+    everywhere.set(start, anywhere);
+    for (let match; (match = anywhere.exec(shown));) {
+      const span = find(shown, match, anywhere.lastIndex);
+      if (!span) continue;
+      spans.push(span);
+      anywhere.lastIndex = Math.max(anywhere.lastIndex, span[1]);
+    }
+    return hideSpans(shown, spans, hide);
+  }, text);
 }
 
 export const OPENING_QUOTE = /\\{0,3}["'`]/y;
@@ -76,4 +104,13 @@ export function closingBracket(text: string, from: number): number {
     else if (']}'.includes(text[at]) && --depth === 0) return at + 1;
   }
   return text.length;
+}
+
+/** The rest of a name up to its `=` or `:`, or of a command's option. */
+const REST_OF_NAME = /[\w%[\]-]{2,32}(?:[\\"' \t]{0,12}[:=]|(?<=--[\w-]{3,64}) )/y;
+
+/** Where the name begins that goes on from `at` to a value, or -1. `soFar` captures its start, looking behind. */
+export function startOfName(text: string, at: number, soFar: RegExp): number {
+  REST_OF_NAME.lastIndex = soFar.lastIndex = at;
+  return REST_OF_NAME.test(text) ? at - (soFar.exec(text)?.[1].length ?? 0) : -1;
 }
