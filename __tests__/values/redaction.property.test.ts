@@ -63,9 +63,9 @@ test.each(holders.filter((name) => !/WeakRef|within a toJSON/.test(name)))(
   },
 );
 
-/** The default does not look for properties on built-in values and classes, or behind a disguise. */
+/** The default does not look for properties that no printer shows, on built-in values and classes, or behind a disguise. */
 const ONLY_WITH_RULES =
-  /symbol of|'s (symbol|property|class)|proxy|another tag|Date|Buffer|boxed|a custom inspection$/;
+  /symbol of|a hidden property|'s (symbol|property|class)|proxy|another tag|Date|Buffer|boxed|a custom inspection$/;
 
 test('a secret in any structure reaches no output', () => {
   fc.assert(

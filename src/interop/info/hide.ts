@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { MESSAGE, SPLAT } from 'triple-beam';
+import { LEVEL, MESSAGE, SPLAT } from 'triple-beam';
 import { Call } from '../../record/call';
 import { composeMessage } from '../../record/message';
 import { readArguments } from '../../record/arguments';
@@ -14,7 +14,7 @@ import { type Fields, define, isListed, nameOf, read } from '../../values/proper
 import { RedactedSnapshot } from '../../values/redacted-snapshot';
 import { Redaction } from '../../values/redaction';
 import { type Bounds, REDACTED, type Secrets } from '../../values/secrets/secrets';
-import { renderings } from './notes';
+import { printed, renderings } from './notes';
 import { searchedLine } from './text';
 
 // Nothing is known of what a third-party transport prints, so no secret may be within its reach.
@@ -23,12 +23,13 @@ import { searchedLine } from './text';
 /** Deeper data is left to the snapshot, which knows loops. */
 const MOST_DEPTH = 5;
 
-/** Whether an object shows nothing but the values of `names`, and these are safe to read. */
-function isJustFields(object: object, names: string[]): boolean {
-  if (isPlain(object)) return isBare(object);
+/** Whether an object that is not plain shows nothing but its own properties, and these are safe to read. */
+function isJustFields(object: object): boolean {
   if (isError(object)) return !hasOwnSerializer(object);
-  const isSpecial = 'toJSON' in object || inspect.custom in object || tagOf(object) !== undefined;
-  return !isSpecial && names.length === Object.keys(object).length && !httpData(object);
+  if ('toJSON' in object || inspect.custom in object || tagOf(object) !== undefined) return false;
+  return (
+    Object.getOwnPropertyNames(object).length === Object.keys(object).length && !httpData(object)
+  );
 }
 
 const UNKNOWN = Symbol('unknown');
@@ -48,16 +49,18 @@ function shownData(value: unknown, key: string | number, secrets: Secrets, depth
     }
     return items;
   }
-  const names = ArrayBuffer.isView(value) ? [] : Object.getOwnPropertyNames(value);
-  if (!isJustFields(value, names)) return types.isDate(value) ? value : UNKNOWN;
+  const isLiteral = isPlain(value);
+  if (!(isLiteral ? isBare(value) : isJustFields(value)))
+    return types.isDate(value) ? value : UNKNOWN;
   if (Object.getOwnPropertySymbols(value).length > 0) return UNKNOWN;
   let copy: Fields | undefined;
-  for (const name of names) {
+  // An error shows properties that are not enumerable.
+  for (const name of isLiteral ? Object.keys(value) : Object.getOwnPropertyNames(value)) {
     const inner = (value as Fields)[name];
     const shown = shownData(secrets.field(name, inner, value), name, secrets, depth + 1);
     if (Object.is(shown, inner)) continue;
-    if (shown === UNKNOWN || !isPlain(value) || !isListed(value, name)) return UNKNOWN;
-    define((copy ??= { ...value }), name, shown);
+    if (shown === UNKNOWN || !isLiteral) return UNKNOWN;
+    (copy ??= { ...value })[name] = shown;
   }
   return copy ?? value;
 }
@@ -90,31 +93,51 @@ function secretArguments(call: Call): unknown[] {
     : values.filter((value) => !isObject(value) && count(shown, value) < count(filled, value));
 }
 
+/** Whether an argument is fields that winston has spread over the info, and that are still as they were. */
+function isSpreadOver(info: Info, value: unknown): value is Fields {
+  if (!isPlain(value)) return false;
+  for (const key in value) if (!Object.is(value[key], info[key])) return false;
+  return Object.getOwnPropertySymbols(value).length === 0;
+}
+
 function shownArguments(splat: unknown[], bounds: Bounds): unknown[] {
   const secret = bounds instanceof Call && !splat.every(isObject) ? secretArguments(bounds) : [];
   const shown = splat.map((value) =>
     secret.includes(value) ? REDACTED : withoutSecrets(value, bounds),
   );
-  if (shown.every((value, at) => Object.is(value, splat[at]))) return splat;
-  withNotesOf(splat, shown);
-  return shown;
+  return shown.every((value, at) => Object.is(value, splat[at])) ? splat : shown;
 }
 
 /** Hides the secrets in an info that no one else has. What it holds is replaced, and never changed. */
 export function hideSecrets(info: Info, bounds: Call | Bounds): void {
   const { secrets } = bounds;
   if (secrets.reach === 0) return;
-  for (const key of Reflect.ownKeys(info)) {
-    const value = read(info, key);
-    let shown: unknown;
-    if (key === MESSAGE && typeof value === 'string') {
-      shown = renderings.get(info)?.text === value ? value : searchedLine(value, bounds);
-    } else if ((key === SPLAT || key === 'splat') && Array.isArray(value)) {
-      shown = shownArguments(value, bounds);
-    } else {
-      const name = nameOf(key);
-      shown = withoutSecrets(secrets.field(name, value, info), bounds, name);
-    }
-    if (!Object.is(shown, value)) define(info, key, shown, isListed(info, key));
+  const { [MESSAGE]: line, [SPLAT]: splat } = info;
+  const [first] = Array.isArray(splat) ? (splat as unknown[]) : [];
+  // Most calls have one argument after the message, which then needs no search of its own.
+  const spread =
+    (splat as unknown[] | undefined)?.length === 1 && isSpreadOver(info, first) ? first : undefined;
+  let isChanged = false;
+  function hide(key: string | symbol, value: unknown): void {
+    const name = nameOf(key);
+    const isSplat = name === 'splat' && Array.isArray(value);
+    const shown = isSplat
+      ? shownArguments(value, bounds)
+      : withoutSecrets(secrets.field(name, value, info), bounds, name);
+    if (Object.is(shown, value)) return;
+    if (isSplat) withNotesOf(value, shown);
+    if (!Reflect.set(info, key, shown)) define(info, key, shown, isListed(info, key));
+    isChanged = true;
   }
+
+  // An error or an instance leaves properties on an info that are not enumerable.
+  if (isPlain(info) && (!isObject(first) || isPlain(first)))
+    for (const key in info) hide(key, info[key]);
+  else for (const key of Object.getOwnPropertyNames(info)) hide(key, read(info, key));
+  if (spread && isChanged)
+    info[SPLAT] = [Object.fromEntries(Object.keys(spread).map((key) => [key, info[key]]))];
+  for (const key of Object.getOwnPropertySymbols(info))
+    if (key !== LEVEL && key !== MESSAGE && !(spread && key === SPLAT)) hide(key, read(info, key));
+  if (typeof line === 'string' && line !== printed.last && renderings.get(info)?.text !== line)
+    info[MESSAGE] = searchedLine(line, bounds);
 }

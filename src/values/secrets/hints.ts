@@ -1,5 +1,6 @@
-// Finds a few dozen words of three or four characters in a text, in any letter case, far faster than
-// a pattern does. It looks up three characters at every second place.
+// Finds a few dozen words in a text, in any letter case, far faster than a pattern does. It goes by
+// the rarest four characters of each, so whoever asks must check the rest, and it looks up three
+// characters at every second place.
 
 const PAIR = 0x7f7f;
 const ANY = -1;
@@ -34,7 +35,17 @@ const startOf = (four: number): number => (four & 0xffffff) | 0x202020;
 const usual = Buffer.alloc(32 * 1024);
 const usualView = new DataView(usual.buffer);
 
-/** A word, of which only the first four characters count, and what to do where it stands. */
+/** From the rarest to the commonest in logs. Any other character is rarer still. */
+const BY_FREQUENCY = 'zqjxkwvybfgh-m./pudclrsnioat e';
+
+/** Where in a word the four characters begin that are least likely to come up by chance. */
+function rarestIn(word: string): number {
+  const ranks = [...word.toLowerCase()].map((one) => BY_FREQUENCY.indexOf(one));
+  const sums = ranks.slice(3).map((last, at) => ranks[at] + ranks[at + 1] + ranks[at + 2] + last);
+  return Math.max(0, sums.indexOf(Math.min(...sums)));
+}
+
+/** A word of three characters or more, and what to do where it stands. */
 export interface Hint<Action> {
   readonly word: string;
   readonly action: Action;
@@ -42,16 +53,17 @@ export interface Hint<Action> {
 
 export class Hints<Action> {
   readonly pairs: Pairs = new Int32Array(PAIR + 1);
-  private readonly byStart = new Map<number, Hint<Action>[]>();
+  private readonly byStart = new Map<number, (Hint<Action> & { offset: number })[]>();
 
   /** `signs` are single characters that `mayHit` is to tell of as well. */
   constructor(hints: readonly Hint<Action>[], signs: string) {
-    for (const hint of hints) {
-      const { word } = hint;
+    for (const { word: whole, action } of hints) {
+      const offset = rarestIn(whole);
+      const word = whole.slice(offset, offset + 4);
       this.mark(word[0], word[1], 1 << word.charCodeAt(2));
       this.mark(word[1], word[2], word.length > 3 ? 1 << word.charCodeAt(3) : ANY);
       const start = startOf(Buffer.from(word.padEnd(4)).readInt32LE());
-      this.byStart.set(start, [...(this.byStart.get(start) ?? []), hint]);
+      this.byStart.set(start, [...(this.byStart.get(start) ?? []), { word, action, offset }]);
     }
     for (const sign of Buffer.from(signs))
       for (let code = 0; code < 128; code++)
@@ -77,7 +89,7 @@ export class Hints<Action> {
   }
 
   /** Calls `look` wherever one of the words begins. That returns the place from which to go on. */
-  each(text: string, look: (start: number, hint: Hint<Action>) => number): void {
+  each(text: string, look: (start: number, action: Action) => number): void {
     const { pairs, byStart } = this;
     const to = MARGIN + text.length;
     const bytes = to + MARGIN > usual.length ? Buffer.alloc(to + MARGIN) : usual;
@@ -87,10 +99,12 @@ export class Hints<Action> {
     for (let at = MARGIN; (at = nextHit(pairs, view, at, to)) < to + 2; at += 4) {
       for (let start = Math.max(at - 3, from); start <= at && start < to - 2; start++) {
         const four = view.getInt32(start, true);
-        for (const hint of byStart.get(startOf(four)) ?? []) {
-          const isWhole =
-            hint.word.length === 3 || ((four >>> 24) | 32) === (hint.word.charCodeAt(3) | 32);
-          if (isWhole && start >= from) from = MARGIN + look(start - MARGIN, hint);
+        const hints = byStart.get(startOf(four));
+        if (!hints) continue;
+        for (const { word, action, offset } of hints) {
+          const isWhole = word.length === 3 || ((four >>> 24) | 32) === (word.charCodeAt(3) | 32);
+          if (isWhole && start - offset >= from)
+            from = MARGIN + look(start - offset - MARGIN, action);
         }
       }
     }

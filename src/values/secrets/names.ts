@@ -57,9 +57,9 @@ const WIDE_KEY = new RegExp(`(?:${WIDE_ENDINGS}|^(?:${WIDE_NAMES}))$`);
 const WIDE_PARAMETER = /^(?:key|sig|sid)$|(?:signature|sessionid)$/;
 
 /** Each of these names has one of these in it. */
-export const STEMS = 'pass pwd secr toke jwt key auth cook ssio ssid'.split(' ');
-export const WIDE_STEMS = 'cred card cvv cvc otp'.split(' ');
-export const PARAMETER_STEMS = ['de=', 'sid=', 'sig=', 'igna'];
+export const STEMS = 'pass pwd secret token jwt key auth cookie session sessid'.split(' ');
+export const WIDE_STEMS = 'credential card cvv cvc otp'.split(' ');
+export const PARAMETER_STEMS = ['?cod', '&cod', '#cod', ';cod', 'sid=', 'sig=', 'igna'];
 
 /** No name of a secret is longer. */
 const LONGEST_NAME = 64;

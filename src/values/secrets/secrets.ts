@@ -75,7 +75,7 @@ export class Secrets {
 
   /** A string with the secrets inside it hidden. What lies far beyond `room` is not read. */
   text(text: string, room: number): string {
-    if (this.reach === 0) return text;
+    if (this.reach === 0 || text === REDACTED) return text;
     const isClear = textSearch(this.reach === 2).hints.isClear(text);
     return isClear && !this.mayHideDigits(text) ? text : searched(text, room, this.search);
   }

@@ -53,13 +53,14 @@ export class TextSearch {
     // Most URLs have no `@`, and many texts have a URL.
     const hasLogin = includes.call(text, '@') && includes.call(text, '://');
     const rest = hasLogin ? hideAll(text, this.logins, hide) : text;
-    const shown = hideSpans(rest, this.spans(rest), hide);
+    const spans = this.spans(rest);
+    const shown = spans.length > 0 ? hideSpans(rest, spans, hide) : rest;
     return this.isWide ? hideCards(shown, hide) : shown;
   }
 
   spans(text: string): Span[] {
     const spans: Span[] = [];
-    this.hints.each(text, (at, { action }) => {
+    this.hints.each(text, (at, action) => {
       const start = action.startOf?.(text, at) ?? at;
       const span = start >= 0 && spanAt(text, start, action);
       if (!span) return at;

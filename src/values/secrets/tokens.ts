@@ -15,7 +15,7 @@ const KEYS: Row[] = [
   ['glpat- GOCSPX- ya29. hvs.', String.raw`[\w-]{20}`], // GitLab, Google's OAuth, Vault
   ['AKIA ASIA', `(?=[A-Z0-9]{16}(?!${ALNUM}))`], // AWS
   ['sk_live_ sk_test_ rk_live_ rk_test_', `${ALNUM}{10}`], // Stripe
-  ['xoxa- xoxb- xoxe- xoxp- xoxr- xoxs- xapp-', String.raw`\d[\w-]{9}`], // Slack
+  ['xoxa- xoxb- xoxe- xoxp- xoxr- xoxs- xapp-1', String.raw`[\d-][\w-]{9}`], // Slack
   ['npm_ hf_ dop_v1_ shpat_ shpca_ shpss_', `${ALNUM}{30}`], // npm, Hugging Face, DigitalOcean, Shopify
   ['AIza', String.raw`(?=[\w-]{35}(?![\w+/-]))`], // Google
   ['SG.', String.raw`[\w-]{22}\.[\w-]{22}`], // SendGrid
@@ -26,7 +26,7 @@ const KEYS: Row[] = [
 
 /** The addresses of webhooks, after which the path is the credential. */
 const PATHS: Row[] = [
-  ['slack.com/services/', String.raw`\w{1,32}/\w{1,32}/`],
+  ['hooks.slack.com/services/', String.raw`\w{1,32}/\w{1,32}/`],
   ['discord.com/api/webhooks/ discordapp.com/api/webhooks/', String.raw`\d{1,32}/`],
   ['telegram.org/bot', String.raw`\d{1,32}:`],
 ];
@@ -40,7 +40,8 @@ function known([prefixes, rest]: Row, isKept: boolean): Finder {
   const any = prefixes.replaceAll('.', '\\.').replaceAll(' ', '|');
   return {
     start: new RegExp(`${WORD_START}(?:${any})${rest}`, 'y'),
-    words: prefixes.split(' '),
+    // The rest of an address, such as `.com`, would be found in many texts.
+    words: prefixes.split(' ').map((prefix) => (isKept ? prefix.slice(0, 6) : prefix)),
     find: (text, { index }, after) => [
       isKept ? after : index,
       endOf(text, after, KEY_END),
@@ -83,8 +84,8 @@ function isLogin(base64: string): boolean {
 export function schemeFinder(scheme: 'Bearer' | 'Basic', isWide: boolean): Finder {
   const end = scheme === 'Basic' ? BASE64_END : VALUE_END;
   return {
-    start: new RegExp(String.raw`\b(${scheme})[ \t]{1,8}`, 'iy'),
-    words: [scheme],
+    start: new RegExp(String.raw`\b(${scheme}) {1,8}`, 'iy'),
+    words: [`${scheme} `],
     find(text, { 1: written, index }, at) {
       const start = text.slice(at, at + 256);
       const word = start.slice(0, endOf(start, 0, end));

@@ -60,7 +60,8 @@ export function parameterFinders(
         ? [at, endOf(text, at, end), name]
         : undefined;
     };
-  const startOf = (text: string, at: number): number => startOfName(text, at, NAME_SO_FAR);
+  const startOf = (text: string, at: number): number =>
+    startOfName(text, '?&#;'.includes(text[at]) ? at + 1 : at, NAME_SO_FAR);
   return [
     { start: PARAMETER, words: [...stems, ...PARAMETER_STEMS], startOf, find: upTo(PARAMETER_END) },
     { start: INNER_PARAMETER, words: ['%3d', '%253d'], find: upTo(INNER_END) },
