@@ -78,3 +78,12 @@ test.each([{}, withSplat])('errors show, and redaction and serializers apply (%#
   for (const part of [LIKE, 'boom', 'mine']) expect(line).toContain(part);
   expect(line).not.toMatch(/4711|Kim/);
 });
+
+test.each([{}, withSplat, { redact: true }])(
+  'a value meant for a quoted password is hidden (%#)',
+  (options) => {
+    const line = lineOf(["UPDATE u SET name='%s', password='%s'", 'kim', 'hunter2'], options);
+    expect(line).toContain('kim');
+    expect(line).not.toContain('hunter2');
+  },
+);

@@ -80,7 +80,7 @@ function withoutSecrets(value: unknown, { limits, secrets }: Bounds, key = ''): 
 }
 
 /** In `info('password=%s', word)`, only the message that is filled in shows the argument to be a secret. */
-function secretArguments(call: Call): unknown[] {
+export function secretArguments(call: Call): unknown[] {
   const { shape, args, secrets } = call;
   const { message, values } =
     shape === 'arguments' ? readArguments(args) : readEntry(args[0] as object);

@@ -1,4 +1,5 @@
 import { raw } from '../../ansi/verbatim';
+import { secretArguments } from '../../interop/info/hide';
 import { type Reading, readArguments } from '../../record/arguments';
 import type { Call } from '../../record/call';
 import { composeMessage } from '../../record/message';
@@ -6,6 +7,7 @@ import { placeholdersIn } from '../../record/placeholders';
 import { escapeQuoted } from '../../record/sql';
 import { isPlain } from '../../values/kinds';
 import { type Fields, assignFields, freeKey, read } from '../../values/properties';
+import { REDACTED } from '../../values/secrets/secrets';
 import { withErrors } from '../../values/with-errors';
 
 /** The call as one object, in whose message nothing is ever filled in. */
@@ -52,7 +54,11 @@ export function prepareStatement(call: Call, prepare = (same: Call): Call => sam
   const escaped = escapeQuoted(typed);
   if (escaped === typed) return prepare(call);
 
-  const args = withMessage(call.args, typed, escaped);
+  // The value for `password='%s'` is appended, where nothing would show it to be a secret.
+  const secret = secretArguments(call);
+  const args = withMessage(call.args, typed, escaped).map((value) =>
+    secret.includes(value) ? REDACTED : value,
+  );
   const reading = readArguments(args);
   // With no value to fill in, `%%` would stay doubled.
   if (reading.values.length === 0)
