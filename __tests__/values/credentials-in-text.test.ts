@@ -148,12 +148,9 @@ test('the search by words finds what asking each pattern at each place does', ()
           .flatMap((at) => finders[Number(isWide)].map((finder) => [at, spanAt(text, at, finder)]))
           .filter(([, span]) => isSecret(span));
         found += plain.length;
-        // One that begins within another secret is hidden with that, as far as that goes.
+        // The search goes on behind a secret, and so passes a name that reaches into one.
         const missed = plain.filter(
-          ([at, [start]]) =>
-            !spans.some((span) =>
-              [at, start, start - 1].some((place) => place >= span[0] && place < span[1]),
-            ),
+          ([at, [start]]) => !spans.some(([from, to]) => from <= start && to > at),
         );
         expect({ text, missed }).toEqual({ text, missed: [] });
         expect(plain.map(([, span]) => span)).toEqual(
