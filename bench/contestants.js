@@ -7,6 +7,8 @@ const fs = require('node:fs');
 const { startCollector } = require('./collector');
 const { DEFAULT_META } = require('./workloads');
 
+const OFF = { credentials: false };
+
 const buffered = (dest) => require('pino').destination({ dest, sync: true, minLength: 8192 });
 
 async function endStream(stream) {
@@ -76,7 +78,7 @@ function thirdParty(file) {
   return new Lines();
 }
 
-function winstonApi(entryPoint) {
+function winstonApi(entryPoint, redact) {
   return async ({ file, layout, sink, isBare }) => {
     const { createLogger, format, transports } = require(entryPoint);
     const transport =
@@ -85,6 +87,7 @@ function winstonApi(entryPoint) {
       format: format.combine(format.timestamp(), ...CHAINS[layout](format)),
       defaultMeta: isBare ? undefined : DEFAULT_META,
       transports: [transport],
+      redact,
     });
     async function catchUp() {
       while (logger.writableLength + logger.readableLength + transport.writableLength > 0)
@@ -167,7 +170,10 @@ exports.contestants = {
 
   'huelog with redact': (options) => exports.contestants.huelog({ ...options, redact: true }),
 
+  'huelog, hiding nothing': (options) => exports.contestants.huelog({ ...options, redact: OFF }),
+
   'huelog/winston': winstonApi('huelog/winston'),
+  'huelog/winston, hiding nothing': winstonApi('huelog/winston', OFF),
   winston: winstonApi('winston'),
 
   async pino(options) {

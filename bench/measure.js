@@ -52,6 +52,10 @@ function* linesOf(file) {
     yield bytes.toString('utf8', start, end);
 }
 
+const CREDENTIALS = ['password', 'authorization', 'cookie'];
+const hidden = (fields) =>
+  JSON.parse(JSON.stringify(fields, (key, is) => (CREDENTIALS.includes(key) ? '[REDACTED]' : is)));
+
 /** Every line must be there, in order, and every 97th must hold all its fields. */
 function check(file, { workload, records, layout, redact, isBare, sink, contestant }) {
   const { message, fields, child, context, lines, isBelowLevel } = workloads[workload];
@@ -77,7 +81,8 @@ function check(file, { workload, records, layout, redact, isBare, sink, contesta
         assert.equal(JSON.parse(line).err.stack.split('\n')[0], String(expected.err));
       } else {
         const written = JSON.parse(line);
-        assert.deepEqual(written, { ...written, ...expected });
+        const hides = contestant.startsWith('huelog') && !contestant.endsWith('hiding nothing');
+        assert.deepEqual(written, { ...written, ...(hides ? hidden(expected) : expected) });
       }
     }
     i++;

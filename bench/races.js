@@ -48,7 +48,22 @@ exports.FORMATS = [
     { workload: 'flat', layout: 'text', isBare: true, records: SLOW },
   ],
   ['`keys` and `level`, against none', ['huelog with keys', 'huelog'], { workload: 'flat' }],
-  ['`redact: true`, against none', ['huelog with redact', 'huelog'], { workload: 'flat' }],
+];
+
+const DEFAULT = ['huelog', 'huelog, hiding nothing'];
+const WIDE = ['huelog with redact', 'huelog, hiding nothing'];
+const STOCK = ['huelog/winston', 'huelog/winston, hiding nothing'];
+
+exports.HIDING = [
+  ['NDJSON: five fields', DEFAULT, { workload: 'flat' }],
+  ['NDJSON: a request with its headers', DEFAULT, { workload: 'http', records: SLOW }],
+  ['NDJSON: an error', DEFAULT, { workload: 'error', records: SLOW }],
+  ['The text line: five fields', DEFAULT, { workload: 'flat', layout: 'text' }],
+  ["winston's `json`: five fields", STOCK, { workload: 'flat', records: SLOW }],
+  ["winston's `json`: a request", STOCK, { workload: 'http', records: SLOW }],
+  ["winston's `printf`: five fields", STOCK, { workload: 'flat', layout: 'text', records: SLOW }],
+  ['`redact: true`, NDJSON: a request', WIDE, { workload: 'http', records: SLOW }],
+  ['`redact: true`, NDJSON: an error', WIDE, { workload: 'error', records: SLOW }],
 ];
 
 exports.COLLECTOR = [

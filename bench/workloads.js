@@ -34,6 +34,23 @@ const nested = (i) => ({
   cards: [{ number: 4000_0000 + i, kind: 'visa' }],
 });
 
+const served = (i) => ({
+  id: i,
+  req: {
+    method: 'GET',
+    url: `${PATHS[i % 5]}?q=shoes&page=${i % 9}`,
+    headers: {
+      host: 'shop.example.com',
+      'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/120.0 Safari/537.36',
+      accept: 'text/html,application/json;q=0.9',
+      referer: `https://shop.example.com${PATHS[i % 3]}`,
+      authorization: `Bearer ${i}`,
+      cookie: `sid=${i}`,
+    },
+  },
+  status: 200,
+});
+
 const MANY = Array.from({ length: 1000 }, (_, index) => `field${index}`);
 const wide = (count) => (i) => {
   const fields = { id: i };
@@ -105,6 +122,7 @@ exports.workloads = {
     }),
   },
   nested: { message, fields: nested },
+  http: { message, fields: served },
   unicode: {
     message,
     fields: (i) => ({ id: i, said: PHRASES[i % 4], note: `${PHRASES[(i + 1) % 4]} #${i}` }),

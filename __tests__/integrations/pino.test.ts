@@ -20,6 +20,26 @@ async function fastify(loggerOptions, addRoutes) {
 }
 
 describe('Fastify', () => {
+  test.each([
+    ['a serializer', { serializers: { err: ({ code }) => ({ code }) } }],
+    ['a path', { redact: ['err.sql'] }],
+  ])('%s for err covers an error that is logged alone or first', async (_, options) => {
+    const failure = Object.assign(new Error('failed'), { code: 'E1', sql: 's3cret' });
+    const { send, records } = await fastify({}, (app) =>
+      app.get('/a', async ({ log }) => {
+        log.child({}, options).error(failure).error(failure, 'no order');
+        return 'ok';
+      }),
+    );
+    await send('/a');
+    const logged = (await records(4)).filter(({ level }) => level === 'error');
+    expect(logged.map(({ message, err, error }) => [message, (err ?? error).code])).toEqual([
+      ['failed', 'E1'],
+      ['no order', 'E1'],
+    ]);
+    expect(JSON.stringify(logged)).not.toContain('s3cret');
+  });
+
   test('gives its usual short lines, with no credentials', async () => {
     const { send, records, port } = await fastify({}, (app) =>
       app.get('/a', async (request) => String(!request.log.info({ id: 7 }, 'got %s', 'it'))),
