@@ -87,7 +87,7 @@ export function captureLogs(
       records.push({
         level: record.level.name,
         logger: record.name,
-        message: stripAnsi(record.message),
+        message: record.secrets.text(stripAnsi(record.message), Infinity),
         fields,
         time: record.time,
       });

@@ -91,7 +91,7 @@ function build(
     time,
     level,
     name: options.name,
-    message: secrets.text(message, options.limits.size),
+    message,
     layers: isLayered ? layers : NO_LAYERS,
     fields: isLayered ? own : allFields({ layers, fields: own }),
     limits: options.limits,

@@ -19,14 +19,14 @@ export interface LogRecord {
   readonly level: Level;
   /** The logger's dotted name, or an empty string. */
   readonly name: string;
-  /** The message with its arguments filled in and its secrets hidden. Untrusted: it may hold any character. */
+  /** The message with its arguments filled in. Untrusted: it may hold any character, and secrets. */
   readonly message: string;
   /** The fields that come before its own. No key is in two of them, or also in `fields`. */
   readonly layers?: readonly Layer[];
   /** Its own fields. This may be the caller's object: never write to it, and never keep it. */
   readonly fields: Readonly<Fields>;
   readonly limits: Limits;
-  /** What to hide in the fields. */
+  /** What to hide in the message and the fields. */
   readonly secrets: Secrets;
   /** The message as it was typed, if it was text that markup may apply to. */
   readonly literal?: string;

@@ -12,7 +12,7 @@ import type { Level } from '../record/levels';
 import { configuration } from '../transports/epoch';
 import { DEFAULT_LIMITS } from '../values/limits';
 import { type Redaction, httpPlace } from '../values/redaction';
-import { CREDENTIALS, NO_SECRETS, type Secrets, USUAL_SECRETS } from '../values/secrets/secrets';
+import { CREDENTIALS, NO_SECRETS, type Secrets, usualSecrets } from '../values/secrets/secrets';
 import type { Route } from './compiled';
 import { defaultsAlong, levelsOf, nearest, redactionAlong, serializersAlong } from './inherit';
 import { followersOf, infoMakerOf, leavesOf } from './leaves';
@@ -49,7 +49,7 @@ function keepingOf(scope: Scope, reach: Reach): Route['keeping'] {
 function secretsOf(scope: Scope, reach: Reach, redaction: Redaction | undefined): Secrets {
   if (!redaction?.isUsualOnly) return redaction?.showsCredentials ? NO_SECRETS : CREDENTIALS;
   const isSeen = [scope.base.settings, ...reach.active].some(({ filters }) => filters?.length);
-  return isSeen || reach.captures.length > 0 ? CREDENTIALS : USUAL_SECRETS;
+  return isSeen || reach.captures.length > 0 ? CREDENTIALS : usualSecrets();
 }
 
 /** A logger's steps, in their order. Redaction comes last, so that it covers what the others give. */
@@ -65,7 +65,7 @@ function stepsOf(
     serializing(serializersAlong(lineage), redaction ?? httpPlace(secrets), (problem) =>
       report(scope, problem),
     ),
-    redaction && secrets !== USUAL_SECRETS && ((call: Call) => redact(call, redaction)),
+    redaction && secrets.reach < 2 && ((call: Call) => redact(call, redaction)),
   ].filter((step) => typeof step === 'function');
   return steps.length > 1 ? (call) => steps.reduce((last, step) => step(last), call) : steps[0];
 }

@@ -52,8 +52,7 @@ export class JsonEncoder {
     this.end = out.length + limits.size - SLACK - limits.depth;
   }
 
-  /** Appends a text that has been searched for secrets. */
-  text(text: string): void {
+  private text(text: string): void {
     if (text.length * WIDEST <= this.end - this.out.length) appendString(this.out, text);
     else this.largeText(text);
   }
@@ -110,7 +109,8 @@ export class JsonEncoder {
     return true;
   }
 
-  private string(text: string): void {
+  /** Appends a logged text, without its secrets. */
+  string(text: string): void {
     // A short string always fits in the slack.
     if (!appendSimpleString(this.out, text, this.secrets))
       this.text(this.secrets.text(text, this.limits.size));

@@ -52,7 +52,7 @@ export class NdjsonLayout implements Layout {
     const encoder = new JsonEncoder(out, record, this.own);
     this.appendTime(out, record.time);
     out.chunk(this.headOf(record));
-    if (!appendSimpleString(out, message)) encoder.text(degrade(message, 0));
+    if (!appendSimpleString(out, message, record.secrets)) encoder.string(degrade(message, 0));
     const start = out.length;
     try {
       encoder.fields(record);

@@ -36,7 +36,8 @@ export function fieldText(
   }
   let text: string;
   if (typeof value === 'string') {
-    const fitted = fitText(value, bounds.limits.size);
+    const { limits, secrets } = bounds;
+    const fitted = fitText(secrets.text(value, limits.size), limits.size);
     text = safeText(
       spec?.type === 'r'
         ? inspect(fitted, { maxStringLength: null, breakLength: Infinity })
@@ -68,7 +69,8 @@ export function fieldWriter(
 ): Writer {
   return (out, record) => {
     const value = source.value(record);
-    if (!spec && typeof value === 'string' && appendIfSimple(out, value, false)) return;
+    if (!spec && typeof value === 'string' && appendIfSimple(out, value, false, record.secrets))
+      return;
     const own = place.depth > 0 ? source.concealing?.(record, value as string) : undefined;
     const text = own
       ? fieldText(own, spec, { ...place, mayConceal: true }, record)
@@ -85,10 +87,10 @@ export function messageSource(own: Decoration): Source {
     return { markup, highlights };
   }
   function composed(record: LogRecord): string {
-    const { literal, values = [], message, limits, secrets } = record;
+    const { literal, values = [], message } = record;
     return literal === undefined
       ? message
-      : secrets.text(composeMessage(literal, values, record, decorationOf(record)), limits.size);
+      : composeMessage(literal, values, record, decorationOf(record));
   }
   const isPlain = own.markup === undefined && own.highlights === undefined;
   return {
@@ -96,14 +98,14 @@ export function messageSource(own: Decoration): Source {
     value: isPlain ? (record) => record.message : composed,
     concealing(record, message) {
       if (!hasConceal(message)) return undefined;
-      const { literal, values = [], limits, secrets, call } = record;
+      const { literal, values = [], call } = record;
       const first = call?.args[0];
       // A format may have changed the message since.
       const typed =
         literal ?? (isVerbatim(first) && message.startsWith(String(first)) ? first : undefined);
       return typed === undefined
         ? undefined
-        : secrets.text(composeConcealing(typed, values, record, decorationOf(record)), limits.size);
+        : composeConcealing(typed, values, record, decorationOf(record));
     },
   };
 }

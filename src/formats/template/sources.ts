@@ -103,7 +103,6 @@ function metadata(name: string, defaults: Fields): Source {
     value(record) {
       const direct = shownField(record, name);
       const found = direct === undefined && path.length > 1 ? valueAt(record, path) : direct;
-      if (typeof found === 'string') return record.secrets.text(found, record.limits.size);
       return found === undefined && Object.hasOwn(defaults, name) ? read(defaults, name) : found;
     },
   };

@@ -99,7 +99,7 @@ export class Hints<Action> {
     for (let at = MARGIN; (at = nextHit(pairs, view, at, to)) < to + 2; at += 4) {
       for (let start = Math.max(at - 3, from); start <= at && start < to - 2; start++) {
         const four = view.getInt32(start, true);
-        const hints = byStart.get(startOf(four));
+        const hints = mayHit(pairs, 0, four) !== 0 && byStart.get(startOf(four));
         if (!hints) continue;
         for (const { word, action, offset } of hints) {
           const isWhole = word.length === 3 || ((four >>> 24) | 32) === (word.charCodeAt(3) | 32);

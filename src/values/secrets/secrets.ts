@@ -57,6 +57,8 @@ export type Reach = 0 | 1 | 2;
 
 /** What is hidden where a record leaves. Whatever writes or copies a value asks this about each key and string. */
 export class Secrets {
+  /** For a writer that looks for hints as it copies a string. It must also ask `mayHideDigits`. */
+  readonly pairs: Pairs;
   private readonly hide: Hide = (secret) => (this.isCensored(secret) ? secret : REDACTED);
   private readonly search = (text: string): string =>
     textSearch(this.reach === 2).hide(text, this.hide);
@@ -65,7 +67,9 @@ export class Secrets {
     readonly reach: Reach,
     /** What a censor of the program's has given for this record already. */
     private readonly censored: readonly unknown[] = [],
-  ) {}
+  ) {
+    this.pairs = reach === 0 ? NO_PAIRS : textSearch(reach === 2).hints.pairs;
+  }
 
   /** What is left to hide once a redaction has run, in which the program's censors gave `censored`. */
   after(censored: readonly unknown[]): Secrets {
@@ -78,11 +82,6 @@ export class Secrets {
     if (this.reach === 0 || text === REDACTED) return text;
     const isClear = textSearch(this.reach === 2).hints.isClear(text);
     return isClear && !this.mayHideDigits(text) ? text : searched(text, room, this.search);
-  }
-
-  /** For a writer that looks for hints as it copies a string. It must also ask `mayHideDigits`. */
-  get pairs(): Pairs {
-    return this.reach === 0 ? NO_PAIRS : textSearch(this.reach === 2).hints.pairs;
   }
 
   mayHideDigits(text: string): boolean {
@@ -167,4 +166,8 @@ export interface Bounds {
 
 export const NO_SECRETS = new Secrets(0);
 export const CREDENTIALS = new Secrets(1);
-export const USUAL_SECRETS = new Secrets(2);
+
+let usual: Secrets | undefined;
+
+/** Those of `redact: true`. */
+export const usualSecrets = (): Secrets => (usual ??= new Secrets(2));
