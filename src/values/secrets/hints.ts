@@ -26,9 +26,6 @@ export function mayHit(pairs: Pairs, before: number, four: number): number {
   return ((pairs[(before >>> 16) & PAIR] >>> four) | (pairs[four & PAIR] >>> (four >>> 16))) & 1;
 }
 
-const casesOf = (character: string): number[] =>
-  [character.toLowerCase(), character.toUpperCase()].map((one) => one.charCodeAt(0));
-
 /** The first three of four characters, in one letter case. */
 const startOf = (four: number): number => (four & 0xffffff) | 0x202020;
 
@@ -40,9 +37,13 @@ const BY_FREQUENCY = 'zqjxkwvybfgh-m./pudclrsnioat e';
 
 /** Where in a word the four characters begin that are least likely to come up by chance. */
 function rarestIn(word: string): number {
-  const ranks = [...word.toLowerCase()].map((one) => BY_FREQUENCY.indexOf(one));
-  const sums = ranks.slice(3).map((last, at) => ranks[at] + ranks[at + 1] + ranks[at + 2] + last);
-  return Math.max(0, sums.indexOf(Math.min(...sums)));
+  let [rarest, least] = [0, Infinity];
+  for (let at = 0; word.length > 4 && at + 4 <= word.length; at++) {
+    let sum = 0;
+    for (let place = at; place < at + 4; place++) sum += BY_FREQUENCY.indexOf(word[place]);
+    if (sum < least) [rarest, least] = [at, sum];
+  }
+  return rarest;
 }
 
 /** A word of three characters or more, and what to do where it stands. */
@@ -53,19 +54,21 @@ export interface Hint<Action> {
 
 export class Hints<Action> {
   readonly pairs: Pairs = new Int32Array(PAIR + 1);
-  private readonly byStart = new Map<number, (Hint<Action> & { offset: number })[]>();
+  /** By three characters of a word: where those stand in it, and the fourth or 0. */
+  private readonly byStart = new Map<number, { action: Action; offset: number; last: number }[]>();
 
-  /** `signs` are single characters that `mayHit` is to tell of as well. */
-  constructor(hints: readonly Hint<Action>[], signs: string) {
-    for (const { word: whole, action } of hints) {
-      const offset = rarestIn(whole);
-      const word = whole.slice(offset, offset + 4);
-      this.mark(word[0], word[1], 1 << word.charCodeAt(2));
-      this.mark(word[1], word[2], word.length > 3 ? 1 << word.charCodeAt(3) : ANY);
-      const start = startOf(Buffer.from(word.padEnd(4)).readInt32LE());
-      this.byStart.set(start, [...(this.byStart.get(start) ?? []), { word, action, offset }]);
+  /** `signs` are the codes of single characters that `mayHit` is to tell of as well. */
+  constructor(hints: readonly Hint<Action>[], signs: readonly number[]) {
+    for (const { word, action } of hints) {
+      const offset = rarestIn(word.toLowerCase());
+      let four = 0;
+      for (let at = 0; at < 4; at++) four |= word.charCodeAt(offset + at) << (at * 8);
+      this.mark(four, 1 << (four >>> 16));
+      this.mark(four >>> 8, word.length > 3 ? 1 << (four >>> 24) : ANY);
+      const others = this.byStart.get(startOf(four)) ?? [];
+      this.byStart.set(startOf(four), others.concat({ action, offset, last: four >>> 24 }));
     }
-    for (const sign of Buffer.from(signs))
+    for (const sign of signs)
       for (let code = 0; code < 128; code++)
         this.pairs[sign | (code << 8)] = this.pairs[code | (sign << 8)] = ANY;
   }
@@ -101,8 +104,8 @@ export class Hints<Action> {
         const four = view.getInt32(start, true);
         const hints = mayHit(pairs, 0, four) !== 0 && byStart.get(startOf(four));
         if (!hints) continue;
-        for (const { word, action, offset } of hints) {
-          const isWhole = word.length === 3 || ((four >>> 24) | 32) === (word.charCodeAt(3) | 32);
+        for (const { action, offset, last } of hints) {
+          const isWhole = last === 0 || ((four >>> 24) | 32) === (last | 32);
           if (isWhole && start - offset >= from)
             from = MARGIN + look(start - offset - MARGIN, action);
         }
@@ -110,9 +113,13 @@ export class Hints<Action> {
     }
   }
 
-  private mark(first: string, second: string, next: number): void {
-    for (const left of casesOf(first))
-      for (const right of casesOf(second)) this.pairs[left | (right << 8)] |= next;
+  /** Notes what follows the first two of four characters, in either case. */
+  private mark(four: number, next: number): void {
+    const upper = four & 0x5f5f;
+    this.pairs[upper] |= next;
+    this.pairs[upper | 0x20] |= next;
+    this.pairs[upper | 0x2000] |= next;
+    this.pairs[upper | 0x2020] |= next;
   }
 }
 

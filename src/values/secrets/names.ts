@@ -73,7 +73,20 @@ export interface Meaning {
   readonly isWideParameter: boolean;
 }
 
+const NOTHING: Meaning = {
+  kind: undefined,
+  isLookalike: false,
+  isWideKey: false,
+  isWideParameter: false,
+};
+/** This spares most programs the compiling of all the other patterns. */
+const MAY_MEAN = new RegExp(
+  `^\\d|${[...STEMS, ...WIDE_STEMS].join('|')}|code|si[dg]|sess|headers|query`,
+  'i',
+);
+
 export const meaningOf = keyCache((name): Meaning => {
+  if (!MAY_MEAN.test(name)) return NOTHING;
   const words = name
     .slice(-LONGEST_NAME)
     .replace(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/g, ' ')

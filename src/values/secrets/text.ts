@@ -43,8 +43,8 @@ export class TextSearch {
   constructor(private readonly isWide: boolean) {
     const finders = findersOf(isWide);
     const hints = finders.flatMap((action) => action.words.map((word) => ({ word, action })));
-    // A colour can stand in the middle of a word.
-    this.hints = new Hints(hints, '@\x1b');
+    // The `@` of a login, and the escape of a colour, which can stand in the middle of a word.
+    this.hints = new Hints(hints, [0x40, 0x1b]);
     this.logins = loginFinders(isWide ? 10 : 20);
   }
 
