@@ -1,4 +1,3 @@
-import { createHook } from 'node:async_hooks';
 import timers from 'node:timers';
 
 // Node catches a signal at once, and tells its listeners at the event loop's next poll. If the last
@@ -21,17 +20,19 @@ const { setImmediate } = timers;
 /** Null where `process.on` makes no such handle, as in a worker, in jest, on Windows and in Bun. */
 let Signal: HandleClass | null | undefined;
 
+/** Node sets `onsignal` on each new handle. An async hook would see it too, but slows every later `await`. */
 function findHandleClass(): HandleClass | null {
   let found: HandleClass | null = null;
-  const hook = createHook({
-    init(_id, type, _trigger, resource) {
-      if (type === 'SIGNALWRAP') found = resource.constructor as HandleClass;
+  Reflect.defineProperty(Object.prototype, 'onsignal', {
+    configurable: true,
+    set(this: Handle) {
+      found = this.constructor as HandleClass;
     },
-  }).enable();
+  });
   // A process ignores this signal anyway, so to listen for a moment changes nothing.
   const ignore = (): void => {};
   process.on('SIGURG', ignore).off('SIGURG', ignore);
-  hook.disable();
+  Reflect.deleteProperty(Object.prototype, 'onsignal');
   return found;
 }
 
