@@ -124,6 +124,30 @@ describe.each(['huelog', 'huelog/winston'])('%s', (entry) => {
     });
   });
 
+  test.each([
+    ['winston-loki, which exits by itself', loki, 143],
+    ['winston-loki', (url) => loki(url, 'gracefulShutdown: false'), 'SIGTERM'],
+    ['OpenTelemetry', openTelemetry, 'SIGTERM'],
+  ])('SIGTERM sends the batch of %s', async (_, transport, end) => {
+    const collector = await startCollector();
+    const { code, signal } = await runScript(
+      `${program(transport(collector.url), 3)} setInterval(() => process.kill(process.pid), 1000);`,
+    );
+    expect([signal ?? code, numbersIn(collector.text)]).toEqual([end, upTo(3)]);
+  });
+
+  test.each([
+    ['winston-loki', (url) => loki(url, 'interval: 0.05, gracefulShutdown: false')],
+    ['OpenTelemetry', (url) => openTelemetry(url, 'Simple')],
+  ])('and stops a busy loop once %s has sent by itself', async (_, transport) => {
+    const collector = await startCollector();
+    const { signal } = await runScript(`${program(transport(collector.url), 3)}
+      setInterval(() => {
+        if (process.listenerCount('SIGTERM') === 0) for (process.kill(process.pid); ; );
+      }, 20);`);
+    expect([signal, sorted(numbersIn(collector.text))]).toEqual(['SIGTERM', upTo(3)]);
+  });
+
   test("a program that just ends sends OpenTelemetry's batch", async () => {
     const collector = await startCollector();
     await runScript(program(openTelemetry(collector.url), 3));

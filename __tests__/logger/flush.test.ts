@@ -1,3 +1,4 @@
+import { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { Transport, createLogger, shutdown } from '../../src';
 import { memoryLogger } from '../support/memory';
@@ -83,4 +84,52 @@ test('a call that fails before any transport is counted', async () => {
   const { log } = memoryLogger({ markup: { parse }, redact: { patterns: ['x'] } });
   log.info('m');
   expect((await log.flush()).unfinished).toEqual([{ transport: 'none', pending: 0, dropped: 1 }]);
+});
+
+describe('in a program that keeps logging, a flush speaks of the records before it', () => {
+  const OK = { ok: true, unfinished: [] };
+
+  /** Each holds a record until the test calls its entry in `held`. */
+  const kinds = {
+    'a transport': (held) => new Transport({ log: (_, next) => held.push(next) }),
+    'a stream': (held) => ({
+      type: 'stream',
+      stream: new Writable({ write: (_chunk, _encoding, next) => held.push(next) }),
+    }),
+    'a transport that batches': (held) =>
+      Object.assign(new Transport({ log: (_, next) => next() }), {
+        flush: (done) => void held.push(done),
+      }),
+  };
+
+  test.each(Object.keys(kinds))('%s', async (kind) => {
+    const held = [];
+    const log = createLogger({ transports: [kinds[kind](held)] });
+    const first = log.info('a').flush();
+    const late = log.flush({ timeout: 5 });
+    log.info('b').info('c');
+    expect((await late).unfinished).toMatchObject([{ pending: 1 }]);
+    const second = log.flush({ timeout: 50 });
+    held.shift()();
+    expect(await first).toEqual(OK);
+    expect((await second).unfinished).toMatchObject([{ pending: 2 }]);
+    while (held.length > 0) held.shift()();
+    expect(await log.flush()).toEqual(OK);
+  });
+
+  test('and a record that still waited for its transport is flushed by the next', async () => {
+    const [held, batch, sent] = [[], [], []];
+    const transport = Object.assign(
+      new Transport({
+        log: ({ message }, next) => held.push(() => next(void batch.push(message))),
+      }),
+      { flush: () => void sent.push(...batch.splice(0)) },
+    );
+    const log = createLogger({ transports: [transport] });
+    for (const flushed of [log.info('a').flush(), log.info('b').flush()]) {
+      held.shift()();
+      expect(await flushed).toEqual(OK);
+    }
+    expect(sent).toEqual(['a', 'b']);
+  });
 });

@@ -104,6 +104,17 @@ describe('SIGTERM, with default settings', () => {
     expect([signal, stdout]).toEqual(['SIGTERM', 'a,b,c\n']);
   });
 
+  test('flushes a transport that has called back, and holds a batch', async () => {
+    const { signal, stdout } = await runScript(`
+      const { createLogger, Transport } = require('huelog');
+      const held = [];
+      const batcher = new Transport({ log: ({ message }, next) => next(void held.push(message)) });
+      batcher.flush = async () => console.log(held.splice(0).join());
+      createLogger({ transports: [batcher] }).info('a').info('b');
+      setInterval(() => process.kill(process.pid), 300);`);
+    expect([signal, stdout]).toEqual(['SIGTERM', 'a,b\n']);
+  });
+
   test("writes a throttle's count", async () => {
     const { signal, stdout } = await signalled(`
       const log = require('huelog').createLogger({ throttle: { first: 1, interval: '1h' } });

@@ -7,6 +7,7 @@ import type { Flusher, Losses } from './flushers/flusher';
 import { loki } from './flushers/loki';
 import { openTelemetry } from './flushers/opentelemetry';
 import { winstonFile, winstonSyslog } from './flushers/polled';
+import type { Queue } from './queue';
 
 /** How long a transport's `flush()` can put off its `close()`. */
 const LONGEST_FLUSH_MS = 5000;
@@ -22,6 +23,11 @@ interface Members {
   _final?: unknown;
   _writableState?: { finished: boolean };
   parent?: object | null;
+}
+
+interface Owner extends Losses {
+  /** Hears that the transport holds no record any more. */
+  settled(): void;
 }
 
 /** Calls a transport's method. Gives a promise if the method returns one, or takes a callback. */
@@ -57,20 +63,21 @@ export function endStream(transport: Transport): Promise<void> {
  * on their own `flush()`, end or `close()`.
  */
 export class Outlet {
-  /** Running counts of records: those handed over, those that were asked for, and those known to be written. */
-  private handed = 0;
+  /** Running counts of records: those that were asked for, and those known to be written. */
   private asked = 0;
   private written = 0;
+  private flushing: Promise<void> | undefined;
   private readonly flusher: Flusher | undefined;
 
   constructor(
     private readonly transport: Transport & Members,
-    private readonly losses: Losses,
+    private readonly queue: Queue,
+    private readonly owner: Owner,
   ) {
     this.flusher =
-      dailyRotateFile(transport, losses) ??
-      loki(transport, losses) ??
-      openTelemetry(transport, losses) ??
+      dailyRotateFile(transport, owner) ??
+      loki(transport, owner) ??
+      openTelemetry(transport, owner) ??
       winstonSyslog(transport) ??
       winstonFile(transport);
   }
@@ -80,25 +87,38 @@ export class Outlet {
     return this.asked - this.written;
   }
 
-  /** Whether the transport may keep records until it is flushed. */
-  get holdsBack(): boolean {
-    return this.flusher ? !this.flusher.isEager : typeof this.transport.flush === 'function';
+  get canFlush(): boolean {
+    return this.flusher !== undefined || typeof this.transport.flush === 'function';
+  }
+
+  /** Whether the records that no flush has asked for are known to be on their way, so that one would only wait. */
+  get isSending(): boolean {
+    const { flusher, flushing, asked, queue } = this;
+    return !!flusher && !flushing && asked < queue.passed && !flusher.holdsBack?.();
+  }
+
+  /** Gives a function that says how many of the records so far are in the backlog. */
+  mark(): () => number {
+    const { passed } = this.queue;
+    return () => Math.max(0, Math.min(this.asked, passed) - this.written);
   }
 
   /** Call it before each record. */
-  take(): void {
-    this.handed++;
+  prepare(): void {
     this.flusher?.prepare?.();
   }
 
   /** Has the transport write what it holds, if it allows that. Never rejects. */
   flush(): Promise<void> | undefined {
-    const { transport, flusher } = this;
-    const { flush } = transport;
-    if (this.handed === this.written) return undefined;
-    if (flusher) return this.confirm('flush', () => asOwnWork(() => flusher.flush()));
-    if (typeof flush === 'function') return this.confirm('flush', () => invoke(transport, flush));
-    return undefined;
+    const { transport, flusher, queue } = this;
+    if (!this.canFlush || queue.passed === this.written) return undefined;
+    if (this.flushing && queue.passed === this.asked) return this.flushing;
+    const flushing: Promise<void> | undefined = this.confirm('flush', () =>
+      flusher ? asOwnWork(() => flusher.flush()) : invoke(transport, transport.flush as Method),
+    )?.then(() => {
+      if (this.flushing === flushing) this.flushing = undefined;
+    });
+    return (this.flushing = flushing);
   }
 
   /** Closes the transport: at once, unless it has to be flushed or ended first. Never rejects. */
@@ -126,8 +146,8 @@ export class Outlet {
     if (flusher) await this.flush();
     for (const event of CLOSE_EVENTS) transport.off(event, hear);
     // Nothing more can be asked of it.
-    if (this.backlog > 0) this.losses.lose(this.backlog);
-    this.written = this.asked;
+    if (this.backlog > 0) this.owner.lose(this.backlog);
+    this.settle(this.asked);
   }
 
   /** Runs `action`. The records so far are pending until it succeeds, and written then, if it `proves` that. */
@@ -136,11 +156,11 @@ export class Outlet {
     action: () => Promise<unknown> | undefined,
     proves = true,
   ): Promise<void> | undefined {
-    const count = (this.asked = this.handed);
+    const count = (this.asked = this.queue.passed);
     const succeed = (): void => {
-      if (proves) this.written = Math.max(this.written, count);
+      if (proves) this.settle(count);
     };
-    const fail = (error: unknown): void => this.losses.report(failure(`cannot ${what}`, error));
+    const fail = (error: unknown): void => this.owner.report(failure(`cannot ${what}`, error));
     try {
       const done = action();
       if (done) return done.then(succeed, fail);
@@ -149,6 +169,11 @@ export class Outlet {
       fail(error);
     }
     return undefined;
+  }
+
+  private settle(count: number): void {
+    this.written = Math.max(this.written, count);
+    if (this.written === this.queue.passed + this.queue.backlog) this.owner.settled();
   }
 }
 

@@ -54,7 +54,6 @@ export class Queue {
   /** Set once the exit has been told of the records in flight. */
   private isAbandoned = false;
   private isPumping = false;
-  private waiters: (() => void)[] = [];
   readonly hasStockWrite: boolean;
 
   constructor(
@@ -72,6 +71,11 @@ export class Queue {
     return this.infos.length + this.infos.taken;
   }
 
+  /** How many records the transport is done with, or will never get. */
+  get passed(): number {
+    return this.infos.gone;
+  }
+
   /** Whether `drain` has anything to wait for. */
   get isBusy(): boolean {
     return this.backlog > 0 || this.awaitsVerdict;
@@ -87,8 +91,13 @@ export class Queue {
     if (this.backlog > 0) holdUntilSent(this.owner);
   }
 
+  mark(): () => number {
+    return this.infos.mark();
+  }
+
+  /** Waits for the records that it has now. */
   async drain(): Promise<void> {
-    if (this.backlog > 0) await new Promise<void>((resolve) => this.waiters.push(resolve));
+    await this.infos.drain();
     if (this.awaitsVerdict) await new Promise((resolve) => process.nextTick(resolve));
   }
 
@@ -141,7 +150,10 @@ export class Queue {
     } finally {
       this.isPumping = false;
     }
-    if (this.backlog === 0) this.settle();
+    this.infos.wake();
+    if (this.backlog > 0) return;
+    releaseSent(this.owner);
+    this.overflow.settle();
   }
 
   private sendNext(): void {
@@ -211,11 +223,5 @@ export class Queue {
     } catch (thrown) {
       this.report(thrown);
     }
-  }
-
-  private settle(): void {
-    releaseSent(this.owner);
-    this.overflow.settle();
-    if (this.waiters.length > 0) for (const resolve of this.waiters.splice(0)) resolve();
   }
 }

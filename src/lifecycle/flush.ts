@@ -1,5 +1,5 @@
 import { clearTimeout, setTimeout } from 'node:timers';
-import { type Account, allAccounts, takeOrphanedDrops } from '../pipeline/account';
+import { type Account, type Progress, allAccounts, takeOrphanedDrops } from '../pipeline/account';
 import { outputOf } from '../pipeline/output';
 import { afterWaitingCalls } from '../pipeline/nesting';
 import { writeAllRepeats } from '../pipeline/wrappers/throttle';
@@ -37,7 +37,19 @@ export function timeoutOf(options?: FlushOptions): number {
   return flushOptions.parse(options).timeout ?? DEFAULT_TIMEOUT_MS;
 }
 
-async function drain(accounts: Account[], timeout: number): Promise<void> {
+/** One account's part in a flush. */
+interface Part extends Progress {
+  /** The drops that it had shown when the flush began, so that flushes which overlap say the same. */
+  shown: number;
+}
+
+const partOf = (account: Account): Part => ({
+  shown: account.shown,
+  pending: () => account.backlog,
+});
+
+async function drain(accounts: Account[], timeout: number): Promise<Map<Account, Part>> {
+  const parts = new Map(accounts.map((one) => [one, partOf(one)]));
   let timer: NodeJS.Timeout | undefined;
   // node:timers, which a test's fake timers leave alone.
   const deadline = new Promise(
@@ -46,22 +58,18 @@ async function drain(accounts: Account[], timeout: number): Promise<void> {
   const drained = afterWaitingCalls(() => {
     writeAllRepeats();
     // Within a log call, the counts are waiting in their turn.
-    return afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.())));
+    return afterWaitingCalls(() => Promise.all(accounts.map((one) => one.drain?.(parts.get(one)))));
   });
   await Promise.race([drained.then(restoreSigterm), deadline]);
   clearTimeout(timer);
+  return parts;
 }
 
-/** The drops that each account had shown when a flush began, so that flushes which overlap say the same. */
-type Start = Map<Account, number>;
-
-const startOf = (accounts: Account[]): Start => new Map(accounts.map((one) => [one, one.shown]));
-
-function shortfalls(accounts: Account[], start: Start): FlushResult['unfinished'] {
+function shortfalls(accounts: Account[], parts: Map<Account, Part>): FlushResult['unfinished'] {
   const found = accounts.map((account) => {
-    const dropped = account.dropped - (start.get(account) ?? account.shown);
+    const { shown, pending } = parts.get(account) ?? partOf(account);
     account.markShown();
-    return { transport: account.name, pending: account.backlog, dropped };
+    return { transport: account.name, pending: pending(), dropped: account.dropped - shown };
   });
   return found.filter(({ pending, dropped }) => pending + dropped > 0);
 }
@@ -92,9 +100,7 @@ function accountsOf(scope: Scope): Account[] {
 /** @internal */
 export async function flushLogger(scope: Scope, options?: FlushOptions): Promise<FlushResult> {
   const accounts = accountsOf(scope);
-  const start = startOf(accounts);
-  await drain(accounts, timeoutOf(options));
-  const unfinished = shortfalls(accounts, start);
+  const unfinished = shortfalls(accounts, await drain(accounts, timeoutOf(options)));
   for (const user of [...scope.family(), ...scope.lineage()])
     for (const transport of user.retiring ?? []) outputOf(transport).retire(user);
   return resultOf(unfinished);
@@ -105,10 +111,9 @@ export async function flushLogger(scope: Scope, options?: FlushOptions): Promise
  * @internal
  */
 export async function flushEverything(timeout: number): Promise<FlushResult> {
-  const start = startOf(allAccounts());
-  await drain([...start.keys()], timeout);
+  const parts = await drain(allAccounts(), timeout);
   for (const account of allAccounts()) account.tellCounts();
-  const unfinished = shortfalls(allAccounts(), start);
+  const unfinished = shortfalls(allAccounts(), parts);
   for (const [transport, dropped] of takeOrphanedDrops())
     unfinished.push({ transport, pending: 0, dropped });
   return resultOf(unfinished);
@@ -117,11 +122,11 @@ export async function flushEverything(timeout: number): Promise<FlushResult> {
 // huelog's own flushes. Nobody reads their result, so they leave the drops for the program's next one.
 
 /** @internal */
-export function drainLogger(scope: Scope): Promise<void> {
-  return drain(accountsOf(scope), DEFAULT_TIMEOUT_MS);
+export async function drainLogger(scope: Scope): Promise<void> {
+  await drain(accountsOf(scope), DEFAULT_TIMEOUT_MS);
 }
 
 /** @internal */
-export function drainEverything(): Promise<void> {
-  return drain(allAccounts(), LAST_FLUSH_MS);
+export async function drainEverything(): Promise<void> {
+  await drain(allAccounts(), LAST_FLUSH_MS);
 }

@@ -11,6 +11,12 @@ function post(name: string, change: number): void {
   else unshown.delete(name);
 }
 
+/** What one flush knows of an account. */
+export interface Progress {
+  /** How many of the records that the flush is for are still held. */
+  pending(): number;
+}
+
 /** What `flush()` reads of one place where records wait or get lost: taken = written + backlog + dropped. */
 export abstract class Account {
   /** How many of its drops a flush has shown. */
@@ -31,8 +37,8 @@ export abstract class Account {
   /** Tells the counts of drops that would otherwise be reported later. */
   abstract tellCounts(): void;
 
-  /** If present, resolves when the backlog is gone, or waiting cannot help. */
-  drain?(): Promise<void>;
+  /** If present, resolves when the present backlog is gone, or waiting cannot help. */
+  drain?(progress?: Progress): Promise<void>;
 
   /** Says that a flush has shown all its drops. */
   markShown(): void {

@@ -15,7 +15,8 @@ import type { Caller } from '../record/call';
 import { destinationOf, hasOwnLog } from '../transports/built-in';
 import type { Destination } from '../transports/destination';
 import { watchSettings } from '../transports/epoch';
-import { Account, allAccounts } from './account';
+import { Account, type Progress } from './account';
+import { noteFlushed, noteUnflushed } from './batches';
 import { afterWaitingCalls } from './nesting';
 import { tell } from './problems';
 import { ListedWeakSet } from './weak-set';
@@ -28,13 +29,12 @@ export interface User extends Caller {
 
 const outputs = new WeakMap<Transport, Output>();
 let isShuttingDown = false;
-let flushesAtEnd = false;
 
 /** huelog's state for one transport, however many loggers hold it: who they are, its queue, and its losses. */
 export class Output extends Account implements Pending {
   readonly destination: Destination | undefined;
   readonly queue: Queue;
-  private readonly outlet: Outlet;
+  readonly outlet: Outlet;
   /** Records that a format's error kept from the transport, or that it lost after it had called back. */
   private missed = 0;
   /** Records lost to errors, in a format or in the transport. Each error is told at once, and their count later. */
@@ -52,7 +52,11 @@ export class Output extends Account implements Pending {
     this.destination = destinationOf(transport);
     const report = (problem: unknown): void => this.forward('error', problem);
     this.queue = new Queue(transport, this, this.failures, report);
-    this.outlet = new Outlet(transport, { report, lose: (count) => this.lose(count) });
+    this.outlet = new Outlet(transport, this.queue, {
+      report,
+      lose: (count) => this.lose(count),
+      settled: () => noteFlushed(this),
+    });
     transport.on('error', (problem) =>
       this.forward('error', problem, transport.listenerCount('error') > 1),
     );
@@ -81,8 +85,8 @@ export class Output extends Account implements Pending {
     if (destination) origins.set(info, origin);
     else if (markup || highlights) stripColors(info);
     if (!destination) lighten(info, this.queue.backlog);
-    this.outlet.take();
-    if (!flushesAtEnd && this.outlet.holdsBack) flushAtEnd();
+    this.outlet.prepare();
+    if (this.outlet.canFlush) noteUnflushed(this);
     this.queue.push(info, queueSize);
   }
 
@@ -142,16 +146,19 @@ export class Output extends Account implements Pending {
       user.retiring?.delete(this.transport);
   }
 
-  override async drain(): Promise<void> {
-    if (this.queue.isBusy) await this.queue.drain();
-    const flushed = !this.closing && this.outlet.flush();
+  override async drain(progress?: Progress): Promise<void> {
+    const { queue, outlet, destination } = this;
+    const queued = queue.mark();
+    if (queue.isBusy) {
+      if (progress) progress.pending = () => queued() + (destination?.backlog() ?? 0);
+      await queue.drain();
+    }
+    // Only now have all its records come this far. Later ones are not what the caller asked about.
+    const [unconfirmed, unsent] = [outlet.mark(), destination?.mark()];
+    if (progress) progress.pending = () => unconfirmed() + (unsent?.() ?? 0);
+    const flushed = !this.closing && outlet.flush();
     if (flushed) await flushed;
-    await Promise.all([this.destination?.drain(), this.closing]);
-  }
-
-  /** Flushes a transport that may hold records back behind a timer which lets the program end. */
-  flushHeldBack(): void {
-    if (this.outlet.holdsBack) void this.outlet.flush();
+    await Promise.all([destination?.drain(), this.closing]);
   }
 
   finishSync(): void {
@@ -200,17 +207,6 @@ export class Output extends Account implements Pending {
     holdUntilExit(untold);
     void Promise.resolve().then(untold.finishSync);
   }
-}
-
-/** Once only, or a program that logs on each `beforeExit` would never end. */
-function flushAtEnd(): void {
-  flushesAtEnd = true;
-  process.once('beforeExit', () =>
-    // After the program's own listeners, which may log.
-    process.nextTick(() => {
-      for (const account of allAccounts()) if (account instanceof Output) account.flushHeldBack();
-    }),
-  );
 }
 
 /** Runs `detach`. The transports that it leaves unused are ended for good, and their end is waited for. */

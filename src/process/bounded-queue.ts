@@ -16,6 +16,8 @@ export class BoundedQueue<T> {
   private head = 0;
   private takenItems: (T | undefined)[] = [];
   private takenSizes: number[] = [];
+  private pushed = 0;
+  private readonly waiters: { until: number; wake: () => void }[] = [];
 
   /** @param overhead The memory that each record needs beside its size. */
   constructor(
@@ -38,7 +40,30 @@ export class BoundedQueue<T> {
     return this.sizes[this.head];
   }
 
+  /** How many records have ever been removed. */
+  get gone(): number {
+    return this.pushed - this.length - this.taken;
+  }
+
+  /** Gives a function that says how many of the present records are still here. */
+  mark(): () => number {
+    const { pushed } = this;
+    return () => Math.max(0, pushed - this.gone);
+  }
+
+  /** Resolves at the first `wake` that finds the present records gone. A busy queue may never be empty. */
+  async drain(): Promise<void> {
+    if (this.gone < this.pushed)
+      await new Promise<void>((wake) => this.waiters.push({ until: this.pushed, wake }));
+  }
+
+  wake(): void {
+    const { waiters } = this;
+    while (waiters.length > 0 && waiters[0].until <= this.gone) waiters.shift()?.wake();
+  }
+
   push(item: T, size: number): void {
+    this.pushed++;
     this.items.push(item);
     this.sizes.push(size);
     this.bytes += size;

@@ -56,9 +56,14 @@ export abstract class Destination<Face extends Transport = Transport> {
   /** How many records are accepted but not yet written or sent. */
   abstract backlog(): number;
 
+  /** Gives a function that says how many of the present backlog are still waiting. It may say too many. */
+  mark(): () => number {
+    return () => this.backlog();
+  }
+
   /**
    * Writes or sends what is waiting, now; what needs no event loop is done before this returns.
-   * Resolves when the backlog is empty or waiting cannot help. Never rejects; callers set a deadline.
+   * Resolves when the present backlog is gone or waiting cannot help. Never rejects; callers set a deadline.
    */
   abstract drain(): Promise<void>;
 

@@ -28,7 +28,6 @@ export function dailyRotateFile(transport: Transport, losses: Losses): Flusher |
   });
   rotator.on('error', (error: Error) => losses.report((failure = error)));
   return {
-    isEager: true,
     async flush() {
       // A stream calls back in order, so an empty write waits for those before it.
       const error = isEnded ? null : await new Promise<unknown>((done) => rotator.write('', done));

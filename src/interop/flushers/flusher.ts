@@ -7,8 +7,8 @@ export interface Flusher {
   flush(): Promise<void>;
   /** Is called before the transport gets a record. */
   prepare?(): void;
-  /** Set if the transport holds no record back, so that a program which just ends needs no flush. */
-  readonly isEager?: boolean;
+  /** Whether records are waiting for their batch, if the transport makes batches. */
+  holdsBack?(): boolean;
 }
 
 /** Where a flusher tells what it learns between flushes. */

@@ -3,7 +3,6 @@ import type { Flusher, Losses } from './flusher';
 
 interface Batcher {
   batch: { streams: { entries: unknown[] }[] };
-  batchesSending: number;
   options: { clearOnError?: boolean };
   /** Sends `entry`, or else the batch. A batch that fails is kept, unless `clearOnError` is set. */
   sendBatchToLoki(entry?: unknown): Promise<void>;
@@ -16,16 +15,24 @@ export function loki(transport: Transport, losses: Losses): Flusher | undefined 
   if (!batcher?.sendBatchToLoki || !batcher.waitFlushed) return undefined;
   const held = (): number =>
     batcher.batch.streams.reduce((sum, { entries }) => sum + entries.length, 0);
+  const sending = new Set<Promise<unknown>>();
   const send = batcher.sendBatchToLoki.bind(batcher);
   batcher.sendBatchToLoki = (entry) => {
     const atStake = entry ? 1 : batcher.options.clearOnError ? held() : 0;
+    const earlier = entry ? [] : [...sending];
     const sent = send(entry);
-    if (atStake > 0) sent.catch(() => losses.lose(atStake));
-    return sent;
+    const ended: Promise<unknown> = sent
+      .catch(() => atStake > 0 && losses.lose(atStake))
+      .then(() => sending.delete(ended));
+    sending.add(ended);
+    // On a signal it pushes its batch and then exits, which must not cut off a flush's push.
+    return sent.finally(() => Promise.all(earlier));
   };
   return {
+    holdsBack: () => held() > 0,
     async flush() {
-      if (batcher.batchesSending > 0) await batcher.waitFlushed?.();
+      // Only those under way now: in a busy program there may always be one.
+      if (sending.size > 0) await Promise.all(sending);
       if (held() > 0) await batcher.sendBatchToLoki();
     },
   };

@@ -9,6 +9,7 @@ interface Metrics {
 
 interface Processor {
   _metrics?: Metrics;
+  _finishedLogRecords?: unknown[];
   _exporter?: { forceFlush?(): Promise<void> };
 }
 
@@ -64,6 +65,7 @@ export function openTelemetry(transport: Transport, losses: Losses): Flusher | u
       lastUser = losses;
       findProvider();
     },
+    holdsBack: () => processors().some(({ _finishedLogRecords }) => _finishedLogRecords?.length),
     // In turn, since a batch processor returns at once from a flush that overlaps another.
     flush: () => (flushed = flushed.then(flushProvider, flushProvider)),
   };

@@ -19,7 +19,6 @@ function polled(transport: Transport, givesUp: string, isBusy: () => boolean): F
     }
   }
   return {
-    isEager: true,
     prepare: () => (hasGivenUp = false),
     flush: () => (emptied ??= poll().finally(() => (emptied = undefined))),
   };

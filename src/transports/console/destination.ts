@@ -19,6 +19,11 @@ export abstract class StreamsDestination<Face extends Transport> extends Destina
     return this.#writers.reduce((sum, writer) => sum + writer.backlog(), 0);
   }
 
+  override mark(): () => number {
+    const marks = this.#writers.map((writer) => writer.mark());
+    return () => marks.reduce((sum, left) => sum + left(), 0);
+  }
+
   async drain(): Promise<void> {
     await Promise.all(Object.values(this.#writers).map((writer) => writer.drain()));
   }

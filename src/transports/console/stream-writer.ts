@@ -44,7 +44,6 @@ export class StreamWriter implements Author, Pending {
   /** A place for each of the newest of them, which the stream still holds. */
   private readonly held = new BoundedQueue<null>(new Allowance());
   private readonly drops = new Tally((count) => this.report(loss(DROPPED, count, this.failure)));
-  private waiters: (() => void)[] = [];
   /** Why it last dropped a record, until it works again. */
   private failure: { cause: unknown } | undefined;
   /** The reader has gone, so there is no point in formatting for it. */
@@ -119,10 +118,13 @@ export class StreamWriter implements Author, Pending {
     return this.held.length > 0 && this.isHolding ? this.held.length : 0;
   }
 
-  drain(): Promise<void> {
-    return this.backlog() === 0
-      ? Promise.resolve()
-      : new Promise((resolve) => this.waiters.push(resolve));
+  mark(): () => number {
+    const left = this.held.mark();
+    return () => Math.min(left(), this.backlog());
+  }
+
+  async drain(): Promise<void> {
+    if (this.backlog() > 0) await this.held.drain();
   }
 
   tellCount(): void {
@@ -141,6 +143,7 @@ export class StreamWriter implements Author, Pending {
     const wasHeld = this.unconfirmed-- <= this.held.length && this.held.length > 0;
     if (wasHeld) this.held.shift();
     if (error) this.fail(error);
+    this.held.wake();
     if (!wasHeld || this.held.length > 0) return;
     if (!error && !this.stdio && !this.stream.writableEnded) this.recover();
     this.settle();
@@ -186,7 +189,7 @@ export class StreamWriter implements Author, Pending {
   private settle(): void {
     this.held.clear();
     releaseSent(this);
-    for (const resolve of this.waiters.splice(0)) resolve();
+    this.held.wake();
   }
 
   private recover(): void {

@@ -95,6 +95,10 @@ export class FileDestination extends Destination<File> {
     return this.output.backlog();
   }
 
+  override mark(): () => number {
+    return this.output.mark();
+  }
+
   drain(): Promise<void> {
     return this.output.drain();
   }

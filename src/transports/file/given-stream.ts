@@ -39,6 +39,10 @@ export class GivenStream implements Output {
     return this.writer.backlog();
   }
 
+  mark(): () => number {
+    return this.writer.mark();
+  }
+
   drain(): Promise<void> {
     return this.writer.drain();
   }

@@ -13,6 +13,7 @@ export interface Output {
   /** Writes the records that it has gathered, if it gathers any. */
   flush?(): void;
   backlog(): number;
+  mark(): () => number;
   drain(): Promise<void>;
   /** Gives up its file at once, and resolves when its work in the background is done. */
   close(): Promise<void>;

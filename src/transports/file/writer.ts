@@ -46,6 +46,8 @@ export class Writer implements Output, Pending {
   /** True inside the store, from where code of the user's may come back here. */
   private busy = false;
   private closed = false;
+  /** How many records the batch has ever taken. */
+  private added = 0;
   /** The time of the last record. */
   private lastTime = NaN;
   /** A millisecond of the records' own clock that is known to be part of a flood. */
@@ -68,6 +70,7 @@ export class Writer implements Output, Pending {
     const now = record.time === this.lastTime ? record.time : Date.now();
     // A record that a backtrace has kept must not rotate the file back to an earlier period.
     this.batch.add(record, layout, now - record.time > KEPT_MS ? now : record.time);
+    this.added++;
     const isDue = urgent || !this.isFlood(now) || this.batch.buffer.length >= BATCH_BYTES;
     this.lastTime = now;
     if (this.outage ? urgent : isDue) this.flush();
@@ -89,6 +92,11 @@ export class Writer implements Output, Pending {
 
   backlog(): number {
     return this.batch.count;
+  }
+
+  mark(): () => number {
+    const { added } = this;
+    return () => Math.max(0, this.batch.count - (this.added - added));
   }
 
   /** A failure is told at the end of the turn, so that a new logger can get its listener first. */
