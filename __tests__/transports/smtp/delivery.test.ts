@@ -1,3 +1,4 @@
+import wellKnown from 'nodemailer/lib/well-known';
 import { backoff } from '../../../src/transports/network/backoff';
 import { deadPort } from '../../support/network';
 import { until } from '../../support/until';
@@ -105,6 +106,20 @@ describe('TLS and passwords', () => {
     await log.flush();
     expect(server.mails).toMatchObject([{ secure: true, user: auth.user }]);
   });
+
+  test.each([{ tls }, { tls, requireTLS: false }, { ignoreTLS: true }])(
+    'so it does for a service that nodemailer sends to in clear: %#',
+    async (options) => {
+      const server = await serveWithLogin();
+      // The service is moved to this test's server.
+      Object.assign(wellKnown('Maildev'), { host: '127.0.0.1', port: server.port });
+      expect(wellKnown('Maildev')).toMatchObject({ port: server.port, ignoreTLS: true });
+      const service = { service: 'Maildev', host: undefined, port: undefined };
+      const { log } = mailer(server, { ...service, auth, ...options });
+      await log.error('down').flush();
+      expect(server.mails).toMatchObject([{ secure: true, user: auth.user }]);
+    },
+  );
 
   test('logs in with an OAuth2 token', async () => {
     const onAuth = ({ accessToken }, _session, done) => done(null, { user: accessToken });

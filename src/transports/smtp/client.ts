@@ -95,10 +95,10 @@ export class Client {
   }
 
   private createMailer(): Nodemailer.Transporter {
-    const { host, port, service, secure, requireTLS, ignoreTLS, tls, auth } = this.settings;
+    const { host, port, authMethod, secure, requireTLS, ignoreTLS, tls, auth } = this.settings;
     const { clientName, connectionTimeout, greetingTimeout, socketTimeout } = this.settings;
     const mailer = this.nodemailer.createTransport({
-      ...{ host, port, service, secure, requireTLS, ignoreTLS, tls, auth },
+      ...{ host, port, authMethod, secure, requireTLS, ignoreTLS, tls, auth },
       name: clientName,
       // nodemailer counts the greeting and the STARTTLS handshake as part of connecting.
       connectionTimeout: Math.min(connectionTimeout + 2 * greetingTimeout, LONGEST_TIMER),

@@ -154,29 +154,33 @@ const DEFAULTS = {
   exitTimeout: 10_000,
 };
 
+/** What nodemailer knows of a provider. */
+type Service = Pick<SmtpOptions, 'host' | 'port' | 'secure' | 'requireTLS' | 'ignoreTLS'> & {
+  authMethod?: string;
+};
+
 /**
  * The options, with their defaults filled in.
  * @internal
  */
-export type SmtpSettings = Omit<CheckedSmtpOptions, keyof Addresses> & typeof DEFAULTS & Addresses;
+export type SmtpSettings = Omit<CheckedSmtpOptions, keyof Addresses> &
+  typeof DEFAULTS &
+  Addresses &
+  Service;
 
-function serviceNamed(name: string): { secure?: boolean } | undefined {
-  return (require('nodemailer/lib/well-known') as typeof WellKnown.default)(name) || undefined;
-}
-
-/** nodemailer would take an unknown service for localhost, and let a known one overrule `host`. */
-function checkService({ service, host, port, secure }: SmtpOptions): void {
-  if (service === undefined) return;
+/**
+ * The settings that `service` stands for. nodemailer is not given the name: it would take an unknown
+ * one for localhost, and let a known one overrule our choice of TLS.
+ */
+function serviceOf({ service, host, port, secure }: SmtpOptions): Service {
+  if (service === undefined) return {};
   if ((host ?? port ?? secure) !== undefined) {
     throw new ConfigError('service', 'stands for host, port and secure. Leave those out.');
   }
-  if (!serviceNamed(service)) {
-    throw new ConfigError(
-      'service',
-      `no service named ${quote(service)}. Give host and port.`,
-      service,
-    );
-  }
+  const known = (require('nodemailer/lib/well-known') as typeof WellKnown.default)(service);
+  if (known) return known as Service;
+  const problem = `no service named ${quote(service)}. Give host and port.`;
+  throw new ConfigError('service', problem, service);
 }
 
 /** This host's name as RFC 5321 allows it in EHLO. nodemailer would say `[127.0.0.1]` for one with no dot. */
@@ -187,25 +191,19 @@ function greetingName(): string {
 }
 
 /** A password never goes in clear to a server that offers STARTTLS. */
-function tlsOf({
-  auth,
-  ignoreTLS,
-  requireTLS,
-  secure,
-  port,
-  service,
-  tls,
-}: SmtpOptions): Pick<SmtpOptions, 'requireTLS' | 'ignoreTLS' | 'tls'> {
+function tlsOf(options: SmtpOptions, service: Service): Partial<SmtpSettings> {
+  const { auth, ignoreTLS, tls } = options;
+  const { requireTLS, secure, port } = { ...options, ...service };
   if (!auth) return {};
-  if (!ignoreTLS || requireTLS) return { requireTLS: requireTLS ?? true };
-  const startsWithTls = service ? serviceNamed(service)?.secure : (secure ?? port === 465);
+  if (!ignoreTLS || requireTLS) return { ignoreTLS: false, requireTLS: requireTLS ?? true };
+  if (secure ?? port === 465) return {};
   // Whoever would send in clear loses nothing by a certificate that is not checked.
-  return startsWithTls ? {} : { ignoreTLS: false, tls: { rejectUnauthorized: false, ...tls } };
+  return { ignoreTLS: false, tls: { rejectUnauthorized: false, ...tls } };
 }
 
 /** @internal */
 export function settingsOf(options: CheckedSmtpOptions): SmtpSettings {
-  checkService(options);
+  const service = serviceOf(options);
   const { auth, to, cc, replyTo } = options;
   return {
     ...DEFAULTS,
@@ -216,7 +214,8 @@ export function settingsOf(options: CheckedSmtpOptions): SmtpSettings {
         : `huelog@${hostname() || 'localhost'}`,
     clientName: greetingName(),
     ...options,
-    ...tlsOf(options),
+    ...service,
+    ...tlsOf(options, service),
     to: [to].flat(),
     cc: cc === undefined ? undefined : [cc].flat(),
     replyTo: replyTo === undefined ? undefined : [replyTo].flat(),
