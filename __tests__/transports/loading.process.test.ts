@@ -8,7 +8,7 @@ const PARTS = {
   gzip: 'gzip-draft',
   mail: 'huelog-mail-spool',
   syslog: 'no answer to the close',
-  http: 'application/x-ndjson',
+  http: 'the body function failed',
 };
 
 test.concurrent.each(['huelog', 'huelog/winston'])(

@@ -21,7 +21,7 @@ describe('NDJSON', () => {
       { name: `gzip-${gzip}` },
       (log) => log.info('Zoë\n注文', { id: 7 }).warn('b'),
     );
-    const headers = { 'content-type': 'application/x-ndjson', authorization: 'Bearer t' };
+    const headers = { 'content-type': 'application/json', authorization: 'Bearer t' };
     expect(requests).toMatchObject([{ method: 'POST', url: '/in?a=1', headers }]);
     expect(requests[0].headers['content-encoding']).toBe(gzip ? 'gzip' : undefined);
     expect(requests[0].text).toMatch(/\}\n$/);

@@ -118,6 +118,21 @@ describe('a retry', () => {
   });
 });
 
+test('an answer whose text never ends holds up no later batch', async () => {
+  const drip = (socket) =>
+    socket
+      .on('error', () => {})
+      .once('data', () => {
+        socket.write('HTTP/1.1 200 OK\r\ncontent-length: 9999999\r\n\r\n');
+        const timer = setInterval(() => socket.write(' '), 10);
+        socket.on('close', () => clearInterval(timer));
+      });
+  const server = closing(await listen(net.createServer(drip)));
+  const url = `http://127.0.0.1:${server.port}`;
+  const { log } = sender({ url, batchCount: 1, socketTimeout: 300 });
+  expect(await log.info('a').info('b').flush()).toEqual(OK);
+});
+
 describe('a refusal', () => {
   test('of a large batch splits it, and costs only a record that is too large alone', async () => {
     const server = await collector(({ text }) => (text.length > 500 ? 413 : 200));
@@ -136,6 +151,18 @@ describe('a refusal', () => {
     for (const message of numbers(0, 16)) log.info(message, { text: 'x'.repeat(10_000) });
     expect(await log.flush()).toEqual(OK);
     expect(server.messages()).toEqual(numbers(0, 16));
+  });
+
+  test('that has passed leaves the batches of a busy program small only for a while', async () => {
+    const server = await collector(({ socket }, number) =>
+      number < 4 ? (socket.destroy(), 'hang') : 200,
+    );
+    const { log } = sender({ url: server.url });
+    for (const message of numbers(0, 4000)) log.info(message, { text: 'x'.repeat(1000) });
+    expect(await log.flush({ timeout: '30s' })).toEqual(OK);
+    expect(server.messages()).toEqual(numbers(0, 4000));
+    const sizes = counts(server);
+    expect(sizes.at(-2)).toBeGreaterThan(sizes[4] * 1.2);
   });
 
   test.each([301, 400, 401, 404, 500])(

@@ -106,6 +106,13 @@ test("an error's other properties and its cause stay under its key", async () =>
   });
 });
 
+test("only the program's own exception attributes keep an error under its key", async () => {
+  const err = new Error('boom');
+  const keysWith = async (fields) => Object.keys(await attributesOf({ ...fields, err }));
+  expect(await keysWith({ 'exception.type': 'Own' })).toEqual(['exception.type', 'err']);
+  expect(await keysWith({ note: 'exception. again' })).toContain('exception.message');
+});
+
 test('an id that is malformed stays an attribute', async () => {
   const fields = { trace_id: 'order-7', span_id: 'a'.repeat(16) };
   const [record] = await sent((log) => log.info('a', fields));

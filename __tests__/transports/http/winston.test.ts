@@ -136,19 +136,23 @@ test('a few records go in order, through a retry', async () => {
   expect(messages()).toEqual(['0', '1', '2', '2', '3', '4']);
 });
 
-test('requests overlap where one at a time would fall behind, and each record arrives once', async () => {
+test.each([
+  ['lone records overlap, and each arrives once', {}, true],
+  ['batches keep their order', { batch: true, batchCount: 2 }, false],
+])('behind a slow server, %s', async (_, options, overlaps) => {
   let [open, most] = [0, 0];
   const { server, log } = await sender(
     async (_, number) => {
       most = Math.max(most, ++open);
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      await new Promise((resolve) => setTimeout(resolve, 60));
       open--;
-      return number === 3 ? 503 : 200;
+      return number === 1 ? 503 : 200;
     },
-    { retryDelay: 1 },
+    { retryDelay: 1, ...options },
   );
-  for (const message of numbers(0, 150)) log.info(message);
+  for (const message of numbers(0, 50)) log.info(message);
   expect(await log.flush({ timeout: '30s' })).toEqual(OK);
-  expect(server.messages().sort((one, other) => one - other)).toEqual(numbers(0, 150));
-  expect(most).toBeGreaterThan(1);
+  const messages = server.records().flatMap((one) => [one].flat().map(({ message }) => message));
+  if (overlaps) messages.sort((one, other) => one - other);
+  expect([messages, most > 1]).toEqual([numbers(0, 50), overlaps]);
 });

@@ -16,9 +16,13 @@ export { commonRules, httpRules, otlpRules } from './options';
 export { otlpProtocol } from './otlp';
 export { winstonProtocol } from './winston';
 
-/** Where order does not count, requests overlap if the backlog would otherwise take longer than this. */
+/** Where order does not count, requests overlap once one at a time has not caught up in this time. */
 const CATCH_UP_MS = 1000;
 const MOST_REQUESTS = 100;
+/** How much larger a batch may be after each success, since a refusal of its size may have passed. */
+const GROWTH = 1.05;
+/** The batches that are made ready while one is sent: one is compressed while the next is encoded. */
+const AHEAD = 2;
 /** No server finds a request of this size too large. */
 const SMALL_BYTES = 16 * 1024;
 
@@ -36,9 +40,10 @@ export class HttpDestination extends QueuedDestination {
   /** So many of the accepted lines wait for no others. The timer brings it up to date. */
   private due = 0;
   private timer?: NodeJS.Timeout;
-  /** Lower than the protocol's from a 413 until the queue is empty. */
+  /** Lower than the protocol's for a while after a batch was too large. */
   private batchBytes: number;
-  private quickestMs = Infinity;
+  /** Since when it has been sending, with no pause and no failure. */
+  private busySince = Infinity;
   /** What is to happen once so many of the accepted lines are dealt with, in that order. */
   private waiters: { count: number; wake(): void }[] = [];
 
@@ -121,19 +126,18 @@ export class HttpDestination extends QueuedDestination {
 
   protected pump(): void {
     if (this.retry || this.sending) return;
-    const width = this.width();
-    // One more than is sent, which is compressed meanwhile.
-    this.takeBatches(width + 1);
+    const isBehind = performance.now() - this.busySince > CATCH_UP_MS;
+    const width = this.#protocol.isUnordered && isBehind ? MOST_REQUESTS : 1;
+    this.takeBatches(width + AHEAD);
     if (this.batches.length > 0) void this.send(this.batches.slice(0, width));
+    else this.busySince = Infinity;
     if (this.queue.length > 0) {
       this.timer ??= setTimeout(() => this.endInterval(), this.#protocol.batchInterval).unref();
       return;
     }
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (this.sending) return;
-    this.batchBytes = this.#protocol.batchBytes;
-    this.settle();
+    if (!this.sending) this.settle();
   }
 
   private endInterval(): void {
@@ -142,16 +146,9 @@ export class HttpDestination extends QueuedDestination {
     this.pump();
   }
 
-  /** How many requests to make at once. One for each record, in turn, could not keep up with a distant server. */
-  private width(): number {
-    const { isUnordered, batchCount } = this.#protocol;
-    if (!isUnordered || this.failures > 0 || this.quickestMs === Infinity) return 1;
-    const needed = ((this.backlog() / batchCount) * this.quickestMs) / CATCH_UP_MS;
-    return Math.min(Math.floor(needed) + 1, MOST_REQUESTS);
-  }
-
   private takeBatches(most: number): void {
-    let room = 2 * this.batchBytes - this.batches.reduce((sum, { size }) => sum + size, 0);
+    let room =
+      (1 + AHEAD) * this.batchBytes - this.batches.reduce((sum, { size }) => sum + size, 0);
     while (this.batches.length < most && room > 0 && this.hasBatch()) {
       const batch = this.takeBatch();
       this.batches.push(batch);
@@ -179,7 +176,7 @@ export class HttpDestination extends QueuedDestination {
   private async send(batches: Batch[]): Promise<void> {
     const { signal } = (this.sending = new AbortController());
     setMaxListeners(0, signal);
-    const startedAt = performance.now();
+    this.busySince = Math.min(this.busySince, performance.now());
     const outcomes = await Promise.all(
       batches.map(async (batch) => {
         const outcome = await attempt(batch, this.#protocol, { timeout: this.timeout, signal });
@@ -189,10 +186,9 @@ export class HttpDestination extends QueuedDestination {
     );
     const failed = outcomes.filter((outcome) => outcome.kind === 'retry');
     this.sending = undefined;
-    if (failed.length === 0) {
-      this.failures = 0;
-      this.quickestMs = Math.min(this.quickestMs, performance.now() - startedAt);
-    } else {
+    if (failed.length === 0) this.failures = 0;
+    else {
+      this.busySince = Infinity;
       this.backOff(Math.max(...failed.map(({ wait = 0 }) => wait)));
       if (this.failures === 1 && !signal.aborted) this.report(failed[0].problem);
     }
@@ -204,6 +200,7 @@ export class HttpDestination extends QueuedDestination {
     const [{ lines, size }, at] = [batch, this.batches.indexOf(batch)];
     if (outcome.kind === 'done') {
       this.batches.splice(at, 1);
+      this.batchBytes = Math.min(this.batchBytes * GROWTH, this.#protocol.batchBytes);
       this.dropped += outcome.refused;
       if (outcome.refused < lines.length) this.noteProgress();
       this.refusals.add(outcome);

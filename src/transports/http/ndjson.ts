@@ -45,7 +45,8 @@ function asJson(chosen: Layout = usual): Layout {
 }
 
 const linesOf = (batch: Line[]): Payload => ({
-  type: 'application/x-ndjson',
+  // Fluent Bit refuses `application/x-ndjson`. Vector and ClickHouse go by their own settings.
+  type: 'application/json',
   bytes: Buffer.from(`${batch.join('\n')}\n`, 'latin1'),
 });
 

@@ -16,6 +16,8 @@ const ATTRIBUTES = chunkOf(',"attributes":[');
 const TRACE_PART =
   /"(?:trace_id":("[\da-fA-F]{32}")|span_id":("[\da-fA-F]{16}")|trace_flags":"([\da-fA-F]{2})")/y;
 const HAS_TRACE = /"trace_id":"[\da-fA-F]{32}"/;
+/** The program may have given these attributes itself, and a key must not come twice. */
+const HAS_EXCEPTION = /,"exception\.(?:type|message|stacktrace)":/;
 
 /** What a line says before its message. Lines that follow each other often say the same. */
 interface Head {
@@ -79,8 +81,7 @@ function writeRecord(out: LineBuffer, line: Line, messageAt: number): void {
     writer.member();
     if (hasError || line[writer.at - 1] !== '}') continue;
     const exception = exceptionIn(line.slice(at, writer.at));
-    // The program may have given these attributes itself, and a key must not come twice.
-    if (!exception || line.includes('"exception.')) continue;
+    if (!exception || HAS_EXCEPTION.test(line)) continue;
     out.length = start;
     writeAttributes(out, exception);
     hasError = true;

@@ -13,7 +13,7 @@ export interface Protocol {
   readonly batchBytes: number;
   readonly batchInterval: number;
   readonly gzip?: boolean;
-  /** Set if the server expects no order, so that several requests may be under way. */
+  /** Set if each record is a request. In turn, those could not keep up with a distant server. */
   readonly isUnordered?: boolean;
   /** Gives the layout of a line, from the one that the logger's formats have chosen. */
   layoutFor(chosen?: Layout): Layout;

@@ -148,14 +148,16 @@ function exchange(options: Https.RequestOptions, bytes: Uint8Array): Promise<Ans
     request.on('response', (response: http.IncomingMessage) => {
       isAnswered = true;
       let text = '';
-      // The status has decided. An answer that then breaks off must not have the batch sent again.
+      const limit = setTimeout(() => response.destroy(), options.timeout).unref();
+      // The status has decided. A text that breaks off, or never ends, must not have the batch sent again.
       response
         .setEncoding('utf8')
         .on('data', (chunk) => (text += chunk).length > LONGEST_ANSWER && response.destroy())
         .on('error', () => {})
-        .on('close', () =>
-          resolve({ status: response.statusCode ?? 0, headers: response.headers, text }),
-        );
+        .on('close', () => {
+          clearTimeout(limit);
+          resolve({ status: response.statusCode ?? 0, headers: response.headers, text });
+        });
     });
     request.on('error', (fault: NodeJS.ErrnoException) => {
       if (isAnswered) return;

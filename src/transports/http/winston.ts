@@ -65,7 +65,7 @@ export function winstonProtocol(
     batchBytes: BATCHES.batchBytes,
     batchInterval: checked.batchInterval || 5000,
     gzip: checked.gzip,
-    isUnordered: true,
+    isUnordered: !batch,
     layoutFor: () => usual,
     print(info, origin) {
       const { limits, markup, highlights } = origin?.call.options ?? {};
