@@ -210,10 +210,18 @@ test('a flush waits for its own lines, and not for a program that keeps logging'
   const server = await collector(() => void (isBusy && log.info('more')));
   const { log } = sender({ url: server.url, batchInterval: 0 });
   log.info('first');
-  expect(await log.flush({ timeout: '1h' })).toEqual(short(0, 1));
+  expect(await log.flush({ timeout: '1h' })).toEqual(OK);
   expect(server.messages()[0]).toBe('first');
   isBusy = false;
   await log.flush();
+});
+
+test('a batch that is under way stays pending while newer lines are dropped', async () => {
+  const server = await collector(() => 'hang');
+  const { log } = sender({ url: server.url, queueLimit: 2 });
+  const flushed = log.info('first').flush({ timeout: 100 });
+  logAll(log, numbers(0, 5));
+  expect((await flushed).unfinished).toMatchObject([{ pending: 1 }]);
 });
 
 describe('credentials', () => {

@@ -44,8 +44,6 @@ export class HttpDestination extends QueuedDestination {
   private batchBytes: number;
   /** Since when it has been sending, with no pause and no failure. */
   private busySince = Infinity;
-  /** What is to happen once so many of the accepted lines are dealt with, in that order. */
-  private waiters: { count: number; wake(): void }[] = [];
 
   constructor(transport: Transport, options: Checked<QueueOptions>, protocol: Protocol) {
     const settings = { ...QUEUE_DEFAULTS, ...options };
@@ -77,14 +75,11 @@ export class HttpDestination extends QueuedDestination {
   }
 
   override backlog(): number {
-    return this.batches.reduce((sum, batch) => sum + batch.lines.length, this.queue.length);
+    return this.unsentOf(this.accepted);
   }
 
-  /** Waits only for the lines that it has now: a busy program's queue may never be empty. */
   override async drain(): Promise<void> {
-    this.hurry();
-    if (this.backlog() > 0)
-      await new Promise<void>((wake) => this.waiters.push({ count: this.accepted, wake }));
+    await super.drain();
     this.refusals.settle();
   }
 
@@ -103,7 +98,6 @@ export class HttpDestination extends QueuedDestination {
     this.interrupt();
     this.refusals.settle();
     this.giveUp(serverOf(this.#protocol.target()), unsent);
-    this.wake();
   }
 
   /** As winston's Http does, it also tells the `warn` listeners. */
@@ -122,6 +116,14 @@ export class HttpDestination extends QueuedDestination {
     const { dropped } = this;
     const wake = (): unknown => this.dropped === dropped && super.announce(info);
     this.waiters.push({ count: this.accepted, wake });
+  }
+
+  /** Goes by each batch's place, since newer lines may have been sent or dropped before it. */
+  protected override unsentOf(count: number): number {
+    return this.batches.reduce(
+      (sum, { first, lines }) => sum + Math.max(0, Math.min(count - first, lines.length)),
+      super.unsentOf(count),
+    );
   }
 
   protected pump(): void {
@@ -167,10 +169,11 @@ export class HttpDestination extends QueuedDestination {
     const { queue } = this;
     const { batchCount } = this.#protocol;
     const rest = queue.bytes - this.batchBytes;
+    const first = this.accepted - queue.length;
     const lines = [queue.shift()];
     while (lines.length < batchCount && queue.length > 0 && queue.bytes - queue.nextSize >= rest)
       lines.push(queue.shift());
-    return batchOf(lines, this.#protocol);
+    return batchOf(lines, first, this.#protocol);
   }
 
   private async send(batches: Batch[]): Promise<void> {
@@ -197,7 +200,7 @@ export class HttpDestination extends QueuedDestination {
   }
 
   private conclude(batch: Batch, outcome: Outcome): void {
-    const [{ lines, size }, at] = [batch, this.batches.indexOf(batch)];
+    const [{ lines, first, size }, at] = [batch, this.batches.indexOf(batch)];
     if (outcome.kind === 'done') {
       this.batches.splice(at, 1);
       this.batchBytes = Math.min(this.batchBytes * GROWTH, this.#protocol.batchBytes);
@@ -208,15 +211,10 @@ export class HttpDestination extends QueuedDestination {
       outcome.kind === 'too large' ||
       (outcome.maySplit && lines.length > 1 && size > SMALL_BYTES)
     ) {
-      const halves = [lines.slice(0, lines.length >> 1), lines.slice(lines.length >> 1)];
-      this.batches.splice(at, 1, ...halves.map((half) => batchOf(half, this.#protocol)));
+      const half = lines.length >> 1;
+      const older = batchOf(lines.slice(0, half), first, this.#protocol);
+      this.batches.splice(at, 1, older, batchOf(lines.slice(half), first + half, this.#protocol));
       this.batchBytes = Math.min(this.batchBytes, size / 2);
     }
-  }
-
-  private wake(): void {
-    const done = this.accepted - this.backlog();
-    const waiting = this.waiters.findIndex(({ count }) => count > done);
-    for (const { wake } of this.waiters.splice(0, waiting < 0 ? Infinity : waiting)) wake();
   }
 }

@@ -8,6 +8,8 @@ import { type Answer, type Payload, compress, post, quotable, serverOf } from '.
 
 export interface Batch {
   readonly lines: Line[];
+  /** How many lines were accepted before these. */
+  readonly first: number;
   readonly size: number;
   /** Its request, or why there is none. */
   readonly prepared: Promise<Payload | Outcome>;
@@ -58,7 +60,7 @@ function outcomeOfFault(cause: unknown, server: string): Outcome {
   return { kind: 'retry', problem, maySplit: code === 'EPIPE' || code === 'ECONNRESET' };
 }
 
-export function batchOf(lines: Line[], protocol: Protocol): Batch {
+export function batchOf(lines: Line[], first: number, protocol: Protocol): Batch {
   // What `body` prints must not be logged, which would make more to send.
   const prepared = asOwnWork(async (): Promise<Payload | Outcome> => {
     // The batch before it is written first, so that the server reads that one meanwhile.
@@ -71,7 +73,7 @@ export function batchOf(lines: Line[], protocol: Protocol): Batch {
       return { kind: 'done', refused: lines.length, problem, cause };
     }
   });
-  return { lines, size: lines.reduce((sum, line) => sum + line.length, 0), prepared };
+  return { lines, first, size: lines.reduce((sum, line) => sum + line.length, 0), prepared };
 }
 
 /** Sends one batch, once. Never rejects. */

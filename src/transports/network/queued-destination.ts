@@ -41,6 +41,8 @@ export abstract class QueuedDestination extends Destination implements Sender {
   protected failures = 0;
   /** While this runs, nothing is sent. */
   protected retry?: NodeJS.Timeout;
+  /** What is to happen once the first `count` lines are dealt with, in that order. */
+  protected readonly waiters: { count: number; wake(): void }[] = [];
   // Truly private, as these are a part of the settings, and printing a logger must print no key.
   readonly #limits: QueueSettings;
   /** The soonest that a flush may bring the retry forward to. */
@@ -70,8 +72,17 @@ export abstract class QueuedDestination extends Destination implements Sender {
     return this.queue.length + this.queue.taken;
   }
 
-  drain(): Promise<void> {
-    return this.deadline.drain();
+  override mark(): () => number {
+    const { accepted } = this;
+    return () => this.unsentOf(accepted);
+  }
+
+  /** Waits only for the lines that it has now: a busy program's queue may never be empty. */
+  async drain(): Promise<void> {
+    const count = this.accepted;
+    this.hurry();
+    if (this.unsentOf(count) > 0)
+      await new Promise<void>((wake) => this.waiters.push({ count, wake }));
   }
 
   async release(): Promise<void> {
@@ -88,6 +99,17 @@ export abstract class QueuedDestination extends Destination implements Sender {
   hurry(): void {
     if (this.retry) this.retryIn(this.notBefore - performance.now());
     else this.pump();
+  }
+
+  /** How many of the first `count` lines that it has accepted are still in the backlog. */
+  protected unsentOf(count: number): number {
+    return Math.max(0, this.queue.length + this.queue.taken - (this.accepted - count));
+  }
+
+  /** Call it when lines have left the backlog. */
+  protected wake(): void {
+    const waiting = this.waiters.findIndex(({ count }) => this.unsentOf(count) > 0);
+    for (const { wake } of this.waiters.splice(0, waiting < 0 ? Infinity : waiting)) wake();
   }
 
   protected enqueue(line: Line): void {
@@ -113,14 +135,14 @@ export abstract class QueuedDestination extends Destination implements Sender {
    * were logged since it began to end earn none, or a timer that keeps logging would keep it alive.
    */
   protected noteProgress(): void {
-    if (this.lastOwed === undefined) return;
-    if (this.accepted - this.backlog() < this.lastOwed) this.deadline.extend();
+    if (this.lastOwed !== undefined && this.unsentOf(this.lastOwed) > 0) this.deadline.extend();
   }
 
   protected settle(mustLeave = false): void {
     this.lastOwed = undefined;
     this.deadline.settle(mustLeave);
     this.overflow.settle();
+    this.wake();
   }
 
   /** Counts a failure, and sets the retry: later each time, and no sooner than the server has asked. */
@@ -169,6 +191,7 @@ export abstract class QueuedDestination extends Destination implements Sender {
     this.dropped += unsent.length + unconfirmed;
     const undelivered = unsent.length + this.overflow.take();
     this.deadline.settle();
+    this.wake();
     const parts = [
       undelivered > 0 && `${lines(undelivered)} not delivered to ${server}`,
       unconfirmed > 0 && `${lines(unconfirmed)} sent to ${server} but not confirmed`,

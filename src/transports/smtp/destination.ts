@@ -62,6 +62,12 @@ export class SmtpDestination extends Destination implements Sender {
     return waiting + (this.spool?.pending ?? 0);
   }
 
+  /** Leaves out a digest that begins later, and waits for its window. */
+  override mark(): () => number {
+    const { draft } = this;
+    return () => this.backlog() - (this.draft && this.draft !== draft ? weightOf(this.draft) : 0);
+  }
+
   override start(): void {
     if (this.started) return;
     this.started = true;

@@ -125,6 +125,7 @@ export class SyslogDestination extends QueuedDestination {
     const { queue } = this;
     if (this.retry || this.ending || this.batch.length > 0) return;
     if (this.#link && this.isTrusted(this.#link)) queue.confirm();
+    this.wake();
     if (this.backlog() > 0 && !this.#link) this.connect();
     if (queue.length === 0) return this.afterLastLine();
     const link = this.#link;
