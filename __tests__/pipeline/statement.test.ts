@@ -68,6 +68,16 @@ test('log("query") and children do the same, and other levels fill as util.forma
   expect(lines).toEqual(["'%s' x", "'%s' x id=7", "'x' id=7"]);
 });
 
+test.each([{}, withSplat])('an entry with a splat does the same (%#)', (options) => {
+  const [message, splat] = [`${LIKE} AND id = %d`, [7, 'x']];
+  const { log, lines } = memoryLogger(options);
+  log.log({ level: 'query', message, splat, rows: 3 });
+  log.log({ level: 'query', message, [Symbol.for('splat')]: splat, rows: 3 });
+  log.log('query', { message, splat, rows: 3 });
+  expect(lines).toEqual(Array(3).fill(lineOf([message, ...splat, { rows: 3 }], options)));
+  expect(lines[0]).toContain(`${LIKE} AND id = 7`);
+});
+
 test.each([{}, withSplat])('errors show, and redaction and serializers apply (%#)', (options) => {
   const hiding = { ...options, redact: ['pin'], serializers: { user: ({ id }) => id } };
   const fields = { user: { id: 7, name: 'Kim' }, message: 'mine' };

@@ -1,12 +1,14 @@
+import { LEVEL, SPLAT } from 'triple-beam';
 import { raw } from '../../ansi/verbatim';
 import { secretArguments } from '../../interop/info/hide';
 import { type Reading, readArguments } from '../../record/arguments';
 import type { Call } from '../../record/call';
 import { composeMessage } from '../../record/message';
-import { placeholdersIn } from '../../record/placeholders';
+import { TOKENS, placeholdersIn } from '../../record/placeholders';
+import { filledSplats } from '../../record/splat';
 import { escapeQuoted } from '../../record/sql';
 import { isPlain } from '../../values/kinds';
-import { type Fields, assignFields, freeKey, read } from '../../values/properties';
+import { type Fields, assignFields, freeKey, ownFields, read } from '../../values/properties';
 import { REDACTED } from '../../values/secrets/secrets';
 import { withErrors } from '../../values/with-errors';
 
@@ -43,16 +45,30 @@ function withMessage([first, ...rest]: unknown[], typed: string, message: string
   return [assignFields(assignFields({}, first), { message }), ...rest];
 }
 
+/** `log({ message, splat, ...fields })` as `query({ message, ...fields }, ...splat)`. */
+function asArguments(call: Call): Call {
+  const [entry] = call.args;
+  if (!isPlain(entry)) return call;
+  const [message, splat] = [read(entry, 'message'), read(entry, SPLAT) ?? read(entry, 'splat')];
+  if (typeof message !== 'string' || !TOKENS.test(message)) return call;
+  if (!Array.isArray(splat) || filledSplats.has(splat)) return call;
+  const fields = ownFields(entry);
+  for (const key of ['level', LEVEL, SPLAT]) Reflect.deleteProperty(fields, key);
+  if (Array.isArray(fields.splat)) delete fields.splat;
+  return call.with({ shape: 'arguments', args: [fields, ...(splat as unknown[])] });
+}
+
 /**
  * Runs a route's steps on a call at the level `query`, so that no `%` in its quotes or comments is
  * taken for a placeholder, as that of `LIKE '%smith%'` would be.
  */
-export function prepareStatement(call: Call, prepare = (same: Call): Call => same): Call {
-  if (call.args.length < 2) return prepare(call);
+export function prepareStatement(given: Call, prepare = (same: Call): Call => same): Call {
+  const call = given.shape === 'arguments' ? given : asArguments(given);
+  if (call.args.length < 2) return prepare(given);
   const typed = readArguments(call.args).message;
-  if (typeof typed !== 'string' || !typed.includes('%')) return prepare(call);
+  if (typeof typed !== 'string' || !typed.includes('%')) return prepare(given);
   const escaped = escapeQuoted(typed);
-  if (escaped === typed) return prepare(call);
+  if (escaped === typed) return prepare(given);
 
   // The value for `password='%s'` is appended, where nothing would show it to be a secret.
   const secret = secretArguments(call);
