@@ -23,13 +23,16 @@ describe("another program's files", () => {
   const OTHERS = { 'app1.log': 'x\n', 'app3.log.gz': 'y\n', 'app2024.log': 'z\n' };
 
   test.each([
-    ['{ maxFiles: 2 }', { 'app4.log': 'c\n', 'app5.log': 'd\n' }],
-    ['{ maxFiles: 1 }', { 'app5.log': 'd\n' }],
-    ['{ maxFiles: 2, zippedArchive: true }', { 'app4.log.gz': 'c\n', 'app5.log': 'd\n' }],
-    ['{ maxFiles: 3, tailable: true }', { 'app.log': 'd\n', 'app2.log': 'c\n', 'app4.log': 'b\n' }],
+    ['{ maxFiles: 2 }', { 'app5.log': 'c\n', 'app6.log': 'd\n' }],
+    ['{ maxFiles: 1 }', { 'app6.log': 'd\n' }],
+    ['{ maxFiles: 2, zippedArchive: true }', { 'app5.log.gz': 'c\n', 'app6.log': 'd\n' }],
+    [
+      '{ maxFiles: 3, tailable: true }',
+      { 'app.log': 'd\n', 'app.1.log': 'c\n', 'app.2.log': 'b\n' },
+    ],
     [
       '{ maxFiles: 2, tailable: true, zippedArchive: true }',
-      { 'app.log': 'd\n', 'app2.log.gz': 'c\n' },
+      { 'app.log': 'd\n', 'app.1.log.gz': 'c\n' },
     ],
     [
       '{ maxFiles: 2, rotationFormat: () => 2024 }',
@@ -70,22 +73,25 @@ describe("another program's files", () => {
     expect(files).toEqual({ 'app1.log': 'c\nx\n', 'app3.log': 'f\n' });
   });
 
-  test('are never shared by two logs that rotate through the same names at once', async () => {
-    const cwd = tempDir();
-    const writer = (name) => `
-      const log = open({ filename: '${name}.log', maxsize: 40 }).on('error', () => {});
+  test.each([false, true])(
+    'are never shared by two logs that rotate through the same names at once (tailable: %s)',
+    async (tailable) => {
+      const cwd = tempDir();
+      const writer = (name) => `
+      const log = open({ filename: '${name}.log', maxsize: ${tailable ? 200 : 40}, tailable: ${tailable} }).on('error', () => {});
       await until(() => fs.existsSync('w.log') && fs.existsSync('w1.log'));
       for (let n = 0; n < 1000; n++) log.warn('${name}-' + n);`;
-    await Promise.all(['w', 'w1'].map((name) => begin(writer(name), { cwd }).done));
-    const files = filesIn(cwd);
-    for (const name of ['w', 'w1']) {
-      const listed = linesOf(fs.readFileSync(`${cwd}/.${name}.log.order`, 'utf8'));
-      expect(listed.flatMap((file) => linesOf(files[file] ?? ''))).toEqual(
-        numbered(`${name}-`, 1000),
-      );
-    }
-    expect(allLines(files)).toHaveLength(2000);
-  });
+      await Promise.all(['w', 'w1'].map((name) => begin(writer(name), { cwd }).done));
+      const files = filesIn(cwd);
+      for (const name of ['w', 'w1']) {
+        const listed = linesOf(fs.readFileSync(`${cwd}/.${name}.log.order`, 'utf8'));
+        expect(listed.flatMap((file) => linesOf(files[file] ?? ''))).toEqual(
+          numbered(`${name}-`, 1000),
+        );
+      }
+      expect(allLines(files)).toHaveLength(2000);
+    },
+  );
 });
 
 describe.each(['63075e9', '54a0d9b', 'winston'])('the files that %s left', (writer) => {
@@ -93,7 +99,11 @@ describe.each(['63075e9', '54a0d9b', 'winston'])('the files that %s left', (writ
 
   test.each([
     ['counted', '{}', { [`app${next}.log`]: 'h\ni\n', [`app${next + 1}.log`]: 'j\n' }],
-    ['retained', '{}', { 'app.log': 'h\ni\n', 'app1.log': 'j\n' }],
+    [
+      'retained',
+      '{}',
+      { 'app.log': 'h\ni\n', [writer === 'winston' ? 'app4.log' : 'app1.log']: 'j\n' },
+    ],
     [
       'zipped',
       '{ zippedArchive: true }',
@@ -147,6 +157,27 @@ test('a list from 54a0d9b says which file is the oldest', async () => {
   const cwd = folderOf(EARLIER.clock['54a0d9b']);
   const { files } = await logLetters(`{ when: 'daily', backupCount: 1 }`, '', cwd);
   expect(files).toEqual({ 'app.log': 'c\n', 'app.log.2025-03-01': 'b\n' });
+});
+
+test('a tailable log takes its own names again once they are free', async () => {
+  const [cwd, options] = [
+    folderOf({ 'app2.log': 'x\n' }),
+    '{ maxsize: 2, maxFiles: 4, tailable: true }',
+  ];
+  expect((await logLetters(options, 'abcd', cwd)).files).toEqual({
+    'app.log': 'd\n',
+    'app.1.log': 'c\n',
+    'app.2.log': 'b\n',
+    'app1.log': 'a\n',
+    'app2.log': 'x\n',
+  });
+  fs.rmSync(`${cwd}/app2.log`);
+  expect((await logLetters(options, 'ef', cwd)).files).toEqual({
+    'app.log': 'f\n',
+    'app1.log': 'e\n',
+    'app2.log': 'd\n',
+    'app3.log': 'c\n',
+  });
 });
 
 test('a list that is deleted is written again', async () => {

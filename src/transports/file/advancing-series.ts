@@ -10,7 +10,9 @@ import { type Member, type Series, escapePattern } from './series';
  * names with the labels of a `rotationFormat`. A name that is taken is passed over.
  */
 export class AdvancingSeries extends ListedSeries implements Series {
-  private shape?: string;
+  private source?: string;
+  /** The last file that `isClosed` was asked about, and where its own list would be. */
+  private asked = { file: '', list: '' };
 
   constructor(
     first: string,
@@ -56,7 +58,8 @@ export class AdvancingSeries extends ListedSeries implements Series {
 
   /** Whether it is compressed, or is by now the configured file of another log. */
   private isClosed(file: string): boolean {
-    if (file !== this.log && existsSync(listPathFor(file))) return true;
+    if (file !== this.asked.file) this.asked = { file, list: listPathFor(file) };
+    if (file !== this.log && existsSync(this.asked.list)) return true;
     return !existsSync(file) && existsSync(`${file}.gz`);
   }
 
@@ -84,17 +87,20 @@ export class AdvancingSeries extends ListedSeries implements Series {
       const match = namesake.exec(file);
       if (match) number = Math.max(number, Number(match[1] ?? 0) + 1);
     }
-    for (; ; number++) {
-      const file = stem + (number > 0 ? dot + number : '') + ext;
-      if (![file, `${file}.gz`, listPathFor(file)].some(existsSync)) yield file;
-    }
+    const pathAt = (at: number): string => stem + (at > 0 ? dot + at : '') + ext;
+    const isTaken = (file: string): boolean =>
+      [file, `${file}.gz`, listPathFor(file)].some(existsSync);
+    // A log that counts would take the file before its own for its oldest, and delete it.
+    for (; ; number++)
+      if (!isTaken(pathAt(number)) && !isTaken(pathAt(number + 1))) yield pathAt(number);
   }
 
   protected pattern(): string {
+    if (this.source) return this.source;
     const { name, ext } = this.parts;
-    this.shape ??= this.label
+    const shape = this.label
       ? `${escapePattern(String(this.label())).replace(/\d+/g, '\\d+')}(?:\\.\\d+)?`
       : '[1-9]\\d*';
-    return `${escapePattern(name)}(${this.shape})${escapePattern(ext)}`;
+    return (this.source = `${escapePattern(name)}(${shape})${escapePattern(ext)}`);
   }
 }

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ListedSeries } from './listed-series';
-import type { OrderList } from './order';
+import { type OrderList, listPathFor } from './order';
 import {
   type Member,
   type Series,
@@ -13,34 +14,30 @@ import {
 } from './series';
 import { rename } from './system';
 
+type Names = (number: number) => string;
+type IsTaken = (file: string) => boolean;
+type Move = [from: Member, to: string];
+
 /**
- * Moves each file up to the next name, and the current one to the first. It stops at the first name
- * that is free, which completes the shift that a killed process began.
- * @param reserve Hears of that name before anything moves.
+ * The moves, newest file first, that take the current file to the first of `names`, and each rotated
+ * one to the next. They stop at the first place that is empty, which completes the shift that a
+ * killed process began.
+ * @param places The names that the rotated files have now.
  */
-function shift(
-  current: string,
-  archives: Member[],
-  names: Iterable<string>,
-  reserve?: (file: string) => void,
-): string {
+function shiftOf(current: string, archives: Member[], names: Names, places = names): Move[] {
   const members = new Map(archives.map((member) => [member.path, member]));
-  const moves: [from: Member, to: string][] = [];
+  const moves: Move[] = [];
   let member: Member | undefined = { path: current, keys: [], plain: true, zipped: false };
-  for (const name of names) {
-    moves.push([member, name]);
-    member = members.get(name);
-    if (!member) break;
-  }
-  reserve?.(moves[moves.length - 1][1]);
+  for (let number = 1; member; member = members.get(places(number++)))
+    moves.push([member, names(number)]);
+  return moves;
+}
+
+/** Returns the current file's new path. */
+function shift(moves: Move[]): string {
   for (const [from, to] of moves.toReversed())
     for (const file of filesOf(from)) rename(file, to + file.slice(from.path.length));
   return moves[0][1];
-}
-
-function* numbered(head: string, tail: string, taken: string[] = []): Generator<string> {
-  for (let number = 1; ; number++)
-    if (!taken.includes(head + number + tail)) yield head + number + tail;
 }
 
 /** Python's `app.log.1`, `app.log.2`. The current file keeps its name, and 1 is the newest. */
@@ -66,30 +63,71 @@ export class BackupSeries implements Series {
   }
 
   rotate(): string {
-    return shift(this.current, this.archives(), numbered(`${this.current}.`, ''));
+    return shift(shiftOf(this.current, this.archives(), (number) => `${this.current}.${number}`));
   }
 }
 
-/** winston's `tailable`: the same with `app1.log`, `app2.log`. It passes over the names of others. */
+/**
+ * winston's `tailable`: the same with `app1.log`, `app2.log`. While such a name is not ours, it uses
+ * `app.1.log`, `app.2.log`. To pass over the name would put the newest file where the oldest is
+ * expected, and the other program's retention would delete it.
+ */
 export class TailableSeries extends ListedSeries implements Series {
   private readonly head = path.join(this.parts.dir, this.parts.name);
 
+  /** Any with a dot are newer than those without. */
   archives(): Member[] {
-    const numberIn = (member: Member): number => parseInt(member.path.slice(this.head.length));
     const archives = this.survey().own.filter((member) => member.path !== this.log);
-    return archives.sort((one, other) => numberIn(other) - numberIn(one));
-  }
-
-  rotate(): string {
-    const archives = this.archives();
-    const names = numbered(this.head, this.parts.ext, pathsOf(this.survey().foreign));
-    return shift(this.log, archives, names, (file) =>
-      this.reserve([file, ...pathsOf(archives), this.log]),
+    return archives.sort(
+      (one, other) =>
+        Number(this.hasDot(one)) - Number(this.hasDot(other)) ||
+        this.numberIn(other) - this.numberIn(one),
     );
   }
 
+  rotate(): string {
+    const [archives, isTaken] = [this.archives(), this.takenNames()];
+    const plain: Names = (number) => `${this.head}${number}${this.parts.ext}`;
+    const dotted = this.dottedNames(isTaken);
+    const dots = archives.filter((member) => this.hasDot(member)).length;
+    const places = dots > 0 ? dotted : plain;
+    let moves = shiftOf(this.log, archives, plain, places);
+    const isMixed = dots > 0 && moves.length <= archives.length;
+    if (isMixed || moves.some(([, name]) => isTaken(name)))
+      moves = shiftOf(this.log, archives, dotted);
+    this.reserve([...moves.map(([, name]) => name), ...pathsOf(archives), this.log]);
+    return shift(moves);
+  }
+
   protected pattern(): string {
-    return `${escapePattern(this.parts.name)}[1-9]\\d*${escapePattern(this.parts.ext)}`;
+    return `${escapePattern(this.parts.name)}\\.?[1-9]\\d*${escapePattern(this.parts.ext)}`;
+  }
+
+  /** Another log's file is gone for a moment while that rotates, so the last review and its list count too. */
+  private takenNames(): IsTaken {
+    const present = this.survey().foreign.map((member) => path.basename(member.path));
+    const names = new Set([...present, ...this.list.read().foreign]);
+    return (file) => names.has(path.basename(file)) || existsSync(listPathFor(file));
+  }
+
+  private dottedNames(isTaken: IsTaken): Names {
+    const names: string[] = [];
+    let number = 0;
+    return (place) => {
+      while (names.length < place) {
+        const name = `${this.head}.${++number}${this.parts.ext}`;
+        if (!isTaken(name)) names.push(name);
+      }
+      return names[place - 1];
+    };
+  }
+
+  private hasDot(member: Member): boolean {
+    return member.path[this.head.length] === '.';
+  }
+
+  private numberIn(member: Member): number {
+    return parseInt(member.path.slice(this.head.length + Number(this.hasDot(member))));
   }
 }
 
