@@ -108,7 +108,7 @@ test('looking for secrets takes linear time', () =>
   finishes(String.raw`
     const { textSearch } = ${sourceOf('values/secrets/text')};
     const units = ['eyJ', 'eyJa.', '://', '://a:', 'a://b:c', '?a', '?token', '&a=', 'token:', 'token=', 'token:1.', 'cookie: no ', 'pass=1', 'https://', '"token":"', '"token":[', '"token":{"',
-      'token: \\', 'Bearer ', 'sk-', 'AKIA', ';pwd=', '--token ', '"\\', '%3ftoken%3d', 'Authorization: Digest a="', '@a.', 'basic', '4', '4 ', '4242-', ' ', '-', 'a', '\\', '-----BEGIN ', '-----BEGIN PRIVATE KEY----- -----END '];
+      'token: \\', 'Bearer ', 'sk-', 'key', 'x Bearer ' + 'a'.repeat(90) + '1 ', 'token: ' + 'ab-'.repeat(20) + '1 ', ',"token=a', '<token ', "PASSWORD '", 'AKIA', ';pwd=', '--token ', '"\\', '%3ftoken%3d', 'Authorization: Digest a="', '@a.', 'basic', '4', '4 ', '4242-', ' ', '-', 'a', '\\', '-----BEGIN ', '-----BEGIN PRIVATE KEY----- -----END '];
     for (const unit of units)
       for (const start of ['a=', '"token":']) {
         const text = start + unit.repeat(2e5 / unit.length);

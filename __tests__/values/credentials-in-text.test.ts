@@ -42,6 +42,23 @@ const CREDENTIALS = [
   ['{"msg":"password=abc","n":2}', '{"msg":"password=#","n":2}'],
   ['{"body":"{\\"secret\\":\\"a\\"}"}', '{"body":"{\\"secret\\":\\"#\\"}"}'],
   ['{ apiKey: `a\'b"`, n: 2 }', '{ apiKey: `#`, n: 2 }'],
+  ['client_secret=Zq7xK9mPw2Lr {} token=Zq7xK9 (1h)', 'client_secret=# {} token=# (1h)'],
+  ["set `password` = 'it''s', a = 1", "set `password` = '#', a = 1"],
+  [
+    "CREATE USER kim WITH PASSWORD 'a b'; IDENTIFIED BY 'c'",
+    "CREATE USER kim WITH PASSWORD '#'; IDENTIFIED BY '#'",
+  ],
+  [
+    '<wsse:Password Type="text">abc</wsse:Password>',
+    '<wsse:Password Type="text">#</wsse:Password>',
+  ],
+  ['{"user":"kim","pass":"abc"} Uid=sa; Pwd=1a;', '{"user":"kim","pass":"#"} Uid=sa; Pwd=#;'],
+  ['{"x-session-id":"abc"} password: no-Zq7', '{"x-session-id":"#"} password: #'],
+  [
+    '{"a":"password=\\"abc","b":"token=abc1\\nnext","n":1}',
+    '{"a":"password=\\"#","b":"token=#\\nnext","n":1}',
+  ],
+  ["password=a'>b pg://u:6/c@db", 'password=# pg://u:#@db'],
   ['Bearer abcdef', 'Bearer #'],
   [`sent Bearer mF_9.B5f!4 and Basic ${btoa('ada:pä')}.`, 'sent Bearer # and Basic #.'],
   [
@@ -76,10 +93,12 @@ const ORDINARY = [
   'password: too short. invalid token: expired. Unexpected token: "}"',
   'cannot verify token: TokenExpiredError: jwt expired',
   'UserGroupInformation: as:kim (auth:SIMPLE) cause',
-  'sudo: kim : TTY=pts/0 ; PWD=/home/kim ; USER=root',
+  'sudo: kim : TTY=pts/0 ; PWD=/home/kim ; USER=root ; PWD=/ ; USER=root',
   'pass=12 fail=0 maxToken=4096 tokens: 512 token=3 sessionId=b1946ac92492d2347c62',
   'wtoken = AppWindowToken{9f4ef63 token=Token{a64f992}}, token: android.os.BinderProxy@2bd79ce',
-  'deleted secret: shop-tls',
+  'deleted secret: shop-tls arn:aws:secretsmanager:eu:1:secret:db-A1b2C3',
+  "Unexpected token: { at 3. Unexpected token: ' at 4. hashPassword: 85.1ms",
+  'found -----BEGIN PRIVATE KEY----- in a.pem. Reset password: kim@example.com',
   'SELECT 1 FROM t WHERE token = $1 AND password = ? AND a.secret = b.secret',
   'password=**** token=null Bearer undefined Authorization: denied',
   'the bearer of bad news. Bearer token is missing. Basic information. Bearer realm="shop"',
@@ -104,7 +123,7 @@ test('a password is hidden to its end, whatever it holds', () => {
   fc.assert(
     fc.property(fc.array(symbols, { maxLength: 6 }), (between) => {
       const password = ['Zq', ...between.map((one) => `${one}Zq`)].join('');
-      fc.pre(!password.includes('>') && !/@Zq\.Zq.*[/?]/.test(password));
+      fc.pre(!/@Zq\.Zq.*[/?]/.test(password));
       for (const text of [
         `password=${password}`,
         `mysql://a:${password}@db`,
@@ -150,12 +169,11 @@ test('the search by words finds what asking each pattern at each place does', ()
         found += plain.length;
         // The search goes on behind a secret, and so passes a name that reaches into one.
         const missed = plain.filter(
-          ([at, [start]]) => !spans.some(([from, to]) => from <= start && to > at),
+          ([at, [, end]]) => !spans.some(([from, to]) => from < end && to > at),
         );
         expect({ text, missed }).toEqual({ text, missed: [] });
-        expect(plain.map(([, span]) => span)).toEqual(
-          expect.arrayContaining(spans.filter(isSecret)),
-        );
+        const own = spans.filter((span) => isSecret(span) && span[4] === undefined);
+        expect(plain.map(([, span]) => span)).toEqual(expect.arrayContaining(own));
       },
     ),
     { numRuns: Number(process.env.TEST_RUNS ?? 3000) },

@@ -12,9 +12,13 @@ const fieldsOf = (keys, value) => Object.fromEntries(keys.split(/\s+/).map((key)
 test('the keys of credentials are hidden in any spelling, whatever their values', () => {
   const keys = `password PASSWORD2 db.passwd oldPassword PGPASSWORD DB_PASS passphrase apiKey api_key
     X-API-Key client_secret secret token accessToken refresh-token Authorization Set-Cookie cookies
-    AWS_SECRET_ACCESS_KEY privateKey jwt JSESSIONID`;
-  for (const value of ['x', 123456, { a: 1 }, ['x']])
+    AWS_SECRET_ACCESS_KEY privateKey jwt JSESSIONID JWT_SECRET_V2 privateKeyPem DB_PW authHeader`;
+  for (const value of ['x', { a: 1 }, ['x']])
     expect(jsonOf(['m', { a: [fieldsOf(keys, value)] }]).a).toEqual([fieldsOf(keys, HIDDEN)]);
+  expect(jsonOf(['m', { password: 1234, token: 5 }])).toMatchObject({
+    password: HIDDEN,
+    token: HIDDEN,
+  });
   const tokens = 'adminToken developerToken firebaseToken GITHUB_TOKEN x-csrf-token';
   expect(jsonOf(['m', { a: fieldsOf(tokens, 'x') }]).a).toEqual(fieldsOf(tokens, HIDDEN));
 });
@@ -53,6 +57,14 @@ test('some names are secret only in their place', () => {
     rawHeaders: ['Accept', '*/*', 'Cookie', 'a=b'],
     query: { code: long, key: 'color', page: '2' },
     pairs: [['password', 'x']],
+    argv: ['psql', '--password', 'x', '--host', 'db'],
+    env: [
+      { name: 'DB_PASSWORD', value: 'x' },
+      { name: 'PORT', value: '1' },
+    ],
+    command: { name: 'auth', args: ['x'] },
+    callback: { code: long, state: 's' },
+    options: { host: 'a', auth: 'kim:x' },
   };
   const copy = structuredClone(fields);
   expect(jsonOf(['m', fields])).toEqual({
@@ -62,6 +74,14 @@ test('some names are secret only in their place', () => {
     rawHeaders: ['Accept', '*/*', 'Cookie', HIDDEN],
     query: { code: HIDDEN, key: 'color', page: '2' },
     pairs: [['password', HIDDEN]],
+    argv: ['psql', '--password', HIDDEN, '--host', 'db'],
+    env: [
+      { name: 'DB_PASSWORD', value: HIDDEN },
+      { name: 'PORT', value: '1' },
+    ],
+    command: { name: 'auth', args: HIDDEN },
+    callback: { code: HIDDEN, state: 's' },
+    options: { host: 'a', auth: HIDDEN },
   });
   expect(fields).toEqual(copy);
 });
@@ -95,8 +115,10 @@ const FORMATS = {
   'json()': () => format.combine(format.splat(), format.json()),
   'simple()': () => format.combine(format.colorize({ all: true }), format.simple()),
   'prettyPrint()': () => format.prettyPrint({ colorize: true }),
+  'errors()': () => format.combine(format.errors({ stack: true }), format.json()),
   'logstash()': () => format.logstash(),
-  'a printf of JSON': () => format.printf((info) => `${info.message} ${JSON.stringify(info)}`),
+  'a printf of JSON': () =>
+    format.printf((info) => `${info.message} ${JSON.stringify({ ...info })}`),
   'a printf that inspects': () =>
     format.printf((info) => inspect({ ...info, [Symbol.for('splat')]: 0 }, { depth: 9 })),
 };
@@ -172,8 +194,8 @@ describe.each([
       log.info('in', { user }).info('in', user).info(user, 'in').info(user).log('info', user);
       log.info('in', user, 'more').info('%s %o %O %j', user, user, [user], user);
       log.child(user).info('in');
-      log.error('in', error).error('in', { error });
-      expect(lines).toHaveLength(10);
+      log.error('in', error).error('in', { error }).error(error).error(error, 'in');
+      expect(lines).toHaveLength(12);
       expect(lines.join('\n')).not.toContain(SECRET);
     },
   );
@@ -225,6 +247,12 @@ test('a class instance where the fields go gives its fields, or those of its toJ
     'of Set(1) { 1 }',
     'Order { id: 7 }',
   ]);
+});
+
+test('an entry shows what its toJSON gives', () => {
+  const { log, lines } = memoryLogger();
+  log.log('info', { id: 1, hash: SECRET, toJSON: () => ({ id: 1 }) });
+  expect(lines).toEqual(['id=1']);
 });
 
 test('a capture has what a transport would get', () => {

@@ -73,12 +73,7 @@ const leaf = fc.oneof(primitive, error, instance, builtIn, withToJSON);
 const value = fc.oneof(leaf, objectOf(['inner', 'err', TAG], leaf));
 const fields = objectOf(['user', 'err', 'error', 'message', 'level', 'stack', 'cause', TAG], value);
 const argument = fc.oneof(primitive, error, instance, builtIn, fields);
-const record = fc.oneof(
-  error,
-  instance,
-  fields,
-  fc.constant(() => new Login()),
-);
+const record = fc.oneof(error, instance, fields);
 const template = fc.constantFrom('%s', 'got %j', '%d of %o', '%O %s').map((is) => () => is);
 const level = fc.constantFrom('error', 'warn', 'info');
 

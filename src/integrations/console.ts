@@ -6,7 +6,7 @@ import type { Route } from '../route/compiled';
 import { isWriting } from '../pipeline/nesting';
 import { isOwnWork, trackOwnWork } from '../process/own-work';
 import { levelNamed } from '../record/levels';
-import { isObject } from '../values/kinds';
+import { isObject, isPlain } from '../values/kinds';
 import { PrintableSnapshot, withMarker } from '../values/printable';
 import { type Fields, define, unreadable } from '../values/properties';
 import { RedactedSnapshot } from '../values/redacted-snapshot';
@@ -28,10 +28,10 @@ const LEVELS = {
 type Name = keyof typeof LEVELS;
 type Method = (...args: unknown[]) => void;
 
-/** Looks at a value as the console does, which runs no getter and no `toJSON`. */
+/** Looks at a value as the console does, which runs no getter. Only what a class's `toJSON` hides is left out. */
 class ConsoleSnapshot extends PrintableSnapshot {
   protected override chosenData(instance: object): unknown {
-    return instance;
+    return isPlain(instance) ? instance : super.chosenData(instance);
   }
 
   protected override readFields(object: object): Fields {

@@ -1,6 +1,7 @@
+import { SPLAT } from 'triple-beam';
 import { choosesFields, serialized, spreadOf } from '../values/instances';
 import { isError, isObject, isPlain } from '../values/kinds';
-import type { Fields } from '../values/properties';
+import { type Fields, read } from '../values/properties';
 import { httpPlace } from '../values/redaction';
 import { withErrors } from '../values/with-errors';
 import { type Reading, readArguments } from './arguments';
@@ -48,12 +49,18 @@ export function readCall(call: Call): LogRecord {
     : recordOfEntry(call);
 }
 
+/** What an entry's `toJSON` gives. A plain one may be an info, and keeps the message of its call. */
+function chosenEntry(entry: object): object {
+  if (!isPlain(entry)) return choosesFields(entry) ? spreadOf(entry) : entry;
+  return { message: read(entry, 'message'), [SPLAT]: read(entry, SPLAT), ...serialized(entry) };
+}
+
 function recordOfEntry(call: Call): LogRecord {
   const { args, layers, options } = call;
   // As in winston, a layer can give an entry a part that it lacks, such as its message.
   const isMerged = layers.some((layer) => ENTRY_KEYS.some((key) => layer.has(key)));
   const given = args[0] as object;
-  const entry = !isError(given) && choosesFields(given) ? spreadOf(given) : given;
+  const entry = isError(given) || !('toJSON' in given) ? given : chosenEntry(given);
   const reading = readEntry(isMerged ? allFields({ layers, fields: fieldsOfEntry(entry) }) : entry);
   if (reading.fields.logger === options.name) delete reading.fields.logger;
   return recordFrom(isMerged ? call.with({ layers: NO_LAYERS }) : call, reading);

@@ -14,6 +14,8 @@ import {
   joined,
   messageFor,
   metadataOf,
+  unchosenKeys,
+  unlistHidden,
   withLaterArguments,
 } from '../interop/info/parts';
 import type { Call } from '../record/call';
@@ -22,9 +24,7 @@ import { recordOf } from '../record/read';
 import type { Info } from '../record/record';
 import { mergedSplats } from '../record/splat';
 import type { Scope } from '../route/scope';
-import { HIDDEN_PARTS } from '../values/error-parts';
 import { hasOwnSerializer, showsMessage } from '../values/errors';
-import { isClientError } from '../values/client-errors';
 import { choosesFields, spreadOf } from '../values/instances';
 import { isCopied, isError, isObject, isPlain } from '../values/kinds';
 import {
@@ -102,6 +102,9 @@ function fromOne(call: Call, catcher: Catcher, showsMore: boolean): Info {
   const info = isRecord
     ? recordFrom(value, call, Boolean(isFlattened))
     : ({ message: value } as Info);
+  // A printer that asks for its `toJSON` gets the same either way.
+  if (isRecord && !isFlattened)
+    for (const key of unchosenKeys(value)) define(info, key, info[key], false);
   if (call.shape === 'written') info[LEVEL] = call.level.name;
   else winstonLog.call(catcher, call.level.name, info);
   if (isFlattened) adoptClass(Object.assign(info, partsBeside(value, call)), value);
@@ -151,19 +154,10 @@ function logApart(catcher: Catcher, call: Call, message: unknown, splat: unknown
   info[SPLAT] = splat;
 }
 
-/** winston spreads an object past its `toJSON`. A format of the program's can still read what that hides, but nothing lists it. */
-function unlistHidden(info: Info, source: object, call: Call, showsMore: boolean): void {
-  if (!isError(source)) {
-    const own = showsMore ? {} : copied(ownFields(source), source, call);
-    for (const key of Object.keys(own)) if (!(key in info)) define(info, key, own[key], false);
-  } else if (!isClientError(source)) {
-    const chosen = spreadOf(source);
-    for (const key of Object.keys(source)) {
-      if (key === 'level' || HIDDEN_PARTS.includes(key)) continue;
-      if (Object.hasOwn(chosen, key)) info[key] = chosen[key];
-      else define(info, key, info[key], false);
-    }
-  }
+/** The line has what an instance's `toJSON` gives. A format of the program's can still read the rest. */
+function lendHidden(info: Info, source: object, call: Call): void {
+  const own = copied(ownFields(source), source, call);
+  for (const key of Object.keys(own)) if (!(key in info)) define(info, key, own[key], false);
 }
 
 /** `info(message, ...splat)`. */
@@ -193,7 +187,8 @@ function fromMany(call: Call, catcher: Catcher, showsMore: boolean): Info {
   }
   let { info } = catcher;
   if (isStray) mergedSplats.add(splat);
-  if (metadata && choosesFields(metadata)) unlistHidden(info, metadata, call, showsMore);
+  if (isError(metadata)) unlistHidden(info, metadata);
+  else if (metadata && !showsMore && choosesFields(metadata)) lendHidden(info, metadata, call);
   if (!showsMore) return info;
 
   if (isError(metadata) && 'errors' in metadata && !hasOwnSerializer(metadata))

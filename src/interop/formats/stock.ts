@@ -11,7 +11,7 @@ import { isError } from '../../values/kinds';
 import { addMissing, define } from '../../values/properties';
 import { errorsAsData } from '../info/errors-as-data';
 import { currentBounds, currentOrigin, currentRules } from '../info/origin';
-import { hiddenParts } from '../info/parts';
+import { hiddenParts, unlistHidden } from '../info/parts';
 import { bounded } from './bounded';
 
 // The stock formats that need a repair, each wrapped around logform's own.
@@ -88,8 +88,15 @@ export function allowNoMessage(format: logform.Format): void {
 
 export function errors(options?: { stack?: boolean; deep?: boolean }): logform.Format {
   const format = logform.format.errors(options);
-  if (!options?.deep) return format;
-  format.transform = (info) => {
+  const stock = format.transform.bind(format);
+  format.transform = (info, given) => {
+    if (!options?.deep) {
+      // logform spreads an Error that is the message.
+      const { message } = info;
+      const result = stock(info, given) as Info;
+      if (isError(message)) unlistHidden(result, message);
+      return result;
+    }
     const { call, unspread } = currentOrigin() ?? {};
     if (call && unspread && !hasOwnSerializer(unspread))
       addMissing(info, hiddenParts(unspread, call));

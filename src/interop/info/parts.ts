@@ -7,10 +7,11 @@ import { textOf } from '../../record/message';
 import { TOKENS, slotsIn } from '../../record/placeholders';
 import type { Info, LogRecord } from '../../record/record';
 import { mergedSplats } from '../../record/splat';
+import { isClientError } from '../../values/client-errors';
 import { giveClass } from '../../values/copy-class';
 import { HIDDEN_PARTS } from '../../values/error-parts';
 import { SUPPRESSED_KEYS, hasOwnSerializer, removeToJSON } from '../../values/errors';
-import { choosesFields, dataOf } from '../../values/instances';
+import { choosesFields, dataOf, spreadOf } from '../../values/instances';
 import { isError, isObject, isPlain, isVerbatim } from '../../values/kinds';
 import {
   type Fields,
@@ -65,6 +66,29 @@ export function adoptClass(info: Fields, source: object): void {
   giveClass(info, source);
   // The class's own would leave out the level, and put back what a summary leaves out.
   if ('toJSON' in info) removeToJSON(info);
+}
+
+/** What a logger or a timer adds to an object that is a record. */
+const RECORD_KEYS = ['level', 'durationMs'];
+
+/** The fields of an instance or an error that its `toJSON` leaves out, but for those that a record needs. */
+export function unchosenKeys(source: object): string[] {
+  if (!choosesFields(source) || (isError(source) && isClientError(source))) return [];
+  const chosen = spreadOf(source);
+  return Object.keys(source).filter(
+    (key) => !(key in chosen) && ![...RECORD_KEYS, ...HIDDEN_PARTS].includes(key),
+  );
+}
+
+/** For an info over which winston has spread `source`. What its `toJSON` hides can still be read, but nothing lists it. */
+export function unlistHidden(info: Fields, source: object): void {
+  if (!choosesFields(source) || (isError(source) && isClientError(source))) return;
+  const chosen = spreadOf(source);
+  for (const key of Object.keys(source)) {
+    if (key === 'level' || HIDDEN_PARTS.includes(key) || !Object.hasOwn(info, key)) continue;
+    if (Object.hasOwn(chosen, key)) info[key] = chosen[key];
+    else define(info, key, info[key], false);
+  }
 }
 
 /** Keeps a field that the record's own `key` is about to replace. */

@@ -22,25 +22,30 @@ export type Kind =
   /** These hold headers, and the parameters of a URL. */
   | 'headers'
   | 'query'
+  /** Holds what a `name` beside it names, as in `{ name: 'DB_PASSWORD', value }`. */
+  | 'value'
   /** An item of a list that winston has spread among the fields. */
   | 'index';
 
 const KEYS =
-  'api|app|application|access|account|auth|secret|private|signing|encryption|master|subscription|functions';
-const PASSWORDS = 'password(?:s|hash|confirm|confirmation)?|passwd|passphrase';
-const SERVERS = 'db|database|user|admin|root|smtp|mail|ftp|ldap|redis|mysql|mongo|postgres|pg|auth';
+  'api|app|application|access|account|auth|secret|private|signing|encryption|master|subscription|functions|jwt|priv|storage|servicerole';
+const PASSWORDS = 'password(?:s|hash|confirm|confirmation)?|passwd|passphrase|passcode';
+const SERVERS =
+  'db|database|user|admin|root|smtp|mail|ftp|ldap|redis|mysql|mongo|postgres|pg|sql|auth|mailer|default|new|old';
 
 /** By a name's letters alone. The first that fits decides. */
 const KINDS: [Kind, RegExp][] = [
-  ['password', new RegExp(`(?:${PASSWORDS}|(?:${SERVERS})(?:pass|pwd))$`)],
-  ['authorization', /authorization$/],
+  ['password', new RegExp(`(?:${PASSWORDS}|(?:${SERVERS})(?:pass|pwd?))$|^bindcredentials$`)],
+  ['authorization', /authorization$|^authheader$/],
   ['cookie', /cookies?$/],
   ['key', new RegExp(`(?:(?:${KEYS})keys?|secret(?:s|keybase)?|jwt|jsessionid|phpsessid)$`)],
   ['key', /(?:^|access|refresh|auth|api|session)token$/],
+  ['key', /^(?:bearer|(?:x|mcp)sessionid|xauth)$/],
   ['token', /token$/],
   ['pass', /^(?:pass|pwd)$/],
   ['session', /^x?(?:auth|session|sid)$|sess(?:ion)?id$/],
   ['parameter', /^(?:code|key|sig)$|signature$/],
+  ['value', /^(?:value|args)$/],
   ['headers', /headers$/],
   ['query', /^query(?:params|stringparameters)?$/],
 ];
@@ -48,7 +53,9 @@ const KINDS: [Kind, RegExp][] = [
 /** A place in a list or in a text is no login. */
 const OTHER_TOKENS =
   /\b(?:page|paging|pagination|next|prev|previous|continuation|cursor|resume|delta|cancel|cancellation|idempotency|fencing|max|min|num|total|per|first|last|start|stop|end|eos|bos|pad|input|output|expected|unexpected) token$/;
-const QUESTION = /^(?:has|is|needs|requires?|show|uses?) /;
+const QUESTION = /^(?:has|is|needs|requires?|show|uses?|num|forgot|accepts?) |^image pull/;
+/** Last words that say which one, or in which form. */
+const QUALIFIER = / (?:prod|production|staging|dev|test|v|repeat|again|pem|string|value)$/;
 
 const WIDE_ENDINGS = `${PASSWORDS}|secret(?:s|keybase)?|token|jwt|(?:${KEYS})keys?|authorization|cookies?|credentials?|cardnumber|creditcard|cvv|cvc`;
 /** Too short to go by as an ending: `bypass` is no password. */
@@ -57,8 +64,10 @@ const WIDE_KEY = new RegExp(`(?:${WIDE_ENDINGS}|^(?:${WIDE_NAMES}))$`);
 const WIDE_PARAMETER = /^(?:key|sig|sid)$|(?:signature|sessionid)$/;
 
 /** Each of these names has one of these in it. */
-export const STEMS = 'pass pwd secret token jwt key auth cookie session sessid'.split(' ');
-export const WIDE_STEMS = 'credential card cvv cvc otp'.split(' ');
+export const STEMS = 'pass pwd secret token jwt key auth cookie session sessid credential'.split(
+  ' ',
+);
+export const WIDE_STEMS = 'card cvv cvc otp'.split(' ');
 export const PARAMETER_STEMS = ['?cod', '&cod', '#cod', ';cod', 'sid=', 'sig=', 'igna'];
 
 /** No name of a secret is longer. */
@@ -81,7 +90,7 @@ const NOTHING: Meaning = {
 };
 /** This spares most programs the compiling of all the other patterns. */
 const MAY_MEAN = new RegExp(
-  `^\\d|${[...STEMS, ...WIDE_STEMS].join('|')}|code|si[dg]|sess|headers|query`,
+  `^\\d|${[...STEMS, ...WIDE_STEMS].join('|')}|code|si[dg]|sess|headers|query|pw|bearer|value|args`,
   'i',
 );
 
@@ -93,8 +102,9 @@ export const meaningOf = keyCache((name): Meaning => {
     .trim()
     .toLowerCase();
   const letters = words.replaceAll(' ', '');
-  const isLookalike = OTHER_TOKENS.test(words) || QUESTION.test(words);
-  const kind = /^\d+$/.test(name) ? 'index' : KINDS.find(([, names]) => names.test(letters))?.[0];
+  const isLookalike = OTHER_TOKENS.test(words) || QUESTION.test(words) || name.startsWith('/');
+  const stem = words.replace(QUALIFIER, '').replaceAll(' ', '');
+  const kind = /^\d+$/.test(name) ? 'index' : KINDS.find(([, names]) => names.test(stem))?.[0];
   const isWideKey = WIDE_KEY.test(letters);
   return {
     kind: isLookalike ? undefined : kind,
@@ -115,11 +125,14 @@ export function isCredential(kind: Kind | undefined): boolean {
   );
 }
 
-/** What a parameter such as `code` or `key` is to hold before it counts. `code=404` does not. */
-const RANDOM = /^(?=.*(?:\d|[a-z][A-Z]))[^\s,:]{16}/;
+/** What a parameter such as `code` or `key` is to hold before it counts. `code=404` and a file's name do not. */
+const RANDOM = /^(?=.*(?:\d|[a-z][A-Z]))(?!.*\.[a-z]{3,4}$)[^\s,:]{16}/;
+
+/** What `pass` and `pwd` are if they are no password. */
+export const COUNT_OR_FOLDER = /^["']?(?:\d{1,3}(?![^\s,;}])|\/(?:[A-Z]?[a-z]+\b|\s|$)|[A-Z]:\\)/;
 
 /** Whether a parameter of a URL is a credential. `value` may be only the start of its value. */
 export function isCredentialParameter({ kind }: Meaning, value: string): boolean {
-  if (kind === 'pass') return !/^\d{1,3}$|^\//.test(value);
+  if (kind === 'pass') return !COUNT_OR_FOLDER.test(value);
   return kind === 'session' || kind === 'parameter' ? RANDOM.test(value) : isCredential(kind);
 }

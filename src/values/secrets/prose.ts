@@ -6,35 +6,49 @@ import { endOf } from './spans';
 
 /** Nothing, a mask, or a placeholder of SQL, a template or a shell. */
 const NO_VALUE =
-  /^(?:true|false|null|nil|none|undefined|\(null\)|\*{3,}\w{0,4}|[[<]?(?:redacted|filtered|hidden|masked)[\]>]?|\?|\$\d{1,2}|%s|\$\{\w+\}|\{\}|\[\]|)[)\]}.]?$/i;
+  /^(?:true|false|null|nil|none|undefined|\(null\)|\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|\?|\$\d{1,2}|%s|\$\{\w+\}|\{\}|\[\]|)[)\]}.]?$/i;
 
 export const isNoValue = (value: string): boolean => value.length < 64 && NO_VALUE.test(value);
 
 /** What could as well be a word of a sentence, or an error's code. */
 const WORD = /^(?:(?:[A-Z]?[a-z]{0,19}|E[A-Z_]{3,40})[.!?:)]*|.{0,5})$/;
-/** A name made of words, such as `shop-tls` or `pkg.TokenError`, a number with its unit, or an address. */
+/** A name made of words, such as `shop-tls` or `pkg.TokenError`. Each word has one way to match, or this would backtrack without end. */
 const PHRASE =
-  /^(?:[(<:]?(?:\w\.)?(?:[A-Z]?[a-z]{2,19}[./-]?){1,8}[.!?)>]*|[\d.]{1,8}[a-z]{0,2}|.*:|.*@.*\..*)$/;
+  /^[(<:]?(?:\w\.)?[A-Z]?[a-z]{2,19}(?:(?:[./-][A-Z]?|[A-Z])[a-z]{2,19}){0,7}[.!?)>]*$/;
+/** A duration, an address, or the name of what comes next. */
+const OTHER_VALUE = /^(?:[\d.]{1,8}m?s|[\w.+-]+@[\w-]+\.[a-z.]+|[a-z]+=[^=]+|[\w.]+:)$/;
 /** An object as Java, Python or Go prints one that it knows nothing of. */
-const OBJECT = /^(?:[A-Z]\w{1,63} ?[{(]|\w+\.[\w.$]+@[\da-f]{1,8}\b|<|0x[\da-f]{1,16}\b)/;
+const OBJECT =
+  /^(?:(?:[A-Z][a-z]{2,19}){1,6}[{(]|\w+\.[\w.$]+@[\da-f]{1,8}\b|<\w|0x[\da-f]{1,16}\b)/;
 /** The words with which a sentence goes on after "Bearer" or "password:". */
 const VERDICTS =
   'is|was|not|no|yes|too|must|should|cannot|missing|required|expired|invalid|incorrect|wrong|empty|ok|denied|failed';
-const ABOUT_PASSWORDS = new RegExp(`^(?:${VERDICTS}|changed|updated|reset|mismatch|does)\\b`, 'i');
+const ABOUT_PASSWORDS = new RegExp(
+  `^(?:${VERDICTS}|changed|updated|reset|mismatch|does)[.,;:!)]?(?:\\s|$)`,
+  'i',
+);
 const ABOUT_BEARERS = new RegExp(
   `^(?:${VERDICTS}|tokens?|auth[a-z]*|scheme|header|prefix|format|jWT|credentials?|realm=.*|error=.*|of|or|and|in)[.:]?$`,
 );
 /** One word, with no sentence going on behind it. */
 const LONE_WORD = /^[^\s:]+(?: *$| *[\r\n]|(?<=[,;}]) | [})\]|]| [\w.-]+[:=])/;
 
+/** Whether an object or a list of texts begins here, and not just a bracket. */
+export const opensObject = (rest: string): boolean =>
+  /^(?:\{\s*(?:\\*["']|\w+ ?[:=])|\[\s*\\*["'{])/.test(rest);
+
 const firstWord = (rest: string): string => rest.slice(0, endOf(rest, 0));
 
-const isWordy = (word: string): boolean => WORD.test(word) || PHRASE.test(word);
+const isWordy = (word: string): boolean =>
+  WORD.test(word) || PHRASE.test(word) || OTHER_VALUE.test(word);
 
 /** Whether what follows a name that has no quotes reads as a sentence, a version or a count. */
 export function isProse(name: string, kind: Kind | undefined, sign: string, rest: string): boolean {
   if (!sign.includes(':')) return name === 'pass' && /^\d+\b/.test(rest);
-  if (/^["'`{\\]/.test(rest)) return /^(["'])\W\1/.test(rest);
+  // As in "Unexpected token: '<'".
+  if (/^["'`\\]/.test(rest))
+    return /^(["'])\W\1/.test(rest) || (kind !== 'password' && /^.\s/.test(rest));
+  if (opensObject(rest)) return false;
   if (kind === 'password' || kind === 'authorization' || kind === 'cookie')
     return ABOUT_PASSWORDS.test(rest);
   const word = firstWord(rest);
@@ -43,16 +57,20 @@ export function isProse(name: string, kind: Kind | undefined, sign: string, rest
 
 /** The default's further doubts about a value with no quotes. `sign` is what stands after the name, with its spaces. */
 export function isInDoubt(kind: Kind | undefined, sign: string, rest: string): boolean {
-  if (rest.startsWith('{') || rest.startsWith('[')) return false;
+  if (opensObject(rest)) return false;
   const word = firstWord(rest);
   if (kind !== 'password' && (OBJECT.test(rest) || /^-?\d{1,5}\W?$/.test(word))) return true;
   if (sign === '=') return false;
   if (kind === 'cookie') return !/^[^\s=]+=/.test(rest);
   if (!isWordy(word)) return false;
-  if (kind === 'password') return ABOUT_PASSWORDS.test(rest) || !LONE_WORD.test(rest);
+  if (kind === 'password')
+    return ABOUT_PASSWORDS.test(rest) || OTHER_VALUE.test(word) || !LONE_WORD.test(rest);
   if (kind !== 'authorization') return true;
   // The first word may be a scheme.
-  return !/^(?:Bearer|Basic) \S/.test(rest) && isWordy(firstWord(rest.slice(word.length + 1)));
+  return (
+    !/^(?:(?:Bearer|Basic) \S|\S+ \w+=\\*")/.test(rest) &&
+    isWordy(firstWord(rest.slice(word.length + 1)))
+  );
 }
 
 /** Whether the word after `Bearer` is a token. It `isAlone` if the text has nothing else. */
@@ -62,7 +80,7 @@ export function isBearerToken(
   isAlone: boolean,
   isWide: boolean,
 ): boolean {
-  if (!/^[\w.~+/-]/.test(word) || ABOUT_BEARERS.test(word[0].toLowerCase() + word.slice(1)))
+  if (!/^[^<$%"']/.test(word) || ABOUT_BEARERS.test(word[0].toLowerCase() + word.slice(1)))
     return false;
   const isLong = word.length >= 12;
   if (isWide) return scheme === 'Bearer' || isLong || !WORD.test(word);

@@ -4,7 +4,13 @@ import { type Limits, TOO_LARGE } from '../limits';
 import { type Fields, define, ownFields, read } from '../properties';
 import { mayHoldCard } from './cards';
 import { NO_PAIRS, type Pairs } from './hints';
-import { type Meaning, isCredential, isCredentialParameter, meaningOf } from './names';
+import {
+  COUNT_OR_FOLDER,
+  type Meaning,
+  isCredential,
+  isCredentialParameter,
+  meaningOf,
+} from './names';
 import type { Hide } from './spans';
 import { textSearch } from './text';
 
@@ -25,7 +31,7 @@ export function searched(text: string, room: number, search: (text: string) => s
 }
 
 /** What the program has put in a secret's place itself. */
-const MASK = /^(?:\*{3,}\w{0,4}|[[<]?(?:redacted|filtered|hidden|masked)[\]>]?|)$/i;
+const MASK = /^(?:\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|)$/i;
 
 const HEADER_NAME =
   /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
@@ -43,10 +49,37 @@ export function holdsPairs(items: unknown[], key: string): boolean {
 /** A request's raw headers begin with this name. A list of names alone, as for CORS, does not. */
 const isHost = (name: unknown): boolean => name === 'Host' || name === 'host';
 
+/** No command and no request has more. */
+const MOST_ITEMS = 4096;
+
+const isOption = (name: string, next: unknown): boolean =>
+  name.startsWith('--') &&
+  !name.includes('=') &&
+  typeof next === 'string' &&
+  !next.startsWith('--');
+
+/** The name of a value that its key does not name: in a list that winston has spread, or in `{ name, value }`. */
+function nameBeside(key: string, value: unknown, holder: object): string | undefined {
+  let name: unknown;
+  // A client of Redis puts the command that failed on its error.
+  if (key === 'args') name = read(holder, 'name') === 'auth' && 'auth';
+  else if (key === 'value')
+    name =
+      typeof value === 'string' &&
+      (read(holder, 'name') ?? read(holder, 'key') ?? read(holder, 'path'));
+  else name = Number(key) % 2 === 1 && isHost(read(holder, 0)) && read(holder, Number(key) - 1);
+  return typeof name === 'string' ? name : undefined;
+}
+
+const isCount = ({ kind }: Meaning, value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.length === 0
+    : typeof value === 'number' && (kind === 'token' || kind === 'cookie');
+
 /** Whether `Secrets#field` can change the value of a key. A layout keeps this beside the key's bytes. */
 export function isNotable(key: string): boolean {
   const { kind, isWideKey } = meaningOf(key);
-  return isWideKey || (kind !== undefined && kind !== 'session' && kind !== 'parameter');
+  return isWideKey || kind !== undefined;
 }
 
 /** Where a name stands: among fields, among headers, or among the parameters of a URL. */
@@ -94,23 +127,30 @@ export class Secrets {
     const meaning = meaningOf(key);
     const { kind } = meaning;
     if (kind === 'headers' || kind === 'query') return this.within(value, kind);
-    if (kind !== 'index') return this.hides(meaning, value, 'fields', holder) ? REDACTED : value;
-    const name = Number(key) % 2 === 1 && isHost(read(holder, 0)) && read(holder, Number(key) - 1);
-    return name && this.hides(meaningOf(String(name)), value, 'headers', holder) ? REDACTED : value;
+    const named = kind === 'index' || kind === 'value' ? nameBeside(key, value, holder) : undefined;
+    const isHidden = named
+      ? this.hides(
+          meaningOf(named),
+          value,
+          kind === 'index' || key === 'args' ? 'headers' : 'fields',
+          holder,
+        )
+      : this.hides(meaning, value, 'fields', holder);
+    return isHidden ? REDACTED : value;
   }
 
-  /** A list without the secrets among its pairs of keys and values, or the same list. */
+  /** A list without the secrets that follow their names in it, as in raw headers or a command's arguments. */
   items(items: unknown[], key: string | number): unknown[] {
-    if (this.reach === 0 || typeof items[0] !== 'string' || items.length % 2 !== 0) return items;
+    if (this.reach === 0 || typeof items[0] !== 'string') return items;
+    const isRaw = items.length % 2 === 0 && (key === 'rawHeaders' || isHost(items[0]));
     const isOnePair = items.length === 2 && typeof items[1] === 'string' && /^\d+$/.test(`${key}`);
-    const isRaw = key === 'rawHeaders' || isHost(items[0]);
-    if (!(this.reach === 2 ? holdsPairs(items, String(key)) : isOnePair || isRaw)) return items;
+    const isPairs = isRaw || isOnePair || (this.reach === 2 && holdsPairs(items, String(key)));
     let shown = items;
-    for (let at = 1; at < items.length; at += 2) {
+    for (let at = 1; at < Math.min(items.length, MOST_ITEMS); at++) {
       const name = items[at - 1];
-      const among = isRaw ? 'headers' : 'fields';
-      if (typeof name !== 'string' || !this.hides(meaningOf(name), items[at], among, items))
+      if (typeof name !== 'string' || !(isPairs ? at % 2 === 1 : isOption(name, items[at])))
         continue;
+      if (!this.hides(meaningOf(name), items[at], isRaw ? 'headers' : 'fields', items)) continue;
       if (shown === items) shown = items.slice();
       shown[at] = REDACTED;
     }
@@ -134,10 +174,17 @@ export class Secrets {
     const isText = typeof value === 'string';
     if ((isText && MASK.test(value)) || this.censored.includes(value)) return false;
     if (among === 'query' && isText) return isCredentialParameter(meaning, value);
-    if (kind === 'session') return among === 'headers';
+    if (kind === 'session' && among === 'headers') return true;
+    if (!isText) return isCredential(kind) && !isCount(meaning, value);
+    const isBeside = (...keys: string[]): boolean => keys.some((key) => key in holder);
     if (kind === 'pass')
-      return isText && ('user' in holder || 'username' in holder) && value[0] !== '/';
-    return isCredential(kind) && !(kind === 'token' && typeof value === 'number');
+      return isBeside('user', 'username', 'login', 'email') && !COUNT_OR_FOLDER.test(value);
+    // The login in Node's options of a request, and the parameters with which OAuth calls back.
+    if (kind === 'session')
+      return /^[^\s:]+:[^\s:]+$/.test(value) && meaning.isWideKey && isBeside('host', 'hostname');
+    if (kind === 'parameter')
+      return isBeside('state') && !meaning.isWideParameter && isCredentialParameter(meaning, value);
+    return isCredential(kind);
   }
 
   /** Headers and parameters have a few more secret names. */

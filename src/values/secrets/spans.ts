@@ -4,18 +4,18 @@
 /** Gives what to show in place of a secret. `name` is what the text calls it, or its kind. */
 export type Hide = (secret: string, name: string) => string;
 
-/** A secret in a text, and the quote to put around what replaces it. */
-export type Span = [start: number, end: number, name: string, quote?: string];
+/** A secret in a text, and the quote to put around what replaces it. Or the contents of a string of JSON, and its `value`. */
+export type Span = [start: number, end: number, name: string, quote?: string, value?: string];
 
 /** What follows the `&`, `;` or `,` between two values. Connection strings have spaces in their names. */
-export const NEXT_NAME = String.raw`(?:[\w.%[\]-]{1,64}|(?<=;)\w{1,16} \w{1,16})=`;
+export const NEXT_NAME = String.raw`(?:[A-Za-z_][\w.%[\]-]{0,63}|(?<=;)\w{1,16} \w{1,16})=`;
 
 /** A quote that closes the string around a value. In JSON within JSON it is escaped. */
 export const CLOSING_QUOTE = String.raw`\\{0,7}["'\x60](?=[.,;:]?(?:\s|$)|/?>|[)\]}](?!\w)|[,:]\\{0,7}["']|[,;&]${NEXT_NAME})`;
 
 /** The end of a value with no quotes of its own. */
 export const VALUE_END = new RegExp(
-  String.raw`\s|(?:&amp;|[&;,])(?=\s|$|${NEXT_NAME})|\?(?=${NEXT_NAME})|${CLOSING_QUOTE}`,
+  String.raw`\s|(?:&amp;|[&;,])(?=\s|$|${NEXT_NAME})|${CLOSING_QUOTE}`,
   'g',
 );
 
@@ -23,6 +23,18 @@ export const VALUE_END = new RegExp(
 export function endOf(text: string, from: number, end = VALUE_END): number {
   end.lastIndex = from;
   return end.exec(text)?.index ?? text.length;
+}
+
+/** The same for a secret, which a quote can end only if one like it comes shortly before. */
+export function endOfSecret(text: string, from: number, end = VALUE_END): number {
+  const before = text.slice(Math.max(0, from - 1024), from);
+  const opened = [...`"'\``].filter((quote) => before.includes(quote));
+  end.lastIndex = from;
+  for (let match; (match = end.exec(text));) {
+    const last = match[0].slice(-1);
+    if (!`"'\``.includes(last) || opened.includes(last)) return match.index;
+  }
+  return text.length;
 }
 
 /** What a sticky pattern matches at a place. */
@@ -49,15 +61,21 @@ export function spanAt(text: string, at: number, { start, find }: Finder): Span 
   return match ? find(text, match, start.lastIndex) : undefined;
 }
 
-export function hideSpans(text: string, spans: readonly Span[], hide: Hide): string {
+export function hideSpans(
+  text: string,
+  spans: readonly Span[],
+  hide: Hide,
+  search = (value: string): string => value,
+): string {
   let [shown, from] = ['', 0];
-  for (const [first, end, name, quote = ''] of spans) {
+  for (const [first, end, name, quote = '', value] of spans) {
     const start = Math.max(first, from);
     if (end <= start) continue;
-    const secret = text.slice(start, end);
-    const censored = hide(secret, name);
-    if (censored === secret) continue;
-    shown += text.slice(from, start) + quote + censored + quote;
+    const given = value ?? text.slice(start, end);
+    const censored = value === undefined ? hide(given, name) : search(value);
+    if (censored === given) continue;
+    shown += text.slice(from, start);
+    shown += value === undefined ? quote + censored + quote : JSON.stringify(censored).slice(1, -1);
     from = end;
   }
   return from === 0 ? text : shown + text.slice(from);
@@ -81,15 +99,18 @@ export function hideAll(text: string, finders: readonly Finder[], hide: Hide): s
   }, text);
 }
 
-export const OPENING_QUOTE = /\\{0,3}["'`]/y;
+export const OPENING_QUOTE = /\\{0,15}["'`]/y;
 
 /** Where the quote that closes a string is, or else the end of the text. */
 export function closingQuote(text: string, from: number, quote: string): number {
   // At each level of quoting, a backslash is written as twice as many.
   const period = quote.length * 2;
   for (let at = from, backslashes = 0; at < text.length; at++) {
-    if (text[at] === quote.at(-1) && backslashes % period === quote.length - 1)
-      return at + 1 - quote.length;
+    if (text[at] === quote.at(-1) && backslashes % period === quote.length - 1) {
+      // SQL writes a quote within a text twice.
+      if (quote !== "'" || text[at + 1] !== quote) return at + 1 - quote.length;
+      at++;
+    }
     backslashes = text[at] === '\\' ? backslashes + 1 : 0;
   }
   return text.length;
@@ -106,8 +127,8 @@ export function closingBracket(text: string, from: number): number {
   return text.length;
 }
 
-/** The rest of a name up to its `=` or `:`, or of a command's option. */
-const REST_OF_NAME = /[\w%[\]-]{2,32}(?:[\\"' \t]{0,12}[:=]|(?<=--[\w-]{3,64}) )/y;
+/** The rest of a name up to its `=` or `:`, or of a command's option. Looking ahead keeps it from backtracking. */
+const REST_OF_NAME = /(?=([\w%[\]-]{2,32}))\1(?:[\\"'` \t]{0,24}[:=]|(?= )(?<=--[\w-]{3,64}))/y;
 
 /** Where the name begins that goes on from `at` to a value, or -1. `soFar` captures its start, looking behind. */
 export function startOfName(text: string, at: number, soFar: RegExp): number {

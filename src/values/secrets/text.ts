@@ -1,6 +1,7 @@
 import { hideCards } from './cards';
 import { Hints } from './hints';
-import { CREDENTIAL_NAMES, type Names, namedFinder } from './named';
+import { JsonStrings } from './json-strings';
+import { CREDENTIAL_NAMES, type Names, SQL_PASSWORD, XML_ELEMENT, namedFinder } from './named';
 import { STEMS, WIDE_STEMS, isCredentialParameter } from './names';
 import { type Finder, type Hide, type Span, hideAll, hideSpans, spanAt } from './spans';
 import { JWT, KNOWN, PRIVATE_KEY, schemeFinder } from './tokens';
@@ -30,6 +31,8 @@ export function findersOf(isWide: boolean): Finder[] {
     namedFinder(isWide ? WIDE_NAMES : CREDENTIAL_NAMES, stems),
     schemeFinder('Bearer', isWide),
     schemeFinder('Basic', isWide),
+    SQL_PASSWORD,
+    XML_ELEMENT,
     PRIVATE_KEY,
     JWT,
     ...KNOWN,
@@ -52,22 +55,31 @@ export class TextSearch {
   hide(text: string, hide: Hide): string {
     // Most URLs have no `@`, and many texts have a URL.
     const hasLogin = includes.call(text, '@') && includes.call(text, '://');
-    const rest = hasLogin ? hideAll(text, this.logins, hide) : text;
-    const spans = this.spans(rest);
-    const shown = spans.length > 0 ? hideSpans(rest, spans, hide) : rest;
+    const shown = this.hideByWords(hasLogin ? hideAll(text, this.logins, hide) : text, hide);
     return this.isWide ? hideCards(shown, hide) : shown;
   }
 
+  /** What is found at the words of a text. A string of JSON that has one is a span to search by itself. */
   spans(text: string): Span[] {
     const spans: Span[] = [];
+    let strings: JsonStrings | undefined;
     this.hints.each(text, (at, action) => {
       const start = action.startOf?.(text, at) ?? at;
-      const span = start >= 0 && spanAt(text, start, action);
+      let span = start >= 0 && spanAt(text, start, action);
       if (!span) return at;
+      const string = span[1] > span[0] && (strings ??= new JsonStrings(text)).around(at);
+      if (string) span = [string[1], string[2], '', '', string[0]];
       spans.push(span);
       return Math.max(at + 1, span[1]);
     });
     return spans;
+  }
+
+  private hideByWords(text: string, hide: Hide): string {
+    const spans = this.spans(text);
+    return spans.length === 0
+      ? text
+      : hideSpans(text, spans, hide, (inner) => this.hideByWords(inner, hide));
   }
 }
 

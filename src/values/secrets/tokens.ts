@@ -1,5 +1,5 @@
 import { isBearerToken, isNoValue } from './prose';
-import { type Finder, VALUE_END, endOf } from './spans';
+import { type Finder, VALUE_END, endOf, endOfSecret } from './spans';
 
 // Credentials that say what they are by how they begin.
 
@@ -58,20 +58,23 @@ export const KNOWN = [
 const PRIVATE_KEY_END = /(?<=-----END [A-Z0-9 ]{0,48}-----)/g;
 
 export const PRIVATE_KEY: Finder = {
-  start: /-----BEGIN [A-Z0-9 ]{0,32}PRIVATE KEY(?: BLOCK)?-----/y,
+  start: /-----BEGIN [A-Z0-9 ]{0,32}PRIVATE KEY(?: BLOCK)?-----(?=[\r\n\\]| ?[\w+/]{16})/y,
   words: ['-BEG'],
   startOf: (_, at) => at - 4,
   find: (text, { index }, after) => [index, endOf(text, after, PRIVATE_KEY_END), 'privateKey'],
 };
 
-const JWT_PARTS = /^[\w-]+\.[\w-]*\.(?:[\w.-]*[\w-])?/;
+const PART_END = /[^\w-]/g;
 
 export const JWT: Finder = {
-  start: /eyJ[\w.-]{16,}/y,
+  start: /eyJ[\w.-]{16}/y,
   words: ['eyJ'],
-  find(_, { 0: run, index }, after) {
-    const token = JWT_PARTS.exec(run)?.[0];
-    return token ? [index, index + token.length, 'jwt'] : [after, after, ''];
+  find(text, { index }) {
+    const header = endOf(text, index, PART_END);
+    const claims = text[header] === '.' ? endOf(text, header + 1, PART_END) : header;
+    return text[claims] === '.' && claims > header
+      ? [index, Math.max(claims + 1, endOf(text, claims, KEY_END)), 'jwt']
+      : [header, header, ''];
   },
 };
 
@@ -94,7 +97,7 @@ export function schemeFinder(scheme: 'Bearer' | 'Basic', isWide: boolean): Finde
         scheme === 'Basic'
           ? isLogin(word)
           : !isNoValue(word) && isBearerToken(written, word, isAlone, isWide);
-      return isSecret ? [at, endOf(text, at, end), scheme.toLowerCase()] : undefined;
+      return isSecret ? [at, endOfSecret(text, at, end), scheme.toLowerCase()] : undefined;
     },
   };
 }

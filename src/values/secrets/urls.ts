@@ -1,10 +1,11 @@
 import { type Meaning, PARAMETER_STEMS, meaningOf } from './names';
-import { CLOSING_QUOTE, type Finder, NEXT_NAME, endOf, startOfName } from './spans';
+import { CLOSING_QUOTE, type Finder, NEXT_NAME, endOf, endOfSecret, startOfName } from './spans';
 
 // Secrets in the URLs of a text.
 
-/** Up to a password. Neither a port nor the letter of a file's drive begins one. */
-const USER = /(?<!file):\/\/[^\s/:?#["<>]{0,256}:(?!\d{1,5}[/?,])/y;
+/** Up to a password. Neither a host's port nor the letter of a file's drive begins one. */
+const USER =
+  /(?<!file):\/\/[^\s/:?#["<>]{0,256}:(?!(?<=(?:(?:https?|wss?|hdfs):\/\/[\w-]+|\.[\w-]+|localhost):)\d{1,5}[/?,])/y;
 /** How far a password can reach: with the URL, but not past a host that is plainly one, or into the next URL. */
 const LOGIN_END = new RegExp(
   String.raw`\s|:\/\/|${CLOSING_QUOTE}|(?<=@)[\w-]{1,64}(?:\.[\w.:-]{2,256}|:\d{1,5})[/?#]|[?&](?=${NEXT_NAME})(?<=@[^@]{1,256})`,
@@ -17,7 +18,7 @@ const URL_TOKEN = /(?<=https?):\/\/([\w-]{10,256})(?=@)/y;
 export function loginFinders(shortest: number): Finder[] {
   const password: Finder['find'] = (text, _, start) => {
     // A password that nobody has encoded may hold any character, so it runs to the last `@`.
-    const length = text.slice(start, endOf(text, start, LOGIN_END)).lastIndexOf('@');
+    const length = text.slice(start, endOfSecret(text, start, LOGIN_END)).lastIndexOf('@');
     return length > 0 ? [start, start + length, 'password'] : undefined;
   };
   const token: Finder['find'] = (_, [, word], end) =>
@@ -37,7 +38,7 @@ const PARAMETER_END = new RegExp(
 );
 /** A parameter of a URL that is itself a parameter, as in `?next=%2Freset%3Ftoken%3Dabc`. */
 const INNER_PARAMETER = /(?<=%(?:25)?(?:3f|26|23)([\w.-]{1,64}))%(?:25)?3d/iy;
-const INNER_END = /[^\w.~+*!%-]|%(?:25)?2[36]/g;
+const INNER_END = /[^\w.~+*!%()'-]|'(?![\w%])|%(?:25)?2[36]/g;
 
 const decoded = (name: string): string =>
   name
@@ -57,7 +58,7 @@ export function parameterFinders(
       const plain = name.includes('%') ? decoded(name) : name;
       const start = text.slice(at, at + 64);
       return isSecret(meaningOf(plain), start.slice(0, endOf(start, 0, end)), plain)
-        ? [at, endOf(text, at, end), name]
+        ? [at, endOfSecret(text, at, end), name]
         : undefined;
     };
   const startOf = (text: string, at: number): number =>
