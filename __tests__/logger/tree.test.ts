@@ -146,8 +146,8 @@ test.each([
     'transports[0].type: no transport type named "fiel". Did you mean "file"?',
   ],
   [
-    { transports: [{ type: 'http' }] },
-    'transports[0].type: no transport type named "http". Use one of: console, stream, file, smtp, syslog.',
+    { transports: [{ type: 'kafka' }] },
+    'transports[0].type: no transport type named "kafka". Use one of: console, stream, file, smtp, syslog, http, otlp.',
   ],
   [
     { transports: [{ type: 'console' }, { type: 'file' }] },

@@ -65,7 +65,7 @@ test.each(holders.filter((name) => !/WeakRef|within a toJSON/.test(name)))(
 
 /** The default does not look for properties that no printer shows, on built-in values and classes, or behind a disguise. */
 const ONLY_WITH_RULES =
-  /symbol of|prototype$|a hidden property|'s (symbol|property|class)|proxy|another tag|Date|Buffer|boxed|a custom inspection$/;
+  /symbol of|prototype$|hidden property|'s (symbol|property|class)|proxy|another tag|Date|Buffer|boxed|a custom inspection$/;
 
 test('a secret in any structure reaches no output', () => {
   fc.assert(

@@ -7,7 +7,8 @@ import { hasOwnText, inspectedData, isBare, ownDataOf } from './instances';
 import { className, isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Limits, TOO_LARGE, shareOf } from './limits';
 import { type Fields, nameOf, read } from './properties';
-import { type Redaction, httpPlace } from './redaction';
+import { RedactedSnapshot } from './redacted-snapshot';
+import { Redaction, httpPlace } from './redaction';
 import type { Secrets } from './secrets/secrets';
 import { OVERHEAD, Snapshot } from './snapshot';
 
@@ -19,6 +20,8 @@ export type Printer = 'json' | 'inspect';
  * whole too, and is a plain object from then on.
  */
 export type ErrorsAs = 'own' | 'whole' | 'data';
+
+let usualRules: Redaction | undefined;
 
 /** What an object's `toJSON` gives, if `util.inspect` would show a field that this hides. Otherwise the object. */
 function chosenData(object: object): unknown {
@@ -52,7 +55,10 @@ export class PrintableSnapshot extends Snapshot {
     super(limits, { http: httpPlace(secrets) });
   }
 
-  override copy(value: unknown): unknown {
+  override copy(given: unknown): unknown {
+    // `redact: true` also covers all that `util.inspect` alone can show.
+    const isWide = this.depth === 0 && this.secrets.reach === 2;
+    const value = isWide ? this.redacted(given) : given;
     if (typeof value === 'string') return super.copy(this.withoutSecrets(value, this.secrets));
     if (this.depth > 0) return super.copy(value);
     const { room, changes } = this;
@@ -63,6 +69,14 @@ export class PrintableSnapshot extends Snapshot {
     const again = super.copy(value);
     this.isLoopAChange = false;
     return again;
+  }
+
+  private redacted(value: unknown): unknown {
+    const snapshot = new RedactedSnapshot(this.limits);
+    const copy = snapshot.copy(value, (usualRules ??= Redaction.from(true)));
+    this.changes += snapshot.changes;
+    this.cuts += snapshot.cuts;
+    return copy;
   }
 
   protected override copyAt(

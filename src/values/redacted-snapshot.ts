@@ -218,13 +218,14 @@ export class RedactedSnapshot extends Snapshot {
       this.searchUnshown(own, place);
       return this.copyData(inspected, place);
     }
-    if (!this.hidesNothing(instance, place)) this.takePrecaution();
+    const hidesNothing = this.hidesNothing(instance, place);
+    if (!hidesNothing) this.takePrecaution();
     const copy = this.copyInPlace(own, place);
     // Its text may be hiding fields, so that is still what `util.inspect` shows.
     if (typeof inspected === 'string')
       define(copy, inspect.custom, this.safeInspection(instance, place));
     // With no secret in it, a format can still call its methods.
-    else if (!isFunction && this.found === found)
+    else if (!isFunction && hidesNothing && this.found === found)
       Object.setPrototypeOf(copy, Object.getPrototypeOf(instance) as object);
     return copy;
   }

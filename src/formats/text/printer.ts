@@ -113,7 +113,13 @@ export class Printer {
     if (isError(object)) return errorText(this, object, indent);
     if (types.isDate(object)) return this.paint(String(dataOf(object, 0)), TONES.date);
     if (ArrayBuffer.isView(object) || types.isRegExp(object)) {
-      const text = this.searched(inspect(object, { breakLength: Infinity, compact: true }));
+      // Without the properties that a program has added, which could be secrets.
+      const bare = types.isTypedArray(object)
+        ? object.subarray()
+        : types.isRegExp(object)
+          ? new RegExp(object)
+          : object;
+      const text = this.searched(inspect(bare, { breakLength: Infinity, compact: true }));
       const isHuge = types.isTypedArray(object) && object.length > this.limits.size;
       return this.text(isHuge ? withMarker(text) : text, '', indent);
     }

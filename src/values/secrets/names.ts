@@ -64,9 +64,8 @@ const WIDE_KEY = new RegExp(`(?:${WIDE_ENDINGS}|^(?:${WIDE_NAMES}))$`);
 const WIDE_PARAMETER = /^(?:key|sig|sid)$|(?:signature|sessionid)$/;
 
 /** Each of these names has one of these in it. */
-export const STEMS = 'pass pwd secret token jwt key auth cookie session sessid credential'.split(
-  ' ',
-);
+export const STEMS =
+  'pass pwd secret token jwt key auth cookie session sessid bearer credential'.split(' ');
 export const WIDE_STEMS = 'card cvv cvc otp'.split(' ');
 export const PARAMETER_STEMS = ['?cod', '&cod', '#cod', ';cod', 'sid=', 'sig=', 'igna'];
 
@@ -90,7 +89,7 @@ const NOTHING: Meaning = {
 };
 /** This spares most programs the compiling of all the other patterns. */
 const MAY_MEAN = new RegExp(
-  `^\\d|${[...STEMS, ...WIDE_STEMS].join('|')}|code|si[dg]|sess|headers|query|pw|bearer|value|args`,
+  `^\\d|${[...STEMS, ...WIDE_STEMS].join('|')}|code|si[dg]|sess|headers|query|pw|value|args`,
   'i',
 );
 

@@ -80,7 +80,7 @@ export function isBearerToken(
   isAlone: boolean,
   isWide: boolean,
 ): boolean {
-  if (!/^[^<$%"']/.test(word) || ABOUT_BEARERS.test(word[0].toLowerCase() + word.slice(1)))
+  if (!/^[^<$%"':=]/.test(word) || ABOUT_BEARERS.test(word[0].toLowerCase() + word.slice(1)))
     return false;
   const isLong = word.length >= 12;
   if (isWide) return scheme === 'Bearer' || isLong || !WORD.test(word);

@@ -128,7 +128,7 @@ export function closingBracket(text: string, from: number): number {
 }
 
 /** The rest of a name up to its `=` or `:`, or of a command's option. Looking ahead keeps it from backtracking. */
-const REST_OF_NAME = /(?=([\w%[\]-]{2,32}))\1(?:[\\"'` \t]{0,24}[:=]|(?= )(?<=--[\w-]{3,64}))/y;
+const REST_OF_NAME = /(?=([\w.%[\]-]{2,64}))\1(?:[\\"'` \t]{0,24}[:=]|(?= )(?<=--[\w-]{3,64}))/y;
 
 /** Where the name begins that goes on from `at` to a value, or -1. `soFar` captures its start, looking behind. */
 export function startOfName(text: string, at: number, soFar: RegExp): number {
