@@ -27,7 +27,7 @@ function lineOf({ timeUnixNano, body, attributes }) {
 function linesOf({ headers, chunks }) {
   const bytes = Buffer.concat(chunks);
   const text = String(headers['content-encoding'] === 'gzip' ? gunzipSync(bytes) : bytes);
-  if (headers['content-type'] !== 'application/json') return text;
+  if (!text.startsWith('{"resourceLogs"')) return text;
   const [{ scopeLogs }] = JSON.parse(text).resourceLogs;
   return scopeLogs.flatMap(({ logRecords }) => logRecords.map(lineOf)).join('');
 }
