@@ -27,7 +27,7 @@ test('the digest goes out by itself when the window ends', async () => {
   expect(server.mails[1].text.match(/order=\d/g)).toEqual(['order=2', 'order=3']);
 });
 
-test('a flush does not wait for the window of alerts that come after it', async () => {
+test('a flush neither waits for nor counts the alerts that come after it', async () => {
   const server = await serve();
   const { log } = mailer(server);
   log.error('one');
@@ -35,7 +35,7 @@ test('a flush does not wait for the window of alerts that come after it', async 
   log.error('two');
   const { unfinished } = await flushed;
   expect(subjects(server)).toEqual(['[ERROR] one']);
-  expect(unfinished).toEqual([{ transport: 'smtp', pending: 1, dropped: 0 }]);
+  expect(unfinished).toEqual([]);
   await log.flush();
 });
 

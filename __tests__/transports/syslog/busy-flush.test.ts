@@ -1,11 +1,12 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { createLogger } from '../../src';
-import { closing, mailer, serve, subjects } from './smtp/setup';
+import { createLogger } from '../../../src';
+import { closeAfterEach } from '../../support/network';
 
+const closing = closeAfterEach();
 const OK = { ok: true, unfinished: [] };
 
-test('a flush of syslog waits for its own lines, though the queue is never empty', async () => {
+test('a flush waits for its own lines, though the queue is never empty', async () => {
   const socket = createSocket('udp4').bind(0, '127.0.0.1');
   await once(socket, 'listening');
   closing(socket.unref());
@@ -18,14 +19,4 @@ test('a flush of syslog waits for its own lines, though the queue is never empty
   const result = await log.flush({ timeout: '1h' }).finally(() => clearInterval(timer));
   expect(result).toEqual(OK);
   expect(await log.flush({ timeout: '1h' })).toEqual(OK);
-});
-
-test('a flush of mail does not count a digest that began after it', async () => {
-  const server = await serve();
-  const { log } = mailer(server, { digestWindow: '1h' });
-  const flushed = log.error('first').flush();
-  log.error('later');
-  expect(await flushed).toEqual(OK);
-  expect(subjects(server)).toEqual(['[ERROR] first']);
-  await log.flush();
 });
