@@ -44,7 +44,7 @@ describe.each(Object.entries(FORMS))('%s', (_, [optionsFor, recordsAt]) => {
     );
     expect(stderr).toMatch(
       new RegExp(
-        `^huelog: \\w+: exiting with 1 line not delivered to http://127.0.0.1:${port}.\n  \\{.*"Zoë"\\}\n$`,
+        `^huelog: \\w+: exiting with 1 line not delivered to http://127.0.0.1:${port}.\n  \\{.*"level":"info","message":"Zoë"\\}\n$`,
       ),
     );
   });

@@ -1,14 +1,7 @@
-import { NdjsonLayout } from '../../formats/json/ndjson';
 import { COMMA } from '../../formats/json/tokens';
 import { type Chunk, LineBuffer, chunkOf } from '../../formats/line-buffer';
-import { severityOf } from '../../interop/otel-severity';
 import { type Line, textOf } from '../network/queued-destination';
 import { ValueWriter, writeAttributes } from './otlp-values';
-
-/** Lays a record out to wait in the queue. Its level keeps the severity, which its name alone does not give. */
-export const queuedLayout = new NdjsonLayout({
-  level: (name, number) => `${name}:${severityOf({ name, number })}`,
-});
 
 const MESSAGE = ',"message":';
 const ATTRIBUTES = chunkOf(',"attributes":[');
@@ -27,13 +20,12 @@ interface Head {
   readonly chunk: Chunk;
 }
 
-function headOf(text: string): Head {
+function headOf(text: string, severities: Map<string, number>): Head {
   const { timestamp, level, logger = '' } = JSON.parse(textOf(`${text}}`));
-  const [name, severity] = level.split(/:(?=\d+$)/);
   const time = Date.parse(timestamp) > 0 ? `"${Date.parse(timestamp)}000000"` : '"0"';
   const chunk = chunkOf(
     `{"timeUnixNano":${time},"observedTimeUnixNano":${time},` +
-      `"severityNumber":${severity},"severityText":${JSON.stringify(name)},"body":`,
+      `"severityNumber":${severities.get(level)},"severityText":${JSON.stringify(level)},"body":`,
   );
   return { text, logger, chunk };
 }
@@ -90,7 +82,11 @@ function writeRecord(out: LineBuffer, line: Line, messageAt: number): void {
 }
 
 /** A batch as OTLP/HTTP JSON. Each run of records from one logger is a scope, which keeps their order. */
-export function requestOf(batch: Line[], resource: object): Buffer {
+export function requestOf(
+  batch: Line[],
+  resource: object,
+  severities: Map<string, number>,
+): Buffer {
   const out = new LineBuffer(batch.reduce((size, line) => size + line.length * 4, 1024));
   out.text('{"resourceLogs":[{"resource":{"attributes":[');
   writeAttributes(out, resource);
@@ -98,7 +94,7 @@ export function requestOf(batch: Line[], resource: object): Buffer {
   let last: Head | undefined;
   for (const line of batch) {
     const text = line.slice(0, line.indexOf(MESSAGE));
-    const head = text === last?.text ? last : headOf(text);
+    const head = text === last?.text ? last : headOf(text, severities);
     if (head.logger === last?.logger) out.byte(COMMA);
     else
       out.text(

@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import { unescape } from 'node:querystring';
+import { NdjsonLayout } from '../../formats/json/ndjson';
+import { severityOf } from '../../interop/otel-severity';
 import { ConfigError, at } from '../../validation/config-error';
 import type { Checked } from '../network/queue-options';
 import { type OtlpOptions, urlOf } from './options';
-import { queuedLayout, requestOf } from './otlp-request';
+import { requestOf } from './otlp-request';
 import { BATCHES, type Protocol } from './protocol';
 import { headersOf, targetOf } from './request';
 
@@ -83,14 +85,25 @@ export function otlpProtocol(options: Checked<OtlpOptions, 'batchInterval'>): Pr
   const target = targetOf(endpointOf(options.url), { ...options, headers });
   const resource = resourceOf(options.resource);
   const compression = variable(`${FOR_LOGS}COMPRESSION`) ?? variable(`${FOR_ALL}COMPRESSION`);
+  // Records wait as NDJSON, which is a third of the size but has only a level's name.
+  const severities = new Map<string, number>();
+  const layout = new NdjsonLayout({
+    level(name, number) {
+      severities.set(name, severityOf({ name, number }));
+      return name;
+    },
+  });
   return {
     ...BATCHES,
     batchBytes: BATCH_BYTES,
     gzip: compression?.toLowerCase() !== 'none',
     ...options,
     target: () => target,
-    layoutFor: () => queuedLayout,
-    encode: (batch) => ({ type: 'application/json', bytes: requestOf(batch, resource) }),
+    layoutFor: () => layout,
+    encode: (batch) => ({
+      type: 'application/json',
+      bytes: requestOf(batch, resource, severities),
+    }),
     rejectedIn,
   };
 }
