@@ -45,6 +45,7 @@ test('what only sounds like a credential is left', () => {
     secret: false,
     allowedHeaders: ['Authorization', 'Content-Type'],
     missing: ['password', 'email'],
+    required: ['host', 'user', 'password', 'database'],
   };
   expect(jsonOf(['m', fields])).toEqual({ message: 'm', ...fields });
 });

@@ -10,7 +10,8 @@ import { isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Fields, define, nameOf, ownFields, read } from './properties';
 import type { Redaction } from './redaction';
 import { namedFinder } from './secrets/named';
-import { REDACTED, holdsPairs } from './secrets/secrets';
+import { holdsPairs } from './secrets/neighbours';
+import { REDACTED } from './secrets/secrets';
 import { hideAll } from './secrets/spans';
 import { OVERHEAD, Snapshot } from './snapshot';
 

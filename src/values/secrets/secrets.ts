@@ -1,7 +1,7 @@
 import { degrade } from '../../ansi/sgr';
-import { isPlain } from '../kinds';
+import { isObject, isPlain } from '../kinds';
 import { type Limits, TOO_LARGE } from '../limits';
-import { type Fields, define, ownFields, read } from '../properties';
+import { type Fields, define, ownFields } from '../properties';
 import { mayHoldCard } from './cards';
 import { NO_PAIRS, type Pairs } from './hints';
 import {
@@ -11,6 +11,7 @@ import {
   isCredentialParameter,
   meaningOf,
 } from './names';
+import { beginsWithHost, holdsPairs, isOption, nameBeside } from './neighbours';
 import type { Hide } from './spans';
 import { textSearch } from './text';
 
@@ -33,43 +34,8 @@ export function searched(text: string, room: number, search: (text: string) => s
 /** What the program has put in a secret's place itself. */
 const MASK = /^(?:\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|)$/i;
 
-const HEADER_NAME =
-  /^(?:host|user-agent|(?:proxy-)?authorization|(?:set-)?cookie|accept|(?:x|content|accept)-.+)$/i;
-
-/** Whether a list may hold keys and values in turn: it is one pair in a list of them, or it is raw headers. */
-export function holdsPairs(items: unknown[], key: string): boolean {
-  if (items.length % 2 !== 0 || typeof items[0] !== 'string') return false;
-  if (/^raw(?:Headers|Trailers)$/.test(key)) return true;
-  if (items.length === 2 && /^\d+$|headers$/i.test(key)) return true;
-  return items
-    .slice(0, 64)
-    .some((item, at) => at % 2 === 0 && typeof item === 'string' && HEADER_NAME.test(item));
-}
-
-/** A request's raw headers begin with this name. A list of names alone, as for CORS, does not. */
-const isHost = (name: unknown): boolean => name === 'Host' || name === 'host';
-
 /** No command and no request has more. */
 const MOST_ITEMS = 4096;
-
-const isOption = (name: string, next: unknown): boolean =>
-  name.startsWith('--') &&
-  !name.includes('=') &&
-  typeof next === 'string' &&
-  !next.startsWith('--');
-
-/** The name of a value that its key does not name: in a list that winston has spread, or in `{ name, value }`. */
-function nameBeside(key: string, value: unknown, holder: object): string | undefined {
-  let name: unknown;
-  // A client of Redis puts the command that failed on its error.
-  if (key === 'args') name = read(holder, 'name') === 'auth' && 'auth';
-  else if (key === 'value')
-    name =
-      typeof value === 'string' &&
-      (read(holder, 'name') ?? read(holder, 'key') ?? read(holder, 'path'));
-  else name = Number(key) % 2 === 1 && isHost(read(holder, 0)) && read(holder, Number(key) - 1);
-  return typeof name === 'string' ? name : undefined;
-}
 
 const isCount = ({ kind }: Meaning, value: unknown): boolean =>
   Array.isArray(value)
@@ -127,22 +93,18 @@ export class Secrets {
     const meaning = meaningOf(key);
     const { kind } = meaning;
     if (kind === 'headers' || kind === 'query') return this.within(value, kind);
-    const named = kind === 'index' || kind === 'value' ? nameBeside(key, value, holder) : undefined;
-    const isHidden = named
-      ? this.hides(
-          meaningOf(named),
-          value,
-          kind === 'index' || key === 'args' ? 'headers' : 'fields',
-          holder,
-        )
-      : this.hides(meaning, value, 'fields', holder);
-    return isHidden ? REDACTED : value;
+    const name = kind === 'index' || kind === 'value' ? nameBeside(key, value, holder) : key;
+    if (typeof name !== 'string') return value;
+    const among = kind === 'index' ? 'headers' : 'fields';
+    return this.hides(name === key ? meaning : meaningOf(name), value, among, holder)
+      ? REDACTED
+      : value;
   }
 
   /** A list without the secrets that follow their names in it, as in raw headers or a command's arguments. */
   items(items: unknown[], key: string | number): unknown[] {
     if (this.reach === 0 || typeof items[0] !== 'string') return items;
-    const isRaw = items.length % 2 === 0 && (key === 'rawHeaders' || isHost(items[0]));
+    const isRaw = items.length % 2 === 0 && (key === 'rawHeaders' || beginsWithHost(items));
     const isOnePair = items.length === 2 && typeof items[1] === 'string' && /^\d+$/.test(`${key}`);
     const isPairs = isRaw || isOnePair || (this.reach === 2 && holdsPairs(items, String(key)));
     let shown = items;
@@ -161,7 +123,7 @@ export class Secrets {
   private isCensored(secret: string): boolean {
     return (
       MASK.test(secret) ||
-      this.censored.some((one) => String(one) === secret || String(one).startsWith(`${secret} `))
+      this.censored.some((one) => !isObject(one) && `${String(one)} `.startsWith(`${secret} `))
     );
   }
 
