@@ -193,6 +193,19 @@ describe.each([
   });
 });
 
+test('a tailable log is followed beside the files that winston left', async () => {
+  for (const name of ['app2.log', 'app1.log', 'app.log']) append(name, `${name}\n`);
+  const log = createLogger({
+    format: format.template({ format: '%(message)s' }),
+    transports: [{ type: 'file', filename: at('app.log'), maxsize: 2, tailable: true }],
+  }).on('error', () => {});
+  follow('app.log');
+  await news();
+  for (const letter of 'abcd') log.info(letter);
+  expect(await news()).toEqual([...'abcd']);
+  log.close();
+});
+
 test('standard input cannot be followed beside files', async () => {
   await expect(runView(['--follow', at('app.log'), '-'])).rejects.toThrow('must be read alone');
 });

@@ -56,6 +56,9 @@ export class Series {
       return { path, label: suffix.slice(1), isCounted: false };
     }
     const label = plain.slice(stem.length, plain.length - extension.length);
+    // `app.1.log`, which `tailable` makes where `app1.log` is taken.
+    if (plain.endsWith(extension) && label[0] === '.' && COUNT.test(label.slice(1)))
+      return { path, label: label.slice(1), isCounted: false };
     const isLater = plain.endsWith(extension) && COUNT.test(label) && Number(label) > this.count;
     return isLater ? { path, label, isCounted: true } : undefined;
   }
@@ -84,6 +87,7 @@ export class Series {
 
 /** Sorts oldest first. `renames` says that the log keeps its name, and pushes older files up. */
 export function byAge(a: Sibling, b: Sibling, renames: boolean): number {
+  if (a.isCounted !== b.isCounted && renames) return a.isCounted ? -1 : 1;
   const isPushedUp = COUNT.test(a.label) && COUNT.test(b.label) && (renames || !a.isCounted);
   return a.label.localeCompare(b.label, 'en', { numeric: true }) * (isPushedUp ? -1 : 1);
 }
