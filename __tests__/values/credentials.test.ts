@@ -250,6 +250,16 @@ test('a class instance where the fields go gives its fields, or those of its toJ
   ]);
 });
 
+test('an instance with only private fields shows what its toJSON gives', () => {
+  class Id {
+    #text = 'a7';
+    toJSON() {
+      return this.#text;
+    }
+  }
+  expect(textOf(['paid', new Id()])).toBe('paid a7');
+});
+
 test('an entry shows what its toJSON gives', () => {
   const { log, lines } = memoryLogger();
   log.log('info', { id: 1, hash: SECRET, toJSON: () => ({ id: 1 }) });

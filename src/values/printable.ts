@@ -31,7 +31,9 @@ function chosenData(object: object): unknown {
   if (!isObject(data) && inspect.custom in object) return object;
   const isShown = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'function' || (isObject(data) && Object.is(read(data, key), value));
-  return Object.entries(object).every(isShown) ? object : data;
+  const fields = Object.entries(object);
+  // One that keeps all in private fields would show as empty.
+  return fields.every(isShown) && (fields.length > 0 || inspect.custom in object) ? object : data;
 }
 
 /** Has `util.inspect` show the class of `instance` in front of the data that stands for it. */
