@@ -4,7 +4,7 @@ import { addToJSON, errorData, hasOwnSerializer } from './errors';
 import { sealedSecret } from './hidden';
 import { httpData } from './http';
 import { hasOwnText, inspectedData, isBare, ownDataOf } from './instances';
-import { className, isError, isObject, isPlain, isVerbatim } from './kinds';
+import { className, isCopied, isError, isObject, isPlain, isVerbatim } from './kinds';
 import { type Limits, TOO_LARGE, shareOf } from './limits';
 import { type Fields, nameOf, read } from './properties';
 import { RedactedSnapshot } from './redacted-snapshot';
@@ -32,8 +32,9 @@ function chosenData(object: object): unknown {
   const isShown = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'function' || (isObject(data) && Object.is(read(data, key), value));
   const fields = Object.entries(object);
-  // One that keeps all in private fields would show as empty.
-  return fields.every(isShown) && (fields.length > 0 || inspect.custom in object) ? object : data;
+  // An instance that keeps all in private fields would show as empty.
+  const isEmpty = fields.length === 0 && !isCopied(object) && !(inspect.custom in object);
+  return isEmpty || !fields.every(isShown) ? data : object;
 }
 
 /** Has `util.inspect` show the class of `instance` in front of the data that stands for it. */
