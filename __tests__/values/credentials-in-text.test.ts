@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { spanAt } from '../../src/values/secrets/spans';
 import { findersOf, textSearch } from '../../src/values/secrets/text';
-import { jsonOf } from '../support/memory';
+import { jsonOf, textOf } from '../support/memory';
 
-const hiddenIn = (text) => jsonOf(['m', { text }]).text.replaceAll('[REDACTED]', '#');
+const HIDDEN = '[REDACTED]';
+const hiddenIn = (text) => jsonOf(['m', { text }]).text.replaceAll(HIDDEN, '#');
 
 /** Made here, so that no scanner takes this file for a leak. */
 const random = (length) => 'aB3dE5gH7jK9mN1pQ'.repeat(9).slice(0, length);
@@ -141,6 +142,24 @@ test('a password is hidden to its end, whatever it holds', () => {
   );
 });
 
+test('a short text is hidden alike by each layout, wherever in it the secret stands', () => {
+  for (const secret of [
+    'jwt=x',
+    'a://b:c@d',
+    'Token=abcdef1',
+    '?sig=b1946ac92492d234',
+    'pass\x1b[0mword=x',
+  ])
+    for (let before = 0; before < 5; before++) {
+      const text = ' '.repeat(before) + secret;
+      expect(jsonOf([text, { text }])).toEqual({
+        message: expect.stringContaining(HIDDEN),
+        text: expect.stringContaining(HIDDEN),
+      });
+      expect(textOf([text])).toContain(HIDDEN);
+    }
+});
+
 test('the search by words finds what asking each pattern at each place does', () => {
   const pieces = [
     ...CREDENTIALS.map(([text]) => text),
@@ -163,6 +182,7 @@ test('the search by words finds what asking each pattern at each place does', ()
       (runs, isUpper, isWide) => {
         const text = isUpper ? runs.join('').toUpperCase() : runs.join('');
         const spans = textSearch(isWide).spans(text) ?? [];
+        if (spans.length > 0) expect(textSearch(isWide).hints.isClear(text)).toBe(false);
         const plain = [...Array(text.length).keys()]
           .flatMap((at) => finders[Number(isWide)].map((finder) => [at, spanAt(text, at, finder)]))
           .filter(([, span]) => isSecret(span));

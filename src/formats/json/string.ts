@@ -47,7 +47,7 @@ export function appendSimpleString(out: LineBuffer, text: string, secrets = NO_S
     bytes[start + index] = code;
     last |= code << (index * 8);
   }
-  if ((hits | mayHit(pairs, before, last)) !== 0 || secrets.mayHideDigits(text)) return false;
+  if (!secrets.isClear(text, hits | mayHit(pairs, before, last))) return false;
   bytes[start - 1] = bytes[start + count] = QUOTE;
   out.length = start + count + 1;
   return true;

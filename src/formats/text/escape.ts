@@ -98,6 +98,7 @@ export function appendIfSimple(
   const { pairs } = secrets;
   let before = 0;
   let four = 0;
+  let hits = 0;
   for (let index = 0; index < count; index++) {
     const code = charCodeAt.call(text, index);
     if (code < 0x20 || code > 0x7e) return false;
@@ -105,11 +106,11 @@ export function appendIfSimple(
     bytes[start + index] = code;
     four |= code << (index * 8);
     if (index % 4 !== 3) continue;
-    if (mayHit(pairs, before, four) !== 0) return false;
+    hits |= mayHit(pairs, before, four);
     before = four;
     four = 0;
   }
-  if (mayHit(pairs, before, four) !== 0 || secrets.mayHideDigits(text)) return false;
+  if (!secrets.isClear(text, hits | mayHit(pairs, before, four))) return false;
   out.length = start + count;
   return true;
 }

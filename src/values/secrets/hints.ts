@@ -6,7 +6,7 @@ const PAIR = 0x7f7f;
 const ANY = -1;
 
 /** Up to this length, reading a string's characters is faster than having them made bytes. */
-const SHORT = 32;
+const SHORT = 48;
 /** Bytes before and after a text, so that no read is out of bounds. */
 const MARGIN = 8;
 
@@ -73,25 +73,23 @@ export class Hints<Action> {
         this.pairs[sign | (code << 8)] = this.pairs[code | (sign << 8)] = ANY;
   }
 
-  /** True if a text is short, and has neither a word nor a sign. */
+  /** True if a text is short, and has neither a word nor a sign. It errs far less often than `mayHit`. */
   isClear(text: string): boolean {
     const { length } = text;
     if (length > SHORT) return false;
     const { pairs } = this;
-    let hits = 0;
-    let before = 0;
-    let four = 0;
-    for (let at = 0; at < length; at++) {
-      four |= (charCodeAt.call(text, at) & 0xff) << (at * 8);
-      if (at % 4 !== 3) continue;
-      hits |= mayHit(pairs, before, four);
-      before = four;
-      four = 0;
+    // A word gives hits at two places in a row. So does a sign, with two zeros behind the text.
+    for (let at = 0, pair = 0, wasHit = 0; at < length + 2; at++) {
+      const code = at < length ? charCodeAt.call(text, at) & 0x7f : 0;
+      const isHit = (pairs[pair] >>> code) & 1;
+      if (isHit & wasHit) return false;
+      wasHit = isHit;
+      pair = (pair >>> 8) | (code << 8);
     }
-    return (hits | mayHit(pairs, before, four)) === 0;
+    return true;
   }
 
-  /** Calls `look` wherever one of the words begins. That returns the place from which to go on. */
+  /** Calls `look` wherever one of the words begins. That returns the place before which it wants no more. */
   each(text: string, look: (start: number, action: Action) => number): void {
     const { pairs, byStart } = this;
     const to = MARGIN + text.length;
@@ -107,7 +105,7 @@ export class Hints<Action> {
         for (const { action, offset, last } of hints) {
           const isWhole = last === 0 || ((four >>> 24) | 32) === (last | 32);
           if (isWhole && start - offset >= from)
-            from = MARGIN + look(start - offset - MARGIN, action);
+            from = Math.max(from, MARGIN + look(start - offset - MARGIN, action));
         }
       }
     }

@@ -119,7 +119,7 @@ export function namedFinder(names: Names, words: readonly string[] = []): Finder
 /** SQL names a password with no sign before its text. */
 export const SQL_PASSWORD: Finder = {
   start: /(?:PASSWORD|IDENTIFIED (?:WITH \w+ )?BY|(?<=with )password) '/y,
-  words: ['PASSWORD', 'IDENTIFIED'],
+  words: ['PASS', 'IDENTIFIED'],
   find: (text, _, at) => [at, closingQuote(text, at, "'"), 'password'],
 };
 
@@ -128,6 +128,6 @@ const ELEMENT_END = /</g;
 /** An element of XML, as in `<wsse:Password>…`. */
 export const XML_ELEMENT: Finder = {
   start: /(?<=<(?:\w{1,16}:)?)(password|secret|token)(?: [^<>]{0,256})?>(?=[^<\s]{1,4096}<\/)/iy,
-  words: ['password', 'secret', 'token'],
+  words: ['pass', 'secret', 'token'],
   find: (text, [, name], at) => [at, endOf(text, at, ELEMENT_END), name],
 };

@@ -64,9 +64,10 @@ const WIDE_KEY = new RegExp(`(?:${WIDE_ENDINGS}|^(?:${WIDE_NAMES}))$`);
 const WIDE_PARAMETER = /^(?:key|sig|sid)$|(?:signature|sessionid)$/;
 
 /** Each of these names has one of these in it. */
-export const STEMS =
-  'pass pwd secret token jwt key auth cookie session sessid bearer credential'.split(' ');
-export const WIDE_STEMS = 'card cvv cvc otp'.split(' ');
+export const STEMS = 'pass pwd secret token jwt key auth cookie session sessid bearer bindcr'.split(
+  ' ',
+);
+export const WIDE_STEMS = 'cred card cvv cvc otp'.split(' ');
 export const PARAMETER_STEMS = ['?cod', '&cod', '#cod', ';cod', 'sid=', 'sig=', 'igna'];
 
 /** No name of a secret is longer. */

@@ -56,7 +56,7 @@ export type Reach = 0 | 1 | 2;
 
 /** What is hidden where a record leaves. Whatever writes or copies a value asks this about each key and string. */
 export class Secrets {
-  /** For a writer that looks for hints as it copies a string. It must also ask `mayHideDigits`. */
+  /** For a writer that looks for hints as it copies a string. */
   readonly pairs: Pairs;
   private readonly hide: Hide = (secret) => (this.isCensored(secret) ? secret : REDACTED);
   private readonly search = (text: string): string =>
@@ -78,13 +78,14 @@ export class Secrets {
 
   /** A string with the secrets inside it hidden. What lies far beyond `room` is not read. */
   text(text: string, room: number): string {
-    if (this.reach === 0 || text === REDACTED) return text;
-    const isClear = textSearch(this.reach === 2).hints.isClear(text);
-    return isClear && !this.mayHideDigits(text) ? text : searched(text, room, this.search);
+    return this.isClear(text) ? text : searched(text, room, this.search);
   }
 
-  mayHideDigits(text: string): boolean {
-    return this.reach === 2 && mayHoldCard(text);
+  /** True if a text is short and has no secret. A writer that has asked `mayHit` about it passes the answer. */
+  isClear(text: string, hits = 1): boolean {
+    const { reach } = this;
+    if (reach === 2 && mayHoldCard(text)) return false;
+    return reach === 0 || hits === 0 || textSearch(reach === 2).hints.isClear(text);
   }
 
   /** What to show for the value of a key in `holder`: mostly the value itself. Its strings are not searched. */

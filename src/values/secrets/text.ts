@@ -66,7 +66,7 @@ export class TextSearch {
     this.hints.each(text, (at, action) => {
       const start = action.startOf?.(text, at) ?? at;
       let span = start >= 0 && spanAt(text, start, action);
-      if (!span) return at;
+      if (!span) return 0;
       const string = span[1] > span[0] && (strings ??= new JsonStrings(text)).around(at);
       if (string) span = [string[1], string[2], '', '', string[0]];
       spans.push(span);
