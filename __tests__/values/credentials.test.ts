@@ -155,6 +155,31 @@ describe.each([
     expect(seen).toEqual([SECRET, HIDDEN, HIDDEN]);
   });
 
+  test("what a replacer of the program's brings out is searched", () => {
+    const replacer = (_key, value) =>
+      value instanceof Error
+        ? value.message
+        : value instanceof Map
+          ? Object.fromEntries(value)
+          : value;
+    const { lines, transport } = memory();
+    library
+      .createLogger({ format: format.json({ replacer }), transports: [transport] })
+      .error('m', { err: new Error(url), map: new Map([['password', SECRET]]) });
+    expect(lines[0]).not.toContain(SECRET);
+    expect(JSON.parse(lines[0]).map).toEqual({ password: HIDDEN });
+  });
+
+  test('a line that one logger may show is still searched for another', () => {
+    const fields = { password: SECRET };
+    const line = JSON.stringify({ level: 'info', message: 'm', ...fields });
+    const { lines, transport } = memory();
+    const make = (options) => library.createLogger({ ...options, transports: [transport] });
+    make({ format: format.json(), redact: { credentials: false } }).info('m', fields);
+    make({ format: format.printf(() => line) }).info('m');
+    expect(lines).toEqual([line, line.replace(SECRET, HIDDEN)]);
+  });
+
   test("what the program's censor gives is left", () => {
     const redact = { secrets: true, censor: (secret) => `ends in ${secret.slice(-2)}` };
     for (const make of [FORMATS.NDJSON, FORMATS['json()'], FORMATS['a printf of JSON']]) {

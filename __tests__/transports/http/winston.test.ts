@@ -105,6 +105,13 @@ test('its properties can be changed, and a printed transport shows no credential
   ]);
 });
 
+test("what a replacer of the program's brings out is searched", async () => {
+  const replacer = (_key, value) => (value instanceof Map ? Object.fromEntries(value) : value);
+  const { server, log } = await sender(undefined, { replacer });
+  await log.info('a', { map: new Map([['password', 'hunter2']]) }).flush();
+  expect(JSON.parse(server.requests[0].text).map).toEqual({ password: '[REDACTED]' });
+});
+
 test('`logged` follows a success, and `warn` a refusal', async () => {
   const { server, transport, log } = await sender((_, number) => (number ? 200 : 500));
   const heard = [];

@@ -56,6 +56,10 @@ function printableCopy(info: Info, printer: Printer): { copy: Info; isCut: boole
   return { copy: shown, isCut: cuts > 0 };
 }
 
+function notePrinted(text: string): void {
+  if (currentBounds().secrets.reach > 0) printed.last = text;
+}
+
 /** Has a format print its text from an info that is safe for it. With `joinsMessage`, that is only made a string. */
 export function bounded(
   format: logform.Format,
@@ -71,8 +75,9 @@ export function bounded(
     // `logstash()` takes these out.
     for (const key of ['message', 'timestamp']) if (!(key in copy)) delete info[key];
     info[MESSAGE] = isCut && printer === 'inspect' ? withMarker(text) : text;
-    // What an instance makes of itself, by `toString` or its own inspection, is yet to be searched.
-    if (printer === 'json' && !isJoined) printed.last = text;
+    // What a replacer or an instance's own text adds is yet to be searched.
+    const hasReplacer = (options as logform.JsonOptions | undefined)?.replacer !== undefined;
+    if (printer === 'json' && !isJoined && !hasReplacer) notePrinted(text);
     return info;
   };
   return format;
@@ -91,7 +96,8 @@ export function json(options?: logform.JsonOptions): logform.Format {
       ? sortedJson(info, currentBounds(), currentRules().showsMore)
       : undefined;
     if (text === undefined) return stock(info, given);
-    info[MESSAGE] = printed.last = text;
+    info[MESSAGE] = text;
+    notePrinted(text);
     return info;
   };
   return format;

@@ -2,8 +2,8 @@ import { MESSAGE } from 'triple-beam';
 import { format } from '../../interop/formats';
 import { copyInfo } from '../../interop/info/copy';
 import { errorsAsData } from '../../interop/info/errors-as-data';
-import { applyFormat } from '../../interop/info/origin';
-import { stripColors } from '../../interop/info/text';
+import { DEFAULT_BOUNDS, applyFormat } from '../../interop/info/origin';
+import { searchedLine, stripColors } from '../../interop/info/text';
 import { ConfigError } from '../../validation/config-error';
 import { define } from '../../values/properties';
 import { usual } from './ndjson';
@@ -72,7 +72,8 @@ export function winstonProtocol(
       const copy =
         limits && origin?.rules.showsMore ? errorsAsData(info, limits) : copyInfo(info, limits);
       if (markup || highlights) stripColors(copy);
-      return String(applyFormat(json, copy, origin)?.[MESSAGE]);
+      const text = String(applyFormat(json, copy, origin)?.[MESSAGE]);
+      return options.replacer ? searchedLine(text, origin?.call ?? DEFAULT_BOUNDS) : text;
     },
     encode: (lines) => ({
       type: 'application/json',
