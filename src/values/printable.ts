@@ -23,20 +23,6 @@ export type ErrorsAs = 'own' | 'whole' | 'data';
 
 let usualRules: Redaction | undefined;
 
-/** What an object's `toJSON` gives, if `util.inspect` would show a field that this hides. Otherwise the object. */
-function chosenData(object: object): unknown {
-  if (typeof read(object, 'toJSON') !== 'function' || types.isDate(object)) return object;
-  const data = ownDataOf(object, 0);
-  // A value such as a URL or an id has a text of its own.
-  if (!isObject(data) && inspect.custom in object) return object;
-  const isShown = ([key, value]: [string, unknown]): boolean =>
-    typeof value === 'function' || (isObject(data) && Object.is(read(data, key), value));
-  const fields = Object.entries(object);
-  // An instance that keeps all in private fields would show as empty.
-  const isEmpty = fields.length === 0 && !isCopied(object) && !(inspect.custom in object);
-  return isEmpty || !fields.every(isShown) ? data : object;
-}
-
 /** Has `util.inspect` show the class of `instance` in front of the data that stands for it. */
 function labelled(data: unknown, instance: object): unknown {
   if (!isPlain(data) || isPlain(instance)) return data;
@@ -178,8 +164,18 @@ export class PrintableSnapshot extends Snapshot {
     return own;
   }
 
-  protected chosenData(instance: object): unknown {
-    return chosenData(instance);
+  /** What an object's `toJSON` gives, if `util.inspect` would show a field that this hides. Otherwise the object. */
+  protected chosenData(object: object): unknown {
+    if (typeof read(object, 'toJSON') !== 'function' || types.isDate(object)) return object;
+    const data = ownDataOf(object, 0);
+    // A value such as a URL or an id has a text of its own.
+    if (!isObject(data) && inspect.custom in object) return object;
+    const isShown = ([key, value]: [string, unknown]): boolean =>
+      typeof value === 'function' || (isObject(data) && Object.is(read(data, key), value));
+    const fields = Object.entries(object);
+    // An instance that keeps all in private fields would show as empty.
+    const isEmpty = fields.length === 0 && !isCopied(object) && !(inspect.custom in object);
+    return isEmpty || !fields.every(isShown) ? data : object;
   }
 
   /** What the printer shows of an instance. The instance itself stands for its own properties. */

@@ -3,12 +3,9 @@ import { quote } from '../validation/suggest';
 import { keyCache } from './key-cache';
 import { isError } from './kinds';
 import { catchRejection } from './promises';
-import { meaningOf } from './secrets/names';
+import { type Censor, type Rule, USUAL, fits, parsePath, splitList } from './redaction-paths';
 import { REDACTED, type Secrets, searched } from './secrets/secrets';
 import { textSearch } from './secrets/text';
-
-/** What stands in for a secret: a text, or a function of the value and its key. */
-export type Censor = string | ((value: unknown, key: string) => unknown);
 
 /** What to hide: `true` for the usual secrets, the keys, or all of that and more in an object. */
 export type RedactOptions =
@@ -27,17 +24,6 @@ export type RedactOptions =
       censor?: Censor;
     };
 
-/** Stands for any of the usual secret keys, as the one step of a rule. No path can spell it. */
-const USUAL = '**';
-
-interface Rule {
-  /** The keys still to match, in lower case. */
-  readonly steps: readonly string[];
-  /** It may begin at any depth, as a bare name does. */
-  readonly anywhere: boolean;
-  readonly censor: Censor;
-}
-
 /** What is the same at every place in a value. */
 interface Everywhere {
   /** The last step of each path. */
@@ -49,44 +35,6 @@ interface Everywhere {
   readonly isUsualOnly?: boolean;
   /** Set in place of rules, for a value that leaves as it is. */
   readonly secrets?: Secrets;
-}
-
-const STEP = /(?:^|\.)([^.[\]]+)|\.?\[(?:"([^"]*)"|'([^']*)'|(\d+|\*))\]/gy;
-
-function parsePath(written: string, censor: Censor): Rule[] {
-  const path = written.replace(/^\*\*\./, '');
-  const matches = [...path.matchAll(STEP)];
-  const steps = matches.map((match) => match.slice(1).join('').toLowerCase());
-  const isWhole = path !== '' && matches.map(([text]) => text).join('') === path;
-  if (!isWhole || path.startsWith('.') || steps.includes('**')) {
-    throw new ConfigError(
-      '',
-      `${quote(written)} is no path. Write "password", "user.token" or "cards.*.number".`,
-      written,
-    );
-  }
-  const anywhere = steps.length === 1 || path !== written;
-  // Some programs flatten their fields, so that the whole path is one key.
-  const flat = steps.length > 1 && !steps.includes('*') ? [[steps.join('.')]] : [];
-  return [steps, ...flat].map((keys) => ({ steps: keys, anywhere, censor }));
-}
-
-/** Files and the environment give lists as text. A comma inside brackets belongs to a key. */
-const splitList = (text: string): string[] => text.split(/,(?![^[]*\])/).map((path) => path.trim());
-
-/** Whether `key` fits a step, in which `*` stands for any text. */
-function fits(step: string, key: string): boolean {
-  if (!step.includes('*')) return step === key;
-  if (step === USUAL) return meaningOf(key).isWideKey;
-  const [first, ...middle] = step.split('*');
-  const last = middle.pop() as string;
-  let from = first.length;
-  for (const part of middle) {
-    const at = key.indexOf(part, from);
-    if (at < 0) return false;
-    from = at + part.length;
-  }
-  return key.startsWith(first) && key.endsWith(last) && from + last.length <= key.length;
 }
 
 /** What the program's censors have given for the call in hand. */

@@ -12,11 +12,15 @@ function withNotes(copy: Info, info: Info): Info {
   return copy;
 }
 
+/** The limits for a copy of an info: its values were cut once, and formats may have added to them. */
+export const limitsOfCopy = ({ depth, size }: Limits): Limits => ({
+  depth: depth + 8,
+  size: size * 4,
+});
+
 /** A copy that a format may change at will. */
 export function copyInfo(info: Info, limits: Limits = DEFAULT_LIMITS): Info {
-  // Wider than the record's limits: the values were cut once, and formats may have added to them.
-  const wider = { depth: limits.depth + 8, size: limits.size * 4 };
-  const copy = new Snapshot(wider).copyRecord(info) as Info;
+  const copy = new Snapshot(limitsOfCopy(limits)).copyRecord(info) as Info;
   withNotesOf(info[SPLAT], copy[SPLAT]);
   return withNotes(copy, info);
 }

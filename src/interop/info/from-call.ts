@@ -8,7 +8,6 @@ import { serialized, spreadOf } from '../../values/instances';
 import { isCopied, isError, isObject, isPlain } from '../../values/kinds';
 import { type Fields, addMissing, assignFields, read } from '../../values/properties';
 import { httpPlace } from '../../values/redaction';
-import type { ErrorRules } from '../../values/snapshot';
 import { copyInfo } from './copy';
 import type { InfoRules, TracedInfo } from './origin';
 import {
@@ -31,7 +30,6 @@ import {
 // Its infos have winston's shape, but lose no argument and show no HTTP client's credentials.
 
 const RULES: InfoRules = { showsMore: true, missingMessage: '' };
-const ERRORS: ErrorRules = { summarises: true, addsToJSON: true };
 
 const ADDRESSES = new Set<unknown>(['URL', 'URLSearchParams', 'AxiosHeaders']);
 
@@ -116,7 +114,8 @@ function infoFrom(call: Call): Info {
 /** The info for a call, from copies of the caller's values. */
 export function infoFromCall(call: Call): TracedInfo {
   const copy = (call.forFormats ?? call).copy(undefined, {
-    ...ERRORS,
+    summarises: true,
+    addsToJSON: true,
     http: httpPlace(call.secrets),
   });
   const info = infoFrom(copy);

@@ -14,6 +14,7 @@ import { type Fields, define, isListed, nameOf, read } from '../../values/proper
 import { RedactedSnapshot } from '../../values/redacted-snapshot';
 import { Redaction } from '../../values/redaction';
 import { type Bounds, REDACTED, type Secrets } from '../../values/secrets/secrets';
+import { limitsOfCopy } from './copy';
 import { printed, renderings } from './notes';
 import { searchedLine } from './text';
 
@@ -73,8 +74,7 @@ function withoutSecrets(value: unknown, { limits, secrets }: Bounds, key = ''): 
   } catch {
     // The snapshot puts a marker in place of what cannot be read.
   }
-  // Wider than the record's limits, as its values were cut once.
-  const snapshot = new RedactedSnapshot({ depth: limits.depth + 8, size: limits.size * 4 });
+  const snapshot = new RedactedSnapshot(limitsOfCopy(limits));
   const copy = snapshot.copyFields({ [key]: value }, Redaction.of(secrets))[key];
   return snapshot.found > 0 ? copy : value;
 }

@@ -47,7 +47,7 @@ export function currentOrigin(): Origin | undefined {
   return current;
 }
 
-/** They hold in a logger of plain winston. */
+/** The limits and the secrets for a record of plain winston, which has no origin. */
 export const DEFAULT_BOUNDS: Bounds = { limits: DEFAULT_LIMITS, secrets: CREDENTIALS };
 
 export function currentBounds(): Bounds {

@@ -71,10 +71,17 @@ export function adoptClass(info: Fields, source: object): void {
 /** What a logger or a timer adds to an object that is a record. */
 const RECORD_KEYS = ['level', 'durationMs'];
 
+/** What an instance's or an error's `toJSON` gives, if it has one. A client's error has a summary in its place. */
+function chosenFields(source: object): Fields | undefined {
+  return choosesFields(source) && !(isError(source) && isClientError(source))
+    ? spreadOf(source)
+    : undefined;
+}
+
 /** The fields of an instance or an error that its `toJSON` leaves out, but for those that a record needs. */
 export function unchosenKeys(source: object): string[] {
-  if (!choosesFields(source) || (isError(source) && isClientError(source))) return [];
-  const chosen = spreadOf(source);
+  const chosen = chosenFields(source);
+  if (!chosen) return [];
   return Object.keys(source).filter(
     (key) => !(key in chosen) && ![...RECORD_KEYS, ...HIDDEN_PARTS].includes(key),
   );
@@ -82,8 +89,8 @@ export function unchosenKeys(source: object): string[] {
 
 /** For an info over which winston has spread `source`. What its `toJSON` hides can still be read, but nothing lists it. */
 export function unlistHidden(info: Fields, source: object): void {
-  if (!choosesFields(source) || (isError(source) && isClientError(source))) return;
-  const chosen = spreadOf(source);
+  const chosen = chosenFields(source);
+  if (!chosen) return;
   for (const key of Object.keys(source)) {
     if (key === 'level' || HIDDEN_PARTS.includes(key) || !Object.hasOwn(info, key)) continue;
     if (Object.hasOwn(chosen, key)) info[key] = chosen[key];

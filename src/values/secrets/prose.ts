@@ -4,9 +4,15 @@ import { endOf } from './spans';
 // A secret's name also comes up in sentences, as in "invalid token: expired", and before what only
 // stands for a value. Each function here gets the first characters of what follows such a name.
 
+/** What the program has put in a secret's place itself. */
+const MASKS = String.raw`\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|`;
+export const MASK = new RegExp(`^(?:${MASKS})$`, 'i');
+
 /** Nothing, a mask, or a placeholder of SQL, a template or a shell. */
-const NO_VALUE =
-  /^(?:true|false|null|nil|none|undefined|\(null\)|\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|\?|\$\d{1,2}|%s|\$\{\w+\}|\{\}|\[\]|)[)\]}.]?$/i;
+const NO_VALUE = new RegExp(
+  String.raw`^(?:true|false|null|nil|none|undefined|\(null\)|\?|\$\d{1,2}|%s|\$\{\w+\}|\{\}|\[\]|${MASKS})[)\]}.]?$`,
+  'i',
+);
 
 export const isNoValue = (value: string): boolean => value.length < 64 && NO_VALUE.test(value);
 

@@ -12,6 +12,7 @@ import {
   meaningOf,
 } from './names';
 import { beginsWithHost, holdsPairs, isOption, nameBeside } from './neighbours';
+import { MASK } from './prose';
 import type { Hide } from './spans';
 import { textSearch } from './text';
 
@@ -30,9 +31,6 @@ export function searched(text: string, room: number, search: (text: string) => s
   if (shown === plain) return text;
   return start.length === length ? shown : shown + TOO_LARGE;
 }
-
-/** What the program has put in a secret's place itself. */
-const MASK = /^(?:\*{3,}\w{0,4}|[[<_]*(?:redacted|filtered|hidden|masked)[\]>_]*|)$/i;
 
 /** No command and no request has more. */
 const MOST_ITEMS = 4096;
